@@ -1,0 +1,1 @@
+"""Tell which author names in bibliographic records are the same person."""

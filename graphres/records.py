@@ -1,0 +1,92 @@
+"""The plain data that every part of graphres shares.
+
+The classes are not frozen only because frozen ones are slower to build by the million.
+Treat them as values: use `dataclasses.replace`.
+"""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(slots=True)
+class Mention:
+    """One person's name at one position of one paper."""
+
+    name: str  # "Family, Given" where the source tells them apart, else as written
+    position: int  # from 0; unique on its paper, but not always gapless
+    affiliations: tuple[str, ...] = ()
+    email: str | None = None  # lower case
+    orcid: str | None = None  # bare, as in 0000-0002-1825-0097
+    source_ids: tuple[str, ...] = ()  # "scheme:value", as in "scopus:7004212771"
+
+
+@dataclass(slots=True)
+class Record:
+    """An input record that was joined into a paper, kept so that results can speak of it."""
+
+    id: str
+    names: tuple[str, ...]  # its personal mentions, as it wrote them
+    positions: tuple[int, ...]  # where each stood in the record
+    targets: tuple[int, ...]  # where each stands on the paper
+
+
+@dataclass(slots=True)
+class Paper:
+    """A publication and the people named on it."""
+
+    id: str
+    mentions: tuple[Mention, ...]
+    title: str = ""
+    year: int | None = None
+    venue: str = ""
+    doi: str | None = None  # bare and lower case
+    pmid: str | None = None
+    abstract: str = ""
+    keywords: tuple[str, ...] = ()  # MeSH terms too
+    references: tuple[str, ...] = ()  # bare DOIs where known, else ids or the source's strings
+    sources: tuple[str, ...] = ()  # the files that it came from
+    groups: tuple[str, ...] = ()  # authors that are not people
+    truncated: bool = False  # the source cut the author list short
+    records: tuple[Record, ...] = ()  # empty when the paper is exactly one record
+
+
+@dataclass(slots=True)
+class Merge:
+    """Why two profiles became one: a `SAME_AS` edge between the mentions that show it best."""
+
+    a: str
+    b: str
+    probability: float
+    method: str
+    reasons: tuple[str, ...]
+    scores: dict[str, float] = field(default_factory=dict)  # by expert; absent without evidence
+    step: int = 0  # an author's merges, sorted by step, tell how it was formed
+
+
+@dataclass(slots=True)
+class Doubt:
+    """A question for a curator about two mentions and the authors that they belong to."""
+
+    kind: str  # "merge": two authors may be one; "split": one may be two; "conflict": identifiers
+    a: str
+    b: str
+    probability: float  # that the two are one person
+    gain: float  # the error that an answer is expected to remove, in mentions
+    reasons: tuple[str, ...] = ()
+
+
+def mention_id(paper_id: str, position: int) -> str:
+    """
+    >>> mention_id("ostrel2020", 2)
+    'ostrel2020:2'
+    """
+    return f"{paper_id}:{position}"
+
+
+def locate(mention: str) -> tuple[str, int]:
+    """The paper id and the position that a mention id stands for.
+
+    >>> locate("doi:10.1000/x:2")
+    ('doi:10.1000/x', 2)
+    """
+    paper_id, _, position = mention.rpartition(":")
+    return paper_id, int(position)

@@ -1,0 +1,66 @@
+"""What goes into the resolver and what comes out. No part of it knows a database."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from graphres.records import Doubt, Merge
+
+Progress = Callable[[str, int, int], None]
+"""Called with a stage's name, the work done and the work in all."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to resolve."""
+
+    model: Path | None = None  # None for the model that ships
+    fusion: str = "stacking"
+    strictness: float = 0.5  # from 0 to 1; higher trades recall for precision
+    jobs: int = 1
+    scheduler: str | None = None  # a Dask scheduler's address
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What people have said about mentions. It outranks all evidence."""
+
+    same: Sequence[Merge] = ()  # written as given, unless the two are already one
+    differ: Sequence[tuple[str, str]] = ()
+    claims: Mapping[str, str] = field(default_factory=dict)  # mention id to person
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Resolve a part of a library: the other mentions on its papers are only coauthors."""
+
+    focus: Set[str]  # the mentions to resolve
+    authors: Mapping[str, str]  # mention id to author id, for coauthors resolved earlier
+    background: bytes  # `Resolution.background` of the last full run
+
+
+@dataclass
+class Resolution:
+    """The authors found. `mentions`, `labels` and `confidence` run in step."""
+
+    mentions: Sequence[str]
+    labels: Sequence[int]  # equal for mentions of one author, and of no other meaning
+    confidence: Sequence[float]  # that the mention is with the right author
+    model: str  # its name and version
+    # Provenance is built on demand, since a file-to-file run needs none of it.
+    merges: Callable[[], Iterator[Merge]]  # n - 1 for an author of n mentions
+    doubts: Callable[[], list[Doubt]]  # best question first
+    background: Callable[[], bytes]  # the corpus statistics that a later `Scope` needs
+    conflicts: Sequence[Doubt] = ()  # of identifiers; among the doubts too
+
+
+@dataclass
+class Comparison:
+    """The evidence on whether two profiles are one person."""
+
+    probability: float
+    constraint: str | None  # what keeps them apart whatever the evidence, in words
+    scores: dict[str, float]  # each expert's probability
+    waterfall: dict[str, float]  # log-odds: "prior", then each expert's part; they sum to the whole
+    reasons: tuple[str, ...]
+    coauthors: tuple[str, ...]  # the shared ones
