@@ -27,6 +27,7 @@ class Record:
     names: tuple[str, ...]  # its personal mentions, as it wrote them
     positions: tuple[int, ...]  # where each stood in the record
     targets: tuple[int, ...]  # where each stands on the paper
+    digest: str = ""  # of its content, to tell a corrected record from one loaded again
 
 
 @dataclass(slots=True)
@@ -47,6 +48,8 @@ class Paper:
     groups: tuple[str, ...] = ()  # authors that are not people
     truncated: bool = False  # the source cut the author list short
     records: tuple[Record, ...] = ()  # empty when the paper is exactly one record
+    locator: str = ""  # "volume:issue:first page", which tells one "Editorial" from the next
+    retired: tuple[int, ...] = ()  # positions that a correction emptied; never given out again
 
 
 @dataclass(slots=True)
