@@ -77,6 +77,24 @@ class Doubt:
     reasons: tuple[str, ...] = ()
 
 
+@dataclass(slots=True)
+class Decision:
+    """A curator's word on two sets of mentions. It outranks the model until it is undone."""
+
+    id: str
+    kind: str  # "merge": the sides are one person; "split", "differ": two; "name": what to show
+    by: str
+    at: str  # ISO 8601, in UTC
+    note: str
+    first: tuple[str, ...]  # mention ids; in a split, those that were moved out
+    second: tuple[str, ...]
+    names: tuple[str, ...]  # of the mentions of both sides, in order
+    authors: tuple[str, ...]  # the id that each side had before
+    name: str | None = None  # the name to show
+    undone_by: str | None = None
+    undone_at: str | None = None
+
+
 def mention_id(paper_id: str, position: int) -> str:
     """
     >>> mention_id("ostrel2020", 2)
