@@ -1,0 +1,145 @@
+"""Give each author their own share of what a record says about all its authors.
+
+A wrong e-mail or ORCID merges strangers, so whatever fits two authors goes to neither.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from graphres.readers import fields, limits
+from graphres.readers.build import Author
+from graphres.readers.joining.alignment import are_compatible, resemble, words
+
+_EMAIL_LABEL = re.compile(r"(?:Electronic address|E-?mail(?: address)?(?:es)?):? *$", re.I)
+_MOST_NAMESAKES = 200
+
+
+class Byline:
+    """A record's authors, to be looked up under other spellings of their names."""
+
+    def __init__(self, authors: list[Author], aliases: list[str] | None = None) -> None:
+        self.authors = [author for author in authors if not author.is_group]
+        self._exact: dict[str, list[Author]] = defaultdict(list)
+        for author in self.authors:
+            self._exact[author.name.casefold()].append(author)
+        for author, alias in zip(authors, aliases or [], strict=False):
+            if alias.casefold() != author.name.casefold():
+                self._exact[alias.casefold()].append(author)
+
+    @cached_property
+    def _by_word(self) -> dict[str, list[Author]]:
+        index = defaultdict(list)
+        for author in self.authors:
+            spelled = words(author.name[: limits.NAME])
+            for word in {*spelled, "".join(_family(author))}:
+                if len(word) > 1:
+                    index[word].append(author)
+        return index
+
+    def named(self, name: str) -> list[Author]:
+        """The authors written exactly so."""
+        return self._exact.get(name.strip().casefold(), [])
+
+    def find(self, name: str) -> Author | None:
+        """The one author whom this name can mean."""
+        name = fields.text(name)[: limits.NAME]
+        if exact := self.named(name):
+            return _only(exact)
+        near = self._sharing(words(name))
+        fitting = [author for author in near if are_compatible(author.name, name)]
+        return _only(fitting or [author for author in near if resemble(author.name, name)])
+
+    def owner(self, email: str) -> Author | None:
+        """The one author whose name best shows in an address."""
+        local = email.partition("@")[0].lower()
+        letters = re.sub("[^a-z]", "", local)[:40]
+        pieces = (letters[i:j] for i in range(len(letters)) for j in range(i + 2, len(letters) + 1))
+        few = len(self.authors) <= 30
+        candidates = self.authors if few else self._sharing(pieces)
+        scores = [(_fit(author, local, letters), author) for author in candidates]
+        best = max((score for score, _ in scores), default=0)
+        return _only([author for score, author in scores if score == best]) if best else None
+
+    def give_emails(self, emails: Iterable[str]) -> list[str]:
+        """Hand out addresses by the names in them, and return those left over."""
+        left = []
+        for email in emails:
+            if author := _only(self.authors) or self.owner(email):
+                author.email = author.email or email
+            else:
+                left.append(email)
+        return left
+
+    def share_affiliations(self, affiliations: Iterable[str]) -> None:
+        """Addresses without names are surely an author's only if there is one of either."""
+        distinct = fields.texts(affiliations)
+        if len(distinct) == 1 or len(self.authors) == 1:
+            for author in self.authors:
+                author.affiliations = author.affiliations or list(distinct)
+
+    def move_emails(self) -> None:
+        """Take e-mail addresses out of affiliations, and give each to its owner.
+
+        Publishers repeat one address under all authors, or put it under the first.
+        """
+        holders: dict[str, list[Author]] = defaultdict(list)
+        for author in self.authors:
+            for at, affiliation in enumerate(author.affiliations):
+                if "@" in affiliation:
+                    author.affiliations[at], found = without_emails(affiliation)
+                    for email in found:
+                        if not holders[email] or holders[email][-1] is not author:
+                            holders[email].append(author)
+        each_has_own = sum(bool(author.affiliations) for author in self.authors) > 1
+        for email in self.give_emails(holders):
+            if each_has_own and (holder := _only(holders[email])):
+                holder.email = holder.email or email
+
+    def _sharing(self, spelled: Iterable[str]) -> list[Author]:
+        found = {id(a): a for w in spelled for a in self._by_word.get(w, [])[:_MOST_NAMESAKES]}
+        return list(found.values())
+
+
+def without_emails(text: str) -> tuple[str, list[str]]:
+    """An address without its e-mails, and those.
+
+    >>> without_emails("Univ A, Oslo. Electronic address: Ib@a.example.")
+    ('Univ A, Oslo', ['ib@a.example'])
+    """
+    emails = [email.lower() for email in fields.EMAIL.findall(text)]
+    rest = fields.EMAIL.sub("", text).strip(" .,;:()")
+    return _EMAIL_LABEL.sub("", rest).strip(" .,;:("), emails
+
+
+def _only(authors: list[Author]) -> Author | None:
+    return authors[0] if len(authors) == 1 else None
+
+
+def _family(author: Author) -> list[str]:
+    name = author.name[: limits.NAME]
+    return words(name.partition(",")[0]) if "," in name else words(name)[-1:]
+
+
+def _fit(author: Author, local: str, letters: str) -> int:
+    """How well a name shows in the part of an address before the @."""
+    family = _family(author)
+    given = [word for word in words(author.name[: limits.NAME]) if word not in family]
+    initials = "".join(word[0] for word in given)
+    tokens = re.findall("[a-z]+", local)
+    score = 0
+    for part in {"".join(family), *(word for word in family if len(word) > 3)} - {""}:
+        if part not in letters:
+            continue
+        rest = letters.replace(part, "", 1)
+        has_given = any(len(word) > 1 and word in rest for word in given)
+        has_initial = bool(rest) and rest[0] == initials[:1]
+        if has_given or (has_initial and (len(part) > 3 or len(rest) <= 3)):
+            score = max(score, 2 * len(part) + (8 if has_given else 4))
+        elif not rest or (len(part) > 4 and len(rest) <= 3) or (part in tokens and not given):
+            score = max(score, 2 * len(part))
+    if not score and any(len(word) > 3 and word in tokens for word in given):
+        return 2
+    whole = "".join(family)
+    return score or int(len(whole) > 6 and whole[:6] in letters)

@@ -1,0 +1,124 @@
+"""Make a clean `Paper` of what a format's reader found."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, Literal
+
+from graphres import names
+from graphres.readers import fields, limits
+from graphres.readers.source import Malformed
+from graphres.records import Mention, Paper
+
+Kind = Literal["person", "group", "more", "nobody"]
+
+_MORE = r"(?:and |& )?(?:et\.? ?al(?:ii|ia)?\.?|others|\.\.\.|…)"
+_ONLY_MORE = re.compile(rf"[\[(]?{_MORE}[\])]?,?", re.I)
+_ENDS_IN_MORE = re.compile(r"[ ,]+(?:et\.? al\.?|and others)$", re.I)
+_NO_ID = {"", "na", "n/a", "nan", "null", "none", "-"}
+
+
+@dataclass
+class Author:
+    """One place in an author list, while its evidence is gathered."""
+
+    name: str
+    affiliations: list[str] = field(default_factory=list)
+    email: str | None = None
+    orcid: str | None = None
+    ids: list[str] = field(default_factory=list)
+    is_group: bool = False  # the format says so
+    is_person: bool = False  # the format gives it a family and a given name
+
+
+def person(family: Any, given: Any = "", suffix: Any = "") -> Author:
+    """An author whose format tells the parts of the name apart."""
+    family, given, suffix = (fields.text(part).strip(" ,") for part in (family, given, suffix))
+    if given.lower() in ("null", "-", ".", "n/a"):
+        given = ""
+    if not (family and given):
+        return Author(family or given)
+    return Author(", ".join(filter(None, (family, given, suffix))), is_person=True)
+
+
+@lru_cache(maxsize=1 << 19)
+def kind(name: str) -> Kind:
+    """What a string in an author list stands for."""
+    if len(name) > limits.NAME:
+        if names.is_group(name[: limits.NAME]):
+            return "group"
+        raise Malformed(f"an author's name is over the limit of {limits.NAME:,} characters")
+    if len(name) < 16 and _ONLY_MORE.fullmatch(name.strip()):
+        return "more"
+    if names.is_person(name):
+        return "person"
+    return "group" if names.is_group(name) else "nobody"
+
+
+def paper(
+    authors: Iterable[Author],
+    *,
+    id: Any = "",
+    title: Any = "",
+    year: Any = None,
+    venue: Any = "",
+    doi: Any = None,
+    pmid: Any = None,
+    abstract: Any = "",
+    keywords: Iterable[Any] = (),
+    references: Iterable[Any] = (),
+    locator: str = "",
+    truncated: bool = False,
+) -> Paper:
+    """A paper from raw values. Its id stays empty unless the record has a usable one."""
+    authors = list(authors)
+    check_length(authors)
+    mentions, groups = [], []
+    for position, author in enumerate(authors):
+        name, cut = _ENDS_IN_MORE.subn("", fields.text(author.name)[: 2 * limits.NAME])
+        what = "group" if author.is_group else kind(name)
+        truncated = truncated or bool(cut) or what == "more"
+        if what == "person":
+            mentions.append(_mention(author, name.removeprefix("null ").strip(" ,"), position))
+        elif what == "group":
+            groups.append(name)
+    abstract = fields.text(abstract)
+    return Paper(
+        id=identifier(fields.text(id)),
+        mentions=tuple(mentions),
+        title=fields.text(title)[: limits.TITLE],
+        year=fields.year(year),
+        venue=fields.text(venue)[: limits.TITLE],
+        doi=fields.doi(doi),
+        pmid=fields.pmid(pmid),
+        abstract="" if abstract == "[No abstract available]" else abstract,
+        keywords=fields.texts(keywords),
+        references=fields.references(references),
+        groups=fields.texts(groups),
+        truncated=truncated,
+        locator=locator,
+    )
+
+
+def identifier(value: str) -> str:
+    """A record's own id, or nothing if it is a placeholder."""
+    if len(value) > limits.IDENTIFIER:
+        raise Malformed(f"the id is over the limit of {limits.IDENTIFIER} characters")
+    return "" if value.lower() in _NO_ID else value
+
+
+def check_length(authors: list[Any]) -> None:
+    if len(authors) > limits.AUTHORS:
+        raise Malformed(f"{len(authors):,} authors are over the limit of {limits.AUTHORS:,}")
+
+
+def _mention(author: Author, name: str, position: int) -> Mention:
+    return Mention(
+        name,
+        position,
+        fields.texts(author.affiliations),
+        fields.email(author.email),
+        fields.orcid(author.orcid),
+        tuple(found for found in fields.texts(author.ids) if len(found) <= limits.IDENTIFIER),
+    )

@@ -1,0 +1,172 @@
+"""Part a list of authors, written as one string, into names."""
+
+import re
+
+from graphres.readers import fields
+from graphres.readers.build import Author, kind, person
+
+_SUFFIX = r"(?:Jr|Sr|Jnr|Snr)\.?|II|III|IV|2nd|3rd|[4-9]th"
+_IS_SUFFIX = re.compile(_SUFFIX)
+_ENDS_IN_SUFFIX = re.compile(rf"(?<=\S) ({_SUFFIX})$")
+_AND = re.compile(r"(?:^|,? )(?:and|AND|&) ")
+_DOTTED = re.compile(r"(?:-?[^\W\d_][a-z]{0,2}\.[ -]?|[^\W\d_]-)+[^\W\d_]?")
+
+
+def split(text: str, inverted: bool = False) -> list[Author]:
+    """The authors in any common style of list.
+
+    `inverted` settles that "Irazu Beltrán, Noel Yago" is one person and not two.
+
+    >>> [author.name for author in split("Pellow, R.T., Ndiru, A., & Holt, I.")]
+    ['Pellow, R.T.', 'Ndiru, A.', 'Holt, I.']
+    >>> [author.name for author in split("Mina Ostrel, Ben Yarrow and Ib Holt")]
+    ['Mina Ostrel', 'Ben Yarrow', 'Ib Holt']
+    """
+    text = fields.unescape(text).strip()
+    for separators in (";；|", "\n"):
+        if any(separator in text for separator in separators):
+            parts = [fields.text(part) for part in outside_brackets(text, separators)]
+            return [a for part in parts if part for a in _one(re.sub("^(and|&) ", "", part))]
+    text = fields.text(text).replace("，", ", ").replace("、", ", ")
+    parts = _part_at_and(text)
+    if len(parts) > 1:
+        inverted = "," in parts[-1] or (inverted and len(parts) > 2)
+    return [author for part in parts for author in _by_commas(part, inverted)]
+
+
+def is_inverted(lists: list[str]) -> bool:
+    """Whether these lists, from one column, use the comma inside names and not between them."""
+    if any(re.search("[;|]", fields.unescape(text)) for text in lists):
+        return True
+    firsts = [text.split(",")[:2] for text in lists if "," in text]
+    return 2 * sum(_is_pair(a.strip(), b.strip()) for a, b in firsts) >= len(firsts) > 0
+
+
+def family_first(name: str) -> Author:
+    """A name as PubMed and Scopus shorten it, with the initials last.
+
+    >>> family_first("Ekholt RA Jr.").name, family_first("Ma JR").name
+    ('Ekholt, RA, Jr.', 'Ma, JR')
+    """
+    words, suffix = name.split(), ""
+    if len(words) > 2 and _IS_SUFFIX.fullmatch(words[-1]) and _are_initials(words[-2]):
+        suffix = words.pop()
+    cut = len(words) - 1
+    if "," in name or cut < 1 or not _are_initials(words[-1]):
+        return Author(name)
+    while cut > 1 and "." in words[cut - 1] and _are_initials(words[cut - 1]):
+        cut -= 1
+    return person(" ".join(words[:cut]), " ".join(words[cut:]), suffix)
+
+
+def outside_brackets(text: str, separators: str) -> list[str]:
+    """Split at any of these characters, except inside brackets that close."""
+    marks = list(re.finditer(f"[()\\[\\]{re.escape(separators)}]", text))
+    cuts: list[int] = []
+    opened: list[int] = []
+    for mark in marks:
+        if mark[0] in "([":
+            opened.append(len(cuts))
+        elif mark[0] not in ")]":
+            cuts.append(mark.start())
+        elif opened:
+            del cuts[opened.pop() :]
+    return [text[a + 1 : b].strip() for a, b in zip([-1, *cuts], [*cuts, len(text)], strict=True)]
+
+
+def _one(part: str) -> list[Author]:
+    """What stands between semicolons is one name, unless it is plainly a list of short ones."""
+    chunks = _chunks(part)
+    if len(chunks) > 1 and all(family_first(chunk).is_person for chunk in chunks):
+        return [_single(chunk) for chunk in chunks]
+    return [_single(part)]
+
+
+def _single(name: str) -> Author:
+    # Without a dot, "Wei LI" may as well end in a family name; the name parser weighs that.
+    is_dotted = "." in name and not _are_initials(name.split()[0])
+    return family_first(name) if is_dotted else Author(name)
+
+
+def _part_at_and(text: str) -> list[str]:
+    """Split at "and", but keep "Salt and Stone Group" whole."""
+    parts: list[str] = []
+    for part in filter(None, _AND.split(text)):
+        before = parts[-1].rpartition(", ")[2] if parts else ""
+        after = part.partition(",")[0]
+        in_group = before and len(before) < 200 and " " not in after and kind(before) == "group"
+        opens_group = before.isalpha() and not before.isupper() and kind(after[:200]) == "group"
+        if in_group or (opens_group and parts[-1].count(",") != 1):
+            parts[-1] += f" and {part}"
+        else:
+            parts.append(part)
+    return parts
+
+
+def _chunks(text: str) -> list[str]:
+    chunks: list[str] = []
+    for chunk in filter(None, outside_brackets(text, ",")):
+        if chunks and _IS_SUFFIX.fullmatch(chunk):
+            chunks[-1] += f" {chunk}"
+        else:
+            chunks.append(chunk)
+    return chunks
+
+
+def _by_commas(text: str, inverted: bool) -> list[Author]:
+    chunks = _chunks(text)
+    if len(chunks) == 2 and inverted and not family_first(chunks[0]).is_person:
+        return [_pair(*chunks)]
+    paired = len(chunks) > 1 and _is_pair(chunks[0], chunks[1])
+    authors, at = [], 0
+    while at < len(chunks):
+        chunk, following = chunks[at], chunks[at + 1] if at + 1 < len(chunks) else ""
+        in_step = paired and _is_pair(chunk, following) and kind(chunk[:200]) != "more"
+        if following and (in_step or _is_given_short(following)):
+            authors.append(_pair(chunk, following))
+            at += 2
+        else:
+            authors.append(_single(chunk))
+            at += 1
+    return authors
+
+
+def _pair(family: str, given: str) -> Author:
+    suffix = _ENDS_IN_SUFFIX.search(given)
+    return person(family, given[: suffix.start()], suffix[1]) if suffix else person(family, given)
+
+
+def _is_pair(family: str, given: str) -> bool:
+    """Whether two neighbouring chunks read as "Family, Given"."""
+    if not given or _is_given_short(given):
+        return bool(given)
+    if family_first(family).is_person or kind(given[:200]) in ("more", "group"):
+        return False
+    if " " in family and _are_initials(family.split()[0]):
+        return False
+    if not re.search(r"[A-Za-zÀ-ӿ]", family):  # a whole name in Chinese has no space either
+        return len(family) == 1
+    if family_first(given).is_person and "." not in given and len(given.split()[-1]) > 1:
+        return False  # a one-word name among names like "Torvane GF"
+    capitalised = [w for w in _ENDS_IN_SUFFIX.sub("", family).split() if not w.islower()]
+    if family.islower():
+        capitalised = family.split()
+    return len(capitalised) == 1 or " " not in given or _are_initials(given.split()[-1])
+
+
+def _is_given_short(chunk: str) -> bool:
+    words = _ENDS_IN_SUFFIX.sub("", chunk).split()
+    return (
+        bool(words)
+        and _are_initials(words[0])
+        and all(_are_initials(word) or word.islower() for word in words)
+    )
+
+
+def _are_initials(word: str) -> bool:
+    letters = word.replace(".", "").replace("-", "")
+    if not letters.isalpha() or not letters[0].isupper() or len(word) > 24:
+        return False
+    if "." in word and not _IS_SUFFIX.fullmatch(word) and _DOTTED.fullmatch(word):
+        return True
+    return letters.isupper() and len(letters) <= 4

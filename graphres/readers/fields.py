@@ -1,0 +1,132 @@
+"""Clean the values that every format has: text, years and identifiers."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+from urllib.parse import unquote
+
+from graphres.readers import limits
+
+EMAIL = re.compile(r"(?<![\w.+%-])[\w.+%'-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,6}")
+ORCID = re.compile(r"(?<!\d)(000[09])[- ]?(\d{4})[- ]?(\d{4})[- ]?(\d{3}[\dXx])(?!\d)")
+CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_INLINE = re.compile(r"</?(?:\w{1,8}:)?(?:i|b|u|em|strong|su[bp]|inf|scp?|italic|bold|tt)>", re.I)
+_BLOCK = re.compile(r"</?(?:(?:jats|mml|ns\d):[\w-]+|p|br|span|div|h\d|title)\b[^<>]{0,300}>", re.I)
+_ENTITY = re.compile(r"&#?\w{1,8};")
+_DOI = re.compile(r"(?<!\d)10\.\d{1,9}(?:\.\d+)*/[^\s\"]+")
+_YEAR = re.compile(r"(?<!\d)(1[4-9]\d\d|2[01]\d\d)(?:[01]\d[0-3]\d)?(?!\d)")
+
+
+def text(value: Any) -> str:
+    """Plain text on one line, without markup. What is neither text nor a number is empty.
+
+    >>> text("Growth of <i>E. coli</i>  &amp; CO<sub>2</sub>")
+    'Growth of E. coli & CO2'
+    """
+    if not isinstance(value, str):
+        is_number = isinstance(value, int | float) and not isinstance(value, bool)
+        return str(value).removesuffix(".0") if is_number else ""
+    if "&" in value:
+        value = unescape(unescape(value))
+    if "<" in value:
+        value = _BLOCK.sub(" ", _INLINE.sub("", value))
+    if not value.isprintable():
+        value = _INVISIBLE.sub("", CONTROL.sub(" ", value))
+    return unicodedata.normalize("NFC", " ".join(value.split()))
+
+
+def unescape(value: str) -> str:
+    """Resolve complete HTML entities only, so that "R&D" and "&copy" stay."""
+    return _ENTITY.sub(lambda match: html.unescape(match[0]), value)
+
+
+def texts(values: Iterable[Any]) -> tuple[str, ...]:
+    """The distinct, non-empty texts in their order."""
+    return tuple(dict.fromkeys(filter(None, (text(value)[: limits.TITLE] for value in values))))
+
+
+def split(value: str) -> list[str]:
+    """The items of a list of terms, parted by semicolons, bars or lines, or else by commas."""
+    value = unescape(value)
+    return re.split(r"[;|\n]" if re.search(r"[;|\n]", value) else ",", value)
+
+
+def year(value: Any) -> int | None:
+    """The year in a number or a date.
+
+    >>> year("2019 Mar-Apr"), year(2019.0), year("20190305"), year("in press")
+    (2019, 2019, 2019, None)
+    """
+    written = re.sub(r"^([12])[,.' ](\d{3})(?:[.,]0+)?$", r"\1\2", text(value))  # as a quantity
+    match = _YEAR.search(written)
+    return int(match[1]) if match else None
+
+
+def doi(value: Any) -> str | None:
+    """The first DOI in a text or a URL, bare and in lower case.
+
+    >>> doi("https://doi.org/10.1000/AB%2F1.")
+    '10.1000/ab/1'
+    """
+    if not isinstance(value, str) or "10." not in value:
+        return None
+    match = _DOI.search(text(unquote(value) if "%" in value else value))
+    if not match or len(match[0]) > limits.IDENTIFIER:
+        return None
+    found = match[0].lower().replace("\\_", "_").rstrip(".,;")
+    for opening, closing in ("[]", "()", "{}"):
+        if found.endswith(closing) and found.count(closing) > found.count(opening):
+            found = found[:-1].rstrip(".,;")
+    return None if found.endswith("/") and found.count("/") == 1 else found
+
+
+def pmid(value: Any) -> str | None:
+    """A PubMed id, from a number or its URL."""
+    pattern = r"(?:pmid:? ?|medline:|https?://\S*pubmed\S*/)?([1-9]\d{0,8})(?:\.0)?/?"
+    match = re.fullmatch(pattern, text(value)[:100], re.I)
+    return match[1] if match else None
+
+
+def orcid(value: Any) -> str | None:
+    """The ORCID in a text or a URL, bare. The all-zero placeholder is none.
+
+    >>> orcid("http://orcid.org/000000021825009x")
+    '0000-0002-1825-009X'
+    """
+    if not isinstance(value, str):
+        return None
+    match = ORCID.search(value) or re.search(r"\b(\d{4})-(\d{4})-(\d{4})-(\d{3}[\dXx])\b", value)
+    found = "-".join(match.groups()).upper() if match else ""
+    return found if found.strip("0-") else None
+
+
+def email(value: Any) -> str | None:
+    """The first e-mail address in a text, in lower case."""
+    match = EMAIL.search(value) if isinstance(value, str) and "@" in value else None
+    return match[0].lower().lstrip("'.") if match else None
+
+
+def references(values: Iterable[Any]) -> tuple[str, ...]:
+    """Cited works, each as its DOI where it shows one."""
+    return texts(doi(value) or value for value in values)
+
+
+def locator(volume: Any, issue: Any, pages: Any) -> str:
+    """Where in its venue a paper stands. Parts that are not plain numbers are left out.
+
+    >>> locator("12", "Suppl 2", "pp. 101--108")
+    '12::101'
+    """
+    first_page = re.split(r"\s*[-–—,]", text(pages)[:40].removeprefix("pp. "))[0]
+    parts = [text(volume), text(issue), first_page]
+    parts = [part.lstrip("0") if re.fullmatch("[0-9]{1,9}", part) else "" for part in parts]
+    return ":".join(parts) if any(parts) else ""
+
+
+def linked_doi(url: Any) -> str | None:
+    """The DOI of a doi.org link. Other links hold DOIs with more path after them."""
+    return doi(url) if isinstance(url, str) and "doi.org/" in url else None

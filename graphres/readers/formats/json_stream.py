@@ -1,0 +1,102 @@
+"""The records of a JSON document of any size, one at a time."""
+
+import io
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import ijson
+
+from graphres.readers import limits
+from graphres.readers.formats.json import LISTS
+from graphres.readers.source import Source, Unreadable, too_long
+
+Event = tuple[str, Any]
+
+_OPENS, _CLOSES = ("start_map", "start_array"), ("end_map", "end_array")
+_SMALL = 4 * limits.MIB
+
+
+class _Utf8:
+    """The file as UTF-8, which notices when one record grows past the limit."""
+
+    def __init__(self, text: io.TextIOWrapper) -> None:
+        self.text = text
+        self.unparsed = 0
+
+    def read(self, size: int) -> bytes:
+        # The parser rescans an unfinished string after every read, so reads grow with it.
+        chunk = self.text.read(max(size, self.unparsed) if size else 0)
+        self.unparsed += len(chunk)
+        if self.unparsed > limits.RECORD:
+            raise too_long("")
+        return chunk.replace("\ufeff", " ").encode()
+
+
+def values(source: Source) -> Iterator[tuple[str, Any]]:
+    with source.open() as file:
+        stream = _Utf8(io.TextIOWrapper(file, source.encoding))
+        events = ijson.basic_parse(stream, multiple_values=True)
+        number = 0
+        try:
+            for event in events:
+                for number, value in enumerate(_records(event, events, 0), number + 1):  # noqa: B020
+                    stream.unparsed = 0
+                    yield f"record {number}", value
+        except (ijson.JSONError, ValueError, ArithmeticError) as error:
+            raise _located(source, number, error) from error
+
+
+def _records(event: Event, events: Iterator[Event], depth: int) -> Iterator[Any]:
+    """Walk into lists and wrappers, and build only what lies inside them."""
+    if event[0] == "start_array" and depth < 4:
+        while (item := next(events))[0] != "end_array":
+            yield from _records(item, events, depth + 1)
+    elif event[0] == "start_map" and depth < 4:
+        record, wraps = {}, False
+        while (key := next(events))[0] != "end_map":
+            first = next(events)
+            is_inner = first[0] == ("start_map" if key[1] == "message" else "start_array")
+            if key[1] in ("message", *LISTS) and is_inner and not _is_record(record):
+                wraps = True
+                yield from _records(first, events, depth + 1)
+            else:
+                record[key[1]] = _built(first, events)
+        if not wraps:
+            yield record
+    else:
+        yield _built(event, events)
+
+
+def _is_record(partial: dict[str, Any]) -> bool:
+    return not partial.keys().isdisjoint(("title", "authors", "author", "DOI", "doi"))
+
+
+def _built(event: Event, events: Iterator[Event]) -> Any:
+    builder, depth = ijson.ObjectBuilder(), 0
+    while True:
+        name, value = event
+        builder.event(name, value if name != "number" or type(value) is int else float(value))
+        depth += (name in _OPENS) - (name in _CLOSES)
+        if depth == 0:
+            return builder.value
+        if depth > limits.NESTING:
+            raise Unreadable(f"nested deeper than the limit of {limits.NESTING} levels")
+        event = next(events)
+
+
+def _located(source: Source, records: int, error: Exception) -> Unreadable:
+    """The streaming parser knows no lines, so a small file is parsed again to find the place."""
+    with source.open() as file:
+        data = file.read(_SMALL + 1)
+    if isinstance(error, UnicodeDecodeError):
+        return Unreadable(f"not {source.encoding} text: name the encoding with --encoding")
+    if len(data) <= _SMALL:
+        try:
+            json.loads(data.decode(source.encoding, "replace").lstrip("\ufeff"))
+        except json.JSONDecodeError as found:
+            return Unreadable(f"not valid JSON ({found.msg} at column {found.colno})", found.lineno)
+        except (RecursionError, ValueError):
+            pass
+    cause = str(error).partition("\n")[0].partition("\\n")[0].removeprefix("b'")
+    return Unreadable(f"not valid JSON ({cause[:80]})", f"record {records + 1}")

@@ -1,0 +1,165 @@
+"""graphres's own records. Millions pass through here, so the common case is kept short."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from graphres.readers import build, fields, limits
+from graphres.readers.source import Malformed
+from graphres.records import Mention, Paper
+
+_KEYS = frozenset(
+    ("id", "title", "year", "venue", "doi", "pmid", "abstract", "keywords", "references", "authors")
+)
+_ALIASES = {"author": "authors", "journal": "venue", "paper_id": "id"}
+_MOST_SHARED = 1 << 19
+
+
+def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
+    """A function that parses records and lets them share their equal strings."""
+    people: dict[str, str] = {}
+    venues: dict[str, str] = {}
+    places: dict[str, tuple[str, ...]] = {}
+    renames = _ALIASES | {key.lower(): field for field, key in columns.items()}
+
+    def parse(record: dict[str, Any]) -> Paper:
+        if columns or not record.keys() <= _KEYS:
+            record = _renamed(record, renames)
+        get = record.get
+        authors = get("authors")
+        if type(authors) is not list:
+            authors = _as_list(authors)
+        build.check_length(authors)
+        if len(people) + len(venues) + len(places) > _MOST_SHARED:
+            for shared in (people, venues, places):
+                shared.clear()
+
+        paper = Paper(_id(get("id")), ())
+        mentions = []
+        for position, author in enumerate(authors):
+            is_object = type(author) is dict
+            name = author.get("name") if is_object else author
+            known = people.get(name) if type(name) is str else None
+            if known is None:
+                known = _person(author, position, paper)
+                if known is None:
+                    continue
+                people[known] = known
+            mention = Mention(known, position)
+            if is_object and len(author) > 1:
+                _add_evidence(mention, author, places)
+            mentions.append(mention)
+        paper.mentions = tuple(mentions)
+
+        paper.title = _string(get("title"), "title")[: limits.TITLE]
+        paper.abstract = _string(get("abstract"), "abstract")
+        venue = _string(get("venue"), "venue")[: limits.TITLE]
+        paper.venue = venues.setdefault(venue, venue)
+        year = get("year")
+        paper.year = year if type(year) is int and 0 < year < 3000 else _year(year)
+        if doi := get("doi"):
+            paper.doi = fields.doi(_string(doi, "doi"))
+        if pmid := get("pmid"):
+            paper.pmid = fields.pmid(pmid)
+        if keywords := get("keywords"):
+            paper.keywords = _strings(keywords, "keywords")
+        if references := get("references"):
+            cited = _strings(references, "references")
+            paper.references = tuple(dict.fromkeys(fields.doi(work) or work for work in cited))
+        return paper
+
+    return parse
+
+
+def _renamed(record: dict[Any, Any], renames: Mapping[str, str]) -> dict[str, Any]:
+    lowered = {str(key).strip().lower(): value for key, value in record.items()}
+    for key, field in renames.items():
+        if key in lowered and (key not in _ALIASES or field not in lowered):
+            lowered[field] = lowered[key]
+    return lowered
+
+
+def _as_list(authors: Any) -> list[Any]:
+    if isinstance(authors, str):
+        from graphres.readers import bylines
+
+        return [author.name for author in bylines.split(authors)]
+    if authors is None:
+        raise Malformed('the record has no "authors"')
+    raise Malformed(f'"authors" must be a list, not {_shown(authors)}')
+
+
+def _person(author: Any, position: int, paper: Paper) -> str | None:
+    """The name if it is a person's. Groups and "et al." are marked on the paper."""
+    name = author
+    if isinstance(author, dict):
+        author = {str(key).lower(): value for key, value in author.items()}
+        name = author.get("name")
+        if name is None and author.get("family"):
+            name = build.person(author["family"], author.get("given")).name
+    if not isinstance(name, str):
+        raise Malformed(f'author {position} needs to be a name or have a "name": {_shown(author)}')
+    name = _string(name, "name")
+    kind = build.kind(name)
+    if kind == "group":
+        paper.groups += (name[: limits.NAME],)
+    elif kind == "more":
+        paper.truncated = True
+    return name if kind == "person" else None
+
+
+def _add_evidence(
+    mention: Mention, author: dict[Any, Any], places: dict[str, tuple[str, ...]]
+) -> None:
+    for key, value in author.items():
+        if key == "name" or not value:
+            continue
+        key = str(key).lower()
+        if key in ("affiliation", "affiliations"):
+            if type(value) is not str:
+                mention.affiliations = _strings(value, key)
+            elif (shared := places.get(value)) is not None:
+                mention.affiliations = shared
+            else:
+                mention.affiliations = places[value] = _strings([value], key)
+        elif key == "email":
+            mention.email = fields.email(_string(value, key))
+        elif key == "orcid":
+            mention.orcid = fields.orcid(_string(value, key))
+        elif key == "source_ids":
+            mention.source_ids = _strings(value, key)
+
+
+def _id(value: Any) -> str:
+    return build.identifier(_string(value, "id").strip())
+
+
+def _year(value: Any) -> int | None:
+    if isinstance(value, dict | list):
+        raise Malformed(f'"year" must be a number, not {_shown(value)}')
+    return None if value is None else fields.year(value)
+
+
+def _string(value: Any, key: str) -> str:
+    if type(value) is str:
+        return value if value.isprintable() else fields.CONTROL.sub(" ", value)
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        return _string(" ".join(value), key)
+    if isinstance(value, dict | list):
+        raise Malformed(f'"{key}" must be text, not {_shown(value)}')
+    return fields.text(value)
+
+
+def _strings(values: Any, key: str) -> tuple[str, ...]:
+    if isinstance(values, str):
+        values = fields.split(values) if key == "keywords" else values.split(";")
+    elif not isinstance(values, list):
+        values = [values]
+    named = (value.get("name", value) if isinstance(value, dict) else value for value in values)
+    cleaned = (_string(value, key).strip()[: limits.TITLE] for value in named)
+    return tuple(dict.fromkeys(filter(None, cleaned)))
+
+
+def _shown(value: Any) -> str:
+    import reprlib
+
+    return reprlib.repr(value)[:60]

@@ -1,0 +1,65 @@
+"""OpenAlex works."""
+
+from typing import Any
+
+from graphres.readers import build, fields
+from graphres.readers.attribution import Byline
+from graphres.readers.build import Author
+from graphres.readers.formats.nested import at, items
+from graphres.records import Paper
+
+_LIST_LIMIT = 100  # the API's lists of works cut every author list here
+_NO_AUTHOR = ("", "A9999999999", "A5317838346")  # its stand-ins for unknown and deleted authors
+
+
+def parse(work: dict[str, Any]) -> Paper:
+    get = work.get
+    authors = [_author(authorship) for authorship in items(get("authorships"))]
+    Byline(authors).move_emails()
+    terms = [at(k, "display_name") or at(k, "keyword") for k in items(get("keywords"))]
+    return build.paper(
+        authors,
+        id=short_id(get("id")),
+        title=get("title") or get("display_name"),
+        year=get("publication_year") or get("publication_date"),
+        venue=at(work, "primary_location", "source", "display_name")
+        or at(work, "primary_location", "raw_source_name")
+        or at(work, "host_venue", "display_name"),
+        doi=get("doi") or at(work, "ids", "doi"),
+        pmid=at(work, "ids", "pmid"),
+        abstract=get("abstract") or _abstract(get("abstract_inverted_index")),
+        keywords=[*terms, *(at(term, "descriptor_name") for term in items(get("mesh")))],
+        references=map(short_id, items(get("referenced_works"))),
+        locator=fields.locator(*(at(work, "biblio", k) for k in ("volume", "issue", "first_page"))),
+        truncated=get("is_authors_truncated") is True or len(authors) == _LIST_LIMIT,
+    )
+
+
+def short_id(url: Any) -> str:
+    return fields.text(url).rpartition("openalex.org/")[2]
+
+
+def author_ids(url: Any) -> list[str]:
+    return [] if short_id(url) in _NO_AUTHOR else [f"openalex:{short_id(url)}"]
+
+
+def _author(authorship: Any) -> Author:
+    # The printed name comes first: the display name is the outcome of OpenAlex's own guess.
+    name = at(authorship, "raw_author_name") or at(authorship, "author", "display_name")
+    places = (
+        items(at(authorship, "raw_affiliation_strings"))
+        or items(at(authorship, "raw_affiliation_string") or None)
+        or [at(place, "display_name") for place in items(at(authorship, "institutions"))]
+    )
+    return Author(
+        fields.text(name),
+        list(fields.texts(places)),
+        orcid=at(authorship, "raw_orcid") or at(authorship, "author", "orcid"),
+        ids=author_ids(at(authorship, "author", "id")),
+    )
+
+
+def _abstract(index: Any) -> str:
+    words = index.items() if isinstance(index, dict) else ()
+    placed = [(at, word) for word, places in words for at in items(places) if type(at) is int]
+    return " ".join(word for _, word in sorted(placed))

@@ -1,0 +1,113 @@
+"""Scopus CSV in its three layouts, and the correspondence field that its other exports share."""
+
+import re
+from collections.abc import Mapping
+
+from graphres.readers import build, bylines, fields
+from graphres.readers.attribution import Byline
+from graphres.readers.build import Author
+from graphres.records import Paper
+
+EID = re.compile(r"2-s2\.0-\d+")
+
+_WITH_ID = re.compile(r"(.*) \((\d{6,})\)")
+
+
+def fits(header: list[str]) -> bool:
+    marks = {"eid", "author s id", "authors with affiliations", "art no"}
+    return bool(marks & set(header)) and bool({"authors", "author full names"} & set(header))
+
+
+def parse_row(row: Mapping[str, str]) -> Paper:
+    def get(column: str) -> str:
+        return row.get(column, "")
+
+    authors = _authors(get("authors"), get("author full names"), get("author s id"))
+    places = list(filter(None, (place.strip() for place in get("affiliations").split("; "))))
+    _attribute_affiliations(authors, get("authors with affiliations"), places)
+    byline = Byline(authors)
+    byline.share_affiliations(places)
+    attribute_correspondence(byline, get("correspondence address"))
+    eid = EID.search(f"{get('eid')} {get('link')}")
+    return build.paper(
+        authors,
+        id=eid and eid[0],
+        title=get("title") or get("titles") or get("document title"),
+        year=get("year"),
+        venue=get("source title") or get("conference name"),
+        doi=get("doi"),
+        pmid=get("pubmed id"),
+        abstract=get("abstract"),
+        keywords=f"{get('author keywords')};{get('index keywords')}".split(";"),
+        references=get("references").split("; "),
+        locator=fields.locator(get("volume"), get("issue"), get("page start")),
+    )
+
+
+def realign(header: list[str], cells: list[str]) -> list[str]:
+    """Mend a row from an export that had more or fewer "Funding Text" columns than the header."""
+    end = max((at for at, cell in enumerate(cells) if EID.fullmatch(cell)), default=None)
+    funding = [at for at, column in enumerate(header) if column.startswith("funding")]
+    if end is None or "eid" not in header or not funding:
+        return cells
+    extra, after = end - header.index("eid"), funding[-1] + 1
+    if extra >= 0:
+        return cells[:after] + cells[after + extra :]
+    return cells[: after + extra] + [""] * -extra + cells[after + extra :]
+
+
+def attribute_correspondence(byline: Byline, text: str) -> None:
+    """Read "M. Ostrel; Univ A; email: mo@a.example", of which there may be several in a row."""
+    parts = [part.strip() for part in fields.text(text).split(";")]
+    author = None
+    for at, part in enumerate(parts):
+        email = fields.email(part)
+        if email and (owner := author or byline.owner(email)):
+            owner.email = owner.email or email
+        elif not email and (at == 0 or "@" in parts[at - 1]):
+            author = byline.find(part) if 0 < len(part) < 80 else None
+        elif not email and author and not author.affiliations:
+            author.affiliations.append(part)
+
+
+def _authors(short: str, full: str, ids: str) -> list[Author]:
+    authors = bylines.split(short)
+    numbers = re.findall(r"(?<![\d.,])\d{6,}(?![\d.,])", ids)
+    if len(numbers) == len(authors):
+        for author, number in zip(authors, numbers, strict=True):
+            author.ids = [f"scopus:{number}"]
+    spelled = []
+    for name in filter(None, (fields.text(part) for part in fields.unescape(full).split(";"))):
+        match = _WITH_ID.fullmatch(name)
+        spelled.append(Author(match[1], ids=[f"scopus:{match[2]}"]) if match else Author(name))
+    if len(spelled) >= len(authors):
+        return spelled
+    by_id = {author.ids[0]: author for author in spelled if author.ids}
+    return [by_id.get(author.ids[0], author) if author.ids else author for author in authors]
+
+
+def _attribute_affiliations(authors: list[Author], text: str, places: list[str]) -> None:
+    """Each entry is a name and its addresses, all parted by commas."""
+    entries = [entry.strip() for entry in text.split("; ") if entry.strip()]
+    byline = Byline(authors)
+    for at, entry in enumerate(entries):
+        parts = entry.split(", ")
+        size = 1 if bylines.family_first(parts[0]).is_person else 2
+        in_step = len(entries) == len(authors)
+        author = authors[at] if in_step else byline.find(", ".join(parts[:size]))
+        if author is None:
+            continue
+        if "," not in author.name:
+            size = 1
+        rest = ", ".join(parts[size:])
+        author.affiliations = _addresses(entry, places) or [rest] * bool(rest)
+
+
+def _addresses(entry: str, places: list[str]) -> list[str]:
+    """The paper's addresses that show in an entry, leaving out those inside longer ones."""
+    found = []
+    for place in sorted((place for place in places if place in entry), key=len, reverse=True):
+        if (at := entry.find(f", {place}")) >= 0:
+            found.append((at, place))
+            entry = entry.replace(place, "\n" * len(place), 1)
+    return [place for _, place in sorted(found)]

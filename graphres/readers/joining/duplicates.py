@@ -1,0 +1,123 @@
+"""Join the duplicates within one load, and give every record an id of its own."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import reduce
+
+from graphres.names import block, parse
+from graphres.readers.joining.identity import content_keys, derived_id, digest, other_id, plain
+from graphres.readers.joining.likeness import are_copies, are_duplicates
+from graphres.readers.joining.merging import merge
+from graphres.records import Paper
+
+RIVALS = 30  # papers that a record is compared with under one key, which bounds the work
+
+
+def join_records(records: list[Paper]) -> list[Paper]:
+    """One paper for each set of duplicates, in the order of the records.
+
+    Which records are joined, and what comes of it, does not depend on their order.
+    """
+    for record in records:
+        record.id = record.id or derived_id(record)
+    meetings = _meetings(records)
+    involved = {index for indexes in meetings.values() for index in indexes}
+    digests = {index: digest(records[index]) for index in involved}
+    ranks = {index: _rank(records[index], digests[index]) for index in involved}
+    clusters = {index: [index] for index in involved}
+    for key in sorted(meetings):  # "doi:" sorts first, so the surest joins come first
+        _cluster(key, sorted(meetings[key], key=ranks.__getitem__), records, clusters)
+
+    named = _distinct_ids(records, sorted(involved, key=ranks.__getitem__), digests, clusters)
+    papers = []
+    for index, record in enumerate(records):
+        if index not in clusters:
+            papers.append(record)
+        elif index == clusters[index][0]:
+            members = sorted(clusters[index], key=ranks.__getitem__)
+            papers.append(reduce(merge, (named[member] for member in members)))
+    return papers
+
+
+def _meetings(records: list[Paper]) -> dict[str, list[int]]:
+    """The keys that several records share."""
+    first: dict[str, int] = {}
+    shared: dict[str, list[int]] = {}
+    for index, record in enumerate(records):
+        for key in (f"id:{record.id}", *content_keys(record)):
+            if (earlier := first.setdefault(key, index)) != index:
+                shared.setdefault(key, [earlier]).append(index)
+    return shared
+
+
+def _rank(paper: Paper, content: str) -> tuple[object, ...]:
+    """The fullest record comes first and gives the paper its id and its order of authors."""
+    letters = sum(len(mention.name) for mention in paper.mentions)
+    return -len(paper.mentions), paper.truncated, -letters, content, paper.id, paper.sources
+
+
+def _cluster(
+    key: str, indexes: list[int], records: list[Paper], clusters: dict[int, list[int]]
+) -> None:
+    alike = are_copies if key.startswith("id:") else are_duplicates
+    for group in _manageable(indexes, records):
+        heads: list[int] = []
+        for index in group:
+            for head in heads[-RIVALS:]:
+                ours, theirs = clusters[index], clusters[head]
+                if ours is theirs:
+                    break
+                if alike(records[head], records[index]) and _agree(ours, theirs, records):
+                    theirs += ours
+                    clusters.update(dict.fromkeys(ours, theirs))
+                    break
+            else:
+                heads.append(index)
+
+
+def _manageable(indexes: list[int], records: list[Paper]) -> Iterator[list[int]]:
+    """Part a crowd under one key by title and first author."""
+    if len(indexes) <= RIVALS:
+        yield indexes
+        return
+    groups = defaultdict(list)
+    for index in indexes:
+        first = [block(parse(mention.name)) for mention in records[index].mentions[:1]]
+        groups[plain(records[index].title), *first].append(index)
+    yield from groups.values()
+
+
+def _agree(ours: list[int], theirs: list[int], records: list[Paper]) -> bool:
+    """A record without identifiers must not bridge two that have different ones."""
+    members = [records[index] for index in (*ours[:RIVALS], *theirs[:RIVALS])]
+    return _one_at_most(p.doi for p in members) and _one_at_most(p.pmid for p in members)
+
+
+def _one_at_most(values: Iterable[str | None]) -> bool:
+    return len(set(filter(None, values))) <= 1
+
+
+def _distinct_ids(
+    records: list[Paper], ranked: list[int], digests: dict[int, str], clusters: dict[int, list[int]]
+) -> dict[int, Paper]:
+    """The first copy of one paper keeps a repeated id. Different papers all give it up."""
+    owners = defaultdict(set)
+    for index in ranked:
+        owners[records[index].id].add(clusters[index][0])
+    taken = {record.id for record in records}
+    taken.update(part.id for record in records for part in record.records)
+    copies: Counter[tuple[str, str]] = Counter()
+    named, kept = {}, set()
+    for index in ranked:
+        record, content = records[index], digests[index]
+        if len(owners[record.id]) == 1 and record.id not in kept:
+            kept.add(record.id)
+            named[index] = record
+            continue
+        copies[record.id, content] += 1
+        found = other_id(record.id, content, taken, copies[record.id, content])
+        taken.add(found)
+        parts = tuple(replace(r, id=found) if r.id == record.id else r for r in record.records)
+        named[index] = replace(record, id=found, records=parts)
+    return named

@@ -1,0 +1,124 @@
+"""The ids, digests and keys by which records are known."""
+
+import re
+from collections.abc import Container, Iterator
+from hashlib import blake2b
+
+import orjson
+
+from graphres.names import fold
+from graphres.records import Paper, Record
+
+_SUFFIX = re.compile(r"~[0-9a-f]{8}(?:-\d+)?$")
+_REGISTERED = re.compile(
+    r"rec-[0-9a-f]{16}|2-s2\.0-\d+|(?:WOS|ISI|MEDLINE):\w+|W\d{4,}|pub\.\d+|(?:\d{3}-){4}\d\d[\dX]"
+)
+_NOT_ALPHANUMERIC = bytes(byte for byte in range(128) if not chr(byte).isalnum())
+_GENERIC_WORDS = frozenset(
+    re.findall(
+        r"\w+",
+        """a an the s in from to of for and this no guest special invited author authors editor
+        editors editorial chair chairs general program book president presidents chief issue
+        section letter letters message note notes word introduction preface foreword welcome reply
+        response comment comments commentary discussion review reviews erratum errata correction
+        corrigendum obituary news report annual untitled title available conclusion conclusions
+        remarks opening closing front matter column corner desk""",
+    )
+)
+
+
+def digest(paper: Paper) -> str:
+    """A fingerprint of a record's content, whatever its id and its file."""
+    people = [
+        (m.name, m.position, m.affiliations, m.email, m.orcid, m.source_ids) for m in paper.mentions
+    ]
+    about = (paper.title, paper.year, paper.venue, paper.doi, paper.pmid, paper.locator)
+    rest = (paper.abstract, paper.keywords, paper.references, paper.groups, paper.truncated)
+    return _hash((people, about, rest))
+
+
+def derived_id(paper: Paper) -> str:
+    """An id for a record that has none. It outlasts changes to all but the citation itself."""
+    if not paper.title:
+        return f"rec-{digest(paper)}"
+    people = [mention.name for mention in paper.mentions]
+    return "rec-" + _hash((paper.title, paper.year, paper.venue, paper.locator, paper.doi, people))
+
+
+def other_id(wanted: str, content: str, taken: Container[str], copy: int = 1) -> str:
+    """An id for a record whose own is taken, given the digest of its content."""
+    stem = f"{own_id(wanted)}~{content[:8]}"
+    while (found := stem if copy == 1 else f"{stem}-{copy}") in taken:
+        copy += 1
+    return found
+
+
+def own_id(record_id: str) -> str:
+    """The id that a record asked for."""
+    return _SUFFIX.sub("", record_id) if "~" in record_id else record_id
+
+
+def is_registered(record_id: str, paper: Paper) -> bool:
+    """Whether any export of the paper might carry this id, and not just one user's file."""
+    wanted = own_id(record_id)
+    return wanted in (paper.doi, paper.pmid) or bool(_REGISTERED.fullmatch(wanted))
+
+
+def records_of(paper: Paper) -> tuple[Record, ...]:
+    """The paper's records, spelled out even where it is exactly one."""
+    if paper.records:
+        return paper.records
+    positions = tuple(mention.position for mention in paper.mentions)
+    people = tuple(mention.name for mention in paper.mentions)
+    return (Record(paper.id, people, positions, positions, digest(paper)),)
+
+
+def rows(paper: Paper) -> Iterator[tuple[str, int, str, int]]:
+    """Each personal mention of each record: record id, position, name, position on the paper."""
+    if not paper.records:
+        for mention in paper.mentions:
+            yield paper.id, mention.position, mention.name, mention.position
+    for record in paper.records:
+        for name, at, target in zip(record.names, record.positions, record.targets, strict=True):
+            yield record.id, at, name, target
+
+
+def join_keys(paper: Paper) -> list[str]:
+    """Short strings, one of which a known paper must share to matter when this one is joined."""
+    ids = {own_id(paper.id), *(own_id(record.id) for record in paper.records)}
+    return [*(f"id:{record_id}" for record_id in sorted(ids)), *content_keys(paper)]
+
+
+def content_keys(paper: Paper) -> list[str]:
+    """The keys under which duplicates meet."""
+    keys = []
+    if paper.doi:
+        keys.append(f"doi:{paper.doi}")
+    if paper.pmid:
+        keys.append(f"pmid:{paper.pmid}")
+    if title := plain(paper.title):
+        # The locator keeps a library's thousands of editorials from all meeting each other.
+        where = first_page(paper) if is_generic(paper.title) else ""
+        key = blake2b(f"{title} {paper.year} {where}".encode(), digest_size=8)
+        keys.append(f"title:{key.hexdigest()}")
+    return keys
+
+
+def plain(title: str) -> str:
+    """A title's letters and digits, in lower case and without accents."""
+    if not title.isascii():
+        title = fold(title)
+    return title.encode().translate(None, _NOT_ALPHANUMERIC).decode().lower()
+
+
+def is_generic(title: str) -> bool:
+    """Whether a title names a kind of text, such as "Guest editorial", and not one text."""
+    return len(title) < 50 and _GENERIC_WORDS.issuperset(re.findall(r"\w+", title.lower()))
+
+
+def first_page(paper: Paper) -> str:
+    return paper.locator.rpartition(":")[2]
+
+
+def _hash(value: object) -> str:
+    return blake2b(orjson.dumps(value), digest_size=8).hexdigest()

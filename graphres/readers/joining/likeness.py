@@ -1,0 +1,164 @@
+"""Whether two records describe one paper."""
+
+import re
+
+from graphres.names import fold
+from graphres.readers.joining.alignment import align
+from graphres.readers.joining.identity import first_page, is_generic, is_registered, own_id, plain
+from graphres.records import Paper
+
+_FILLERS = {"the", "of", "and", "on", "in", "for", "de", "proceedings", "proc", "annual"}
+
+
+def are_duplicates(a: Paper, b: Paper) -> bool:
+    """By DOI or PMID, or else by title, year and authors with nothing against it."""
+    if identifiers_clash(a, b):
+        return False
+    if _share_identifier(a, b):
+        # Chapters and meeting abstracts often carry the DOI of their whole volume.
+        if _titles_differ(a, b) and _both_have_authors(a, b):
+            return _same_authors(a, b)
+        return not (_titles_differ(a, b) and _locators_clash(a, b))
+    if not _same_title(a, b) or a.year != b.year or _locators_clash(a, b):
+        return False
+    if not _venues_agree(a.venue, b.venue) or not _same_authors(a, b) or _abstracts_clash(a, b):
+        return False
+    if first_page(a) and a.locator == b.locator:
+        return True
+    if is_generic(a.title):
+        return False
+    words = len(a.title.split()) if a.title.isascii() else len(plain(a.title)) // 6
+    # A short title may head a column that one person writes in every issue.
+    return words >= 4 or (a.year is not None and words >= 2 and len(a.mentions) > 1)
+
+
+def are_copies(a: Paper, b: Paper) -> bool:
+    """Whether two records of one load that claim one id are one paper."""
+    if are_duplicates(a, b):
+        return True
+    if identifiers_clash(a, b) or _locators_clash(a, b) or not _same_title(a, b):
+        return False
+    if a.id.startswith("rec-"):  # derived from what was just compared, so no further evidence
+        return False
+    if is_registered(a.id, a):
+        return True
+    return a.year == b.year and _venues_agree(a.venue, b.venue) and _same_authors(a, b)
+
+
+def is_version(new: Paper, known: Paper, record_id: str) -> bool:
+    """Whether a record is a corrected form of a known one with its id, and not another paper."""
+    if _share_identifier(new, known) and are_duplicates(new, known):
+        return True
+    local = not is_registered(record_id, new)
+    if not local and not identifiers_clash(new, known):
+        return True
+    shared = _shared_authors(new, known)
+    if _same_title(new, known):
+        if is_generic(new.title):
+            return _same_authors(new, known) and _same_place(new, known)
+        return shared > 0 or not _both_have_authors(new, known) or _same_place(new, known)
+    if identifiers_clash(new, known) or not shared:
+        return False
+    if not (new.title and known.title):
+        return _same_authors(new, known) or _is_same_file(new, known, record_id)
+    if not _titles_differ(new, known) and _numerals(new.title) == _numerals(known.title):
+        return True
+    # A new title altogether: only the same file can vouch for that.
+    same_rest = _same_authors(new, known) and _same_place(new, known)
+    return same_rest and _is_same_file(new, known, record_id)
+
+
+def identifiers_clash(a: Paper, b: Paper) -> bool:
+    return bool((a.doi and b.doi and a.doi != b.doi) or (a.pmid and b.pmid and a.pmid != b.pmid))
+
+
+def _share_identifier(a: Paper, b: Paper) -> bool:
+    return bool((a.doi and a.doi == b.doi) or (a.pmid and a.pmid == b.pmid))
+
+
+def _is_same_file(new: Paper, known: Paper, record_id: str) -> bool:
+    """Row numbers and keys that were taken twice say nothing, even in a file of the same name."""
+    if own_id(record_id) != record_id or record_id.isdigit():
+        return False
+    return new.sources == known.sources or bool(set(new.sources) & set(known.sources))
+
+
+def _same_place(a: Paper, b: Paper) -> bool:
+    return a.year == b.year and _venues_agree(a.venue, b.venue) and not _locators_clash(a, b)
+
+
+def _same_title(a: Paper, b: Paper) -> bool:
+    return plain(a.title) == plain(b.title) != ""
+
+
+def _titles_differ(a: Paper, b: Paper) -> bool:
+    """By more than a slip or a subtitle."""
+    from rapidfuzz.fuzz import ratio
+
+    short, long = sorted((plain(a.title), plain(b.title)), key=len)
+    return short not in long and ratio(short, long) < 85
+
+
+def _numerals(title: str) -> list[str]:
+    """What tells "Part I" from "Part II"."""
+    return re.findall(r"\d+|\b[ivx]+\b", title.lower())
+
+
+def _locators_clash(a: Paper, b: Paper) -> bool:
+    pairs = zip(a.locator.split(":"), b.locator.split(":"), strict=False)
+    # Indexes number the pages of online articles from 1, so page 1 says little.
+    return any(
+        x and y and x != y and not (part == 2 and "1" in (x, y))
+        for part, (x, y) in enumerate(pairs)
+    )
+
+
+def _abstracts_clash(a: Paper, b: Paper) -> bool:
+    x, y = set(a.abstract.lower().split()), set(b.abstract.lower().split())
+    fewest = min(len(x), len(y))
+    return fewest >= 10 and len(x & y) < fewest * 0.4
+
+
+def _venues_agree(a: str, b: str) -> bool:
+    """Whether one could be the other, abbreviated.
+
+    >>> _venues_agree("J. Soil Sci.", "Journal of Soil Science"), _venues_agree("CoRR", "STOC")
+    (True, False)
+    """
+    words = [re.findall(r"[^\W\d_]+", fold(venue)) for venue in (a, b)]
+    short, long = sorted(([w for w in ws if w not in _FILLERS] for ws in words), key=_size)
+    if not short:
+        return True
+    for spelled in (long, *words):
+        initials = "".join(word[0] for word in spelled)
+        if any(len(word) > 2 and word in initials for word in short):
+            return True
+    found = sum(any(_abbreviates(word, other) for other in long) for word in short)
+    return found >= 0.75 * len(short)
+
+
+def _size(words: list[str]) -> tuple[int, int, list[str]]:
+    return len(words), sum(map(len, words)), words
+
+
+def _abbreviates(a: str, b: str) -> bool:
+    short, long = sorted((a, b), key=len)
+    letters = iter(long)
+    return short[0] == long[0] and all(letter in letters for letter in short)
+
+
+def _both_have_authors(a: Paper, b: Paper) -> bool:
+    return bool(a.mentions and b.mentions)
+
+
+def _shared_authors(a: Paper, b: Paper) -> int:
+    return len(align(a.mentions, b.mentions))
+
+
+def _same_authors(a: Paper, b: Paper) -> bool:
+    """All of them, but for those cut off, and one in five of a long list."""
+    short, long = sorted((a, b), key=lambda paper: (len(paper.mentions), not paper.truncated))
+    if not short.mentions:
+        return not long.mentions and bool(a.groups) and a.groups == b.groups
+    expected = len(short.mentions if short.truncated else long.mentions)
+    return _shared_authors(a, b) >= 0.8 * expected

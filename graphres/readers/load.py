@@ -1,0 +1,200 @@
+"""The ways in: files, bytes and Python objects."""
+
+import gc
+import io
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path, PurePath
+from typing import Any
+
+from graphres.errors import InputError
+from graphres.readers import files, formats
+from graphres.readers.joining import join_records
+from graphres.readers.report import FileReport, Report, Skip
+from graphres.readers.source import Source, Unreadable
+from graphres.records import Paper
+
+Progress = Callable[[str, int], None]
+"""Called now and then with a file's name and the number of records read in all."""
+
+Columns = Mapping[str, str] | None
+
+
+def read(
+    sources: Iterable[str | Path],
+    *,
+    columns: Columns = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> tuple[list[Paper], Report]:
+    """Read files, folders and archives ("-" is standard input), and join duplicate records.
+
+    `columns` maps a field to a table's header. `encoding` is for files that do not mark theirs.
+    Raises `InputError` if a named file is unreadable or, with `strict`, if anything is skipped.
+    """
+    return _load(files.find(_many(sources)), columns, encoding, strict, progress)
+
+
+def read_bytes(
+    data: bytes,
+    name: str,
+    *,
+    columns: Columns = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> tuple[list[Paper], Report]:
+    """As `read`, for one file that is already in memory."""
+    file = files.File(name, partial(io.BytesIO, data), asked_for=True)
+    return _load(files.unpack(file, len(data)), columns, encoding, strict, progress)
+
+
+def read_objects(
+    objects: Any,
+    *,
+    name: str = "input",
+    columns: Columns = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> tuple[list[Paper], Report]:
+    """As `read`, for a pandas DataFrame, or for dicts (as in any JSON format) and `Paper`s."""
+    from graphres.readers.formats import objects as reader
+
+    report = Report()
+    source = Source(FileReport(name, "objects"), io.BytesIO, columns or {})
+    with _gc_paused():
+        try:
+            papers = list(_account(reader.read(source, objects), source, report, strict, progress))
+        except Unreadable as error:
+            raise InputError(str(Skip(name, error.place, str(error)))) from error
+        return _joined(papers, report)
+
+
+def stream(
+    sources: Iterable[str | Path],
+    *,
+    columns: Columns = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    report: Report | None = None,
+) -> Iterator[Paper]:
+    """Yield each record as a paper, unjoined and in constant memory, filling in `report`.
+
+    An id is the record's own, which may repeat, or else empty. A file that turns out unreadable
+    after some of its records were yielded raises `InputError`, since they cannot be taken back.
+    """
+    report = Report() if report is None else report
+    for file in files.find(_many(sources)):
+        source = _source(file, columns, encoding)
+        try:
+            yield from _papers(source, report, strict, None)
+        except Unreadable as error:
+            _skip_file(file, error, report, fatal=strict or source.report.records > 0)
+
+
+def _load(
+    found: Iterable[files.File],
+    columns: Columns,
+    encoding: str | None,
+    strict: bool,
+    progress: Progress | None,
+) -> tuple[list[Paper], Report]:
+    papers: list[Paper] = []
+    report = Report()
+    with _gc_paused():
+        for file in found:
+            try:
+                papers += list(_papers(_source(file, columns, encoding), report, strict, progress))
+            except Unreadable as error:
+                _skip_file(file, error, report, fatal=strict)
+        if report.skipped and not report.files:
+            others = len(report.skipped) - 1
+            more = f" (nor could any of the {others:,} other files be read)" if others else ""
+            raise InputError(f"{report.skipped[0]}{more}")
+        return _joined(papers, report)
+
+
+def _many(sources: Iterable[str | Path]) -> Iterable[str | Path]:
+    return [sources] if isinstance(sources, str | Path) else sources
+
+
+def _source(file: files.File, columns: Columns, encoding: str | None) -> Source:
+    if encoding:
+        import codecs
+
+        try:
+            "".encode(encoding)
+            encoding = codecs.lookup(encoding).name.removesuffix("-sig")
+        except (LookupError, ValueError):
+            raise InputError(f"unknown encoding {encoding!r}: try utf-8 or cp1252") from None
+    return Source(FileReport(file.name), file.open, columns or {}, encoding or None)
+
+
+def _papers(
+    source: Source, report: Report, strict: bool, progress: Progress | None
+) -> Iterator[Paper]:
+    def parsed() -> Iterator[Paper]:
+        sources = (PurePath(source.report.name).name[:255],)
+        try:
+            with files.explain_damage():
+                for paper in formats.read(source):
+                    paper.sources = sources
+                    yield paper
+        except UnicodeError as error:
+            raise Unreadable(f"cannot be decoded ({error}): check --encoding") from error
+        if not source.report.records and not source.skipped:
+            raise Unreadable(f"it looks like {source.report.format}, but holds no records")
+
+    return _account(parsed(), source, report, strict, progress)
+
+
+def _account(
+    papers: Iterable[Paper], source: Source, report: Report, strict: bool, progress: Progress | None
+) -> Iterator[Paper]:
+    """Count a file's papers as they pass, and enter it in the report once all have."""
+    file, before = source.report, report.records if progress else 0
+    for paper in papers:
+        if strict and source.skipped:
+            break
+        file.records += 1
+        file.mentions += len(paper.mentions)
+        file.groups += len(paper.groups)
+        file.truncated += paper.truncated
+        file.authorless += not paper.mentions
+        if progress and file.records % 2000 == 0:
+            progress(file.name, before + file.records)
+        yield paper
+    if source.skipped and (strict or not file.records):
+        first = source.skipped[0]
+        raise Unreadable(first.reason, first.place)
+    report.files.append(file)
+    report.skipped += source.skipped
+    if progress:
+        progress(file.name, before + file.records)
+
+
+def _skip_file(file: files.File, error: Unreadable, report: Report, fatal: bool) -> None:
+    skip = Skip(file.name, error.place, " ".join(str(error).split()))
+    if fatal or file.asked_for:
+        raise InputError(str(skip)) from error
+    report.skipped.append(skip)
+
+
+def _joined(records: list[Paper], report: Report) -> tuple[list[Paper], Report]:
+    papers = join_records(records)
+    report.joined = len(records) - len(papers)
+    return papers, report
+
+
+@contextmanager
+def _gc_paused() -> Iterator[None]:
+    """Papers hold no cycles, and the collector would walk them all again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -1,0 +1,97 @@
+"""What a load read, joined, skipped and found cut short."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Skip:
+    """A record, or a whole file, that was left out."""
+
+    file: str
+    place: str  # "line 12", "row 3", "record 7"; empty for a whole file
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.file}{', ' if self.place else ''}{self.place}: {self.reason}"
+
+
+@dataclass
+class FileReport:
+    """What one file gave."""
+
+    name: str
+    format: str = ""
+    records: int = 0
+    mentions: int = 0
+    groups: int = 0
+    truncated: int = 0  # records whose author list the source cut short
+    authorless: int = 0  # records that name no person
+    notes: list[str] = field(default_factory=list)  # guesses and repairs
+
+
+@dataclass
+class Report:
+    """The account of one load."""
+
+    files: list[FileReport] = field(default_factory=list)
+    skipped: list[Skip] = field(default_factory=list)
+    joined: int = 0  # records that repeated another record's paper
+
+    @property
+    def records(self) -> int:
+        return sum(file.records for file in self.files)
+
+    @property
+    def papers(self) -> int:
+        return self.records - self.joined
+
+    @property
+    def mentions(self) -> int:
+        """The personal mentions of all records, before joining."""
+        return sum(file.mentions for file in self.files)
+
+    @property
+    def truncated(self) -> int:
+        return sum(file.truncated for file in self.files)
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{file.name}: {note}" for file in self.files for note in file.notes]
+
+    def lines(self, most: int = 20) -> list[str]:
+        """The report for people, naming at most `most` files, notes and skips."""
+        files = [
+            f"{file.name} ({file.format}): {_count(file.records, 'record')}, "
+            f"{_count(file.mentions, 'mention')}"
+            for file in self.files
+        ]
+        groups = sum(file.groups for file in self.files)
+        authorless = sum(file.authorless for file in self.files)
+        totals = [
+            (self.joined, "duplicate record", f"joined, leaving {_count(self.papers, 'paper')}"),
+            (self.truncated, "author list", "cut short by the source"),
+            (groups, "group author", "not counted as people"),
+            (authorless, "record", "without a personal author"),
+        ]
+        return [
+            *_first(files, most, "files"),
+            *(f"{_count(number, noun)} {rest}" for number, noun, rest in totals if number),
+            *_first([f"Note: {note}" for note in self.notes], most, "notes"),
+            *_first([f"Skipped {skip}" for skip in self.skipped], most, "skipped"),
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The whole report as plain data."""
+        totals = ("records", "papers", "mentions", "truncated")
+        return {name: getattr(self, name) for name in totals} | asdict(self)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _first(lines: list[str], most: int, what: str) -> list[str]:
+    if len(lines) <= most:
+        return lines
+    return [*lines[:most], f"... and {len(lines) - most:,} more {what}"]

@@ -1,0 +1,130 @@
+"""One file as a format's reader sees it, and the two ways in which reading it can fail."""
+
+import io
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import IO, AnyStr, TypeVar
+
+from graphres.errors import InputError
+from graphres.readers import decoding, limits
+from graphres.readers.report import FileReport, Skip
+from graphres.records import Paper
+
+Raw = TypeVar("Raw")
+Opener = Callable[[], IO[bytes]]
+Place = int | str  # a line number, or words such as "record 7"
+
+HEAD = 1 << 18  # bytes that tell a file's format
+MOST_NOTES = 10
+
+
+class Malformed(InputError):
+    """One record cannot be used. The rest of its file can."""
+
+
+class Unreadable(InputError):
+    """Nothing of a file can be used."""
+
+    def __init__(self, reason: str, place: Place = "") -> None:
+        super().__init__(reason)
+        self.place = _in_words(place)
+
+
+@dataclass
+class Source:
+    """A plain file, perhaps from inside an archive. It can be opened more than once."""
+
+    report: FileReport
+    open: Opener
+    columns: Mapping[str, str] = field(default_factory=dict)
+    given_encoding: str | None = None
+    skipped: list[Skip] = field(default_factory=list)
+
+    @cached_property
+    def start(self) -> bytes:
+        with self.open() as file:
+            return file.read(HEAD)
+
+    @cached_property
+    def head(self) -> str:
+        """The start as text, right in its ASCII characters whatever the encoding."""
+        text = self.start.decode(self.marked_encoding or "utf-8", "replace")
+        return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
+
+    @cached_property
+    def marked_encoding(self) -> str | None:
+        """The encoding, if the file's first bytes or the user say what it is."""
+        return decoding.marked(self.start) or self.given_encoding
+
+    @cached_property
+    def encoding(self) -> str:
+        """The encoding. Finding it may take a pass over the file."""
+        if self.marked_encoding:
+            return self.marked_encoding
+        with self.open() as file:
+            sample, mostly_utf8 = decoding.survey(file)
+        if not sample or mostly_utf8:
+            return "utf-8"
+        guess = decoding.guess(sample)
+        if guess is None:
+            raise Unreadable("not UTF-8, and its encoding is unclear: name it with --encoding")
+        self.note(
+            f"not UTF-8, so read as {guess}, which gives {decoding.example(sample, guess)!r}; "
+            "if that is wrong, name the encoding with --encoding"
+        )
+        return guess
+
+    def lines(self) -> Iterator[str]:
+        """The lines, each ending in a line feed whatever the file has."""
+        with self.open() as file:
+            text = io.TextIOWrapper(file, self.encoding, errors=decoding.KEEP)
+            for number, line in enumerate(bounded_lines(text), 1):
+                if not line.isascii():
+                    line = self._repair(line.replace("\ufeff", ""), number)
+                yield line
+
+    def _repair(self, line: str, number: int) -> str:
+        repaired = decoding.repair(line)
+        if repaired == line:
+            return line
+        if self.encoding != "utf-8":
+            raise Unreadable(f"not {self.encoding} text: name the encoding with --encoding", number)
+        self.note(f"line {number} is not UTF-8 like the rest; its odd bytes were read as cp1252")
+        return repaired
+
+    def papers(
+        self, records: Iterable[tuple[Place, Raw]], parse: Callable[[Raw], Paper]
+    ) -> Iterator[Paper]:
+        """Parse each record, and report those that cannot be parsed."""
+        for place, raw in records:
+            try:
+                yield parse(raw)
+            except Malformed as error:
+                self.skip(place, str(error))
+
+    def skip(self, place: Place, reason: str) -> None:
+        self.skipped.append(Skip(self.report.name, _in_words(place), reason))
+
+    def note(self, text: str) -> None:
+        notes = self.report.notes
+        if len(notes) < MOST_NOTES and text not in notes:
+            notes.append(text)
+        elif len(notes) == MOST_NOTES and text not in notes:
+            notes.append("further notes on this file are left out")
+
+
+def bounded_lines(file: IO[AnyStr]) -> Iterator[AnyStr]:
+    """The lines of a file, without ever holding one past the limit."""
+    for number, line in enumerate(iter(partial(file.readline, limits.RECORD + 1), file.read(0)), 1):
+        if len(line) > limits.RECORD:
+            raise too_long(number)
+        yield line
+
+
+def too_long(place: Place) -> Unreadable:
+    return Unreadable(f"a record is over the limit of {limits.RECORD // limits.MIB} MiB", place)
+
+
+def _in_words(place: Place) -> str:
+    return f"line {place}" if isinstance(place, int) else place
