@@ -1,0 +1,31 @@
+"""Text in any script as lower-case ASCII words."""
+
+import re
+import unicodedata
+
+from anyascii import anyascii
+
+_APOSTROPHES = str.maketrans("", "", "'`")
+_WORD = re.compile(r"[a-z0-9]+")
+_GREEK = re.compile("[\u0370-\u03ff\u1f00-\u1fff]")
+# anyascii goes letter by letter, and Greek authors spell these pairs by their sound.
+_DIGRAPHS = {"ου": "ou", "ευ": "ev", "αυ": "av", "γγ": "ng", " μπ": " b", " ντ": " d"}
+
+
+def fold(text: str) -> str:
+    """Lower-case ASCII words with one space between them; an apostrophe splits no word.
+
+    >>> fold("Irazu-Beltrán, O’Neil"), fold("Щукин")
+    ('irazu beltran oneil', 'shchukin')
+    """
+    if not text.isascii():
+        text = anyascii(_spell_greek(text) if _GREEK.search(text) else text)
+    text = text.lower()
+    return text if text.isalpha() else " ".join(_WORD.findall(text.translate(_APOSTROPHES)))
+
+
+def _spell_greek(text: str) -> str:
+    text = " " + unicodedata.normalize("NFD", text.lower()).replace("\u0301", "")
+    for pair, sound in _DIGRAPHS.items():
+        text = text.replace(pair, sound)
+    return text

@@ -1,0 +1,199 @@
+"""How far the given names of two people with like surnames agree."""
+
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from graphres.names import tables
+from graphres.names.parsing import Name
+from graphres.names.spelling import FORMAL, korean_skeleton, one_slip, skeleton
+from graphres.names.syllables import (
+    SURNAMES,
+    is_pair,
+    is_pinyin,
+    is_pinyin_pair,
+    is_syllable,
+    splits,
+)
+from graphres.names.wordlists import words
+
+
+class First(IntEnum):
+    CLASH = 0
+    TYPO = 1
+    INITIAL = 2  # at least one side is an initial, or absent
+    VARIANT = 3  # nickname, short form or transliteration
+    EQUAL = 4
+
+
+class Middle(IntEnum):
+    CLASH = 0  # also for suffixes that differ
+    ABSENT = 1
+    ONE_SIDED = 2
+    INITIAL = 3
+    EQUAL = 4
+
+
+class Agreement(NamedTuple):
+    """Each is 0 for a clash. After a clash of first names, `middle` is not looked at: ABSENT."""
+
+    first: First
+    middle: Middle
+
+
+Tokens = tuple[str, ...]
+
+_CLASH, _TYPO, _INITIAL, _VARIANT, _EQUAL = First  # looking up a member is slow
+_DIFFERENT = Agreement(First.CLASH, Middle.ABSENT)
+_KOREAN = words("korean surnames")
+_FEMININE = ("ina", "ine", "ette", "etta", "ella", "elle", "ique", "ica", "iana", "anna", "anne")
+_NONE: frozenset[str] = frozenset()
+_ESTABLISHED = 3  # bearers that make a given name a name of its own, and no slip for another
+
+
+def compatible(a: Name, b: Name) -> bool:
+    """Whether nothing in the given names or suffixes shows two people. Not transitive."""
+    first, middle = agreement(a, b)
+    return first > 0 and middle > 0
+
+
+def agreement(a: Name, b: Name) -> Agreement:
+    """Grade first and middle names. Surnames only tell how the given names are to be read.
+
+    >>> from graphres.names import parse
+    >>> agreement(parse("Chris J. Moss"), parse("Moss, Christopher John"))
+    Agreement(first=<First.VARIANT: 3>, middle=<Middle.INITIAL: 3>)
+    """
+    x, y = a.forenames, b.forenames
+    if not (x and y):
+        return Agreement(_INITIAL, _with_suffixes(_middle(x[1:], y[1:], ""), a, b))
+    surname = _asian_surname(a, b)
+    first = likeness(x[0], y[0], surname)
+    if len(x) == 1 == len(y):
+        return Agreement(first, _with_suffixes(Middle.ABSENT, a, b)) if first else _DIFFERENT
+    if first is not _EQUAL and x[0][0] == y[0][0]:
+        if regrouped := _regroup(x, y, surname):
+            first, x, y = regrouped
+        elif regrouped := _regroup(y, x, surname):
+            first, y, x = regrouped
+    if not first:
+        return _DIFFERENT
+    # Without a comma, the first half of a compound surname reads as a middle name.
+    mine = tuple(token for token in x[1:] if token not in b.surname[:-1] or token in y)
+    theirs = tuple(token for token in y[1:] if token not in a.surname[:-1] or token in x)
+    return Agreement(first, _with_suffixes(_middle(mine, theirs, surname), a, b))
+
+
+def likeness(x: str, y: str, surname: str = "") -> First:
+    """How two given names agree. `surname` is their bearer's, if it is Chinese or Korean."""
+    if len(x) == 1 or len(y) == 1:
+        return _INITIAL if x[0] == y[0] else _CLASH
+    if x == y:
+        return _EQUAL
+    (bones, korean, formal), (other_bones, other_korean, other_formal) = _forms(x), _forms(y)
+    if formal and not formal.isdisjoint(other_formal):
+        return _VARIANT
+    if bones == other_bones and not (surname and _is_syllabic(x) and _is_syllabic(y)):
+        return _VARIANT
+    if korean == other_korean and surname in _KOREAN:
+        return _CLASH if _are_pinyin(x, y) else _VARIANT
+    if x[0] != y[0]:
+        return _CLASH
+    if x[-1] == y[-1] and _is_typo(x, y, surname):
+        return _TYPO
+    if x[1] == y[1] and (_is_short_for(x, y, surname) or _is_short_for(y, x, surname)):
+        return _VARIANT
+    return _CLASH
+
+
+@lru_cache(maxsize=1 << 17)
+def _forms(token: str) -> tuple[str, str, frozenset[str]]:
+    return skeleton(token), korean_skeleton(token), FORMAL.get(token, _NONE)
+
+
+def _asian_surname(a: Name, b: Name) -> str:
+    if a.surname == b.surname:
+        return a.surname[-1] if a.surname and a.surname[-1] in SURNAMES else ""
+    return min(SURNAMES.intersection(a.surname[-1:] + b.surname[-1:]), default="")
+
+
+def _is_syllabic(token: str) -> bool:
+    return token not in FORMAL and (is_syllable(token) or is_pair(token))
+
+
+def _are_pinyin(x: str, y: str) -> bool:
+    """Yang, Han and Song are Chinese too, and in pinyin Bing is not Ping."""
+    return all(is_pinyin(token) or is_pinyin_pair(token) for token in (x, y))
+
+
+def _is_short_for(short: str, full: str, surname: str) -> bool:
+    if len(short) < 3 or len(full) - len(short) < 3 or not full.startswith(short):
+        return False
+    if full[len(short) :] in _FEMININE or is_pinyin_pair(full):
+        return False
+    if surname and (short, full[len(short) :]) in splits(full):
+        return False
+    return len(short) > 3 or short[-1] not in "aeiou"
+
+
+def _is_typo(x: str, y: str, surname: str) -> bool:
+    if min(len(x), len(y)) < 5 or not one_slip(x, y):
+        return False
+    if (is_pinyin_pair(x) and is_pinyin_pair(y)) or (surname and splits(x) and splits(y)):
+        return False
+    if surname and _is_syllabic(x) and _is_syllabic(y):
+        return False
+    return min(tables.bearers(x), tables.bearers(y)) < _ESTABLISHED
+
+
+def _regroup(x: Tokens, y: Tokens, surname: str) -> tuple[First, Tokens, Tokens] | None:
+    """Line up a first name that `x` writes as one word and `y` as two."""
+    if len(y) < 2 or len(x[0]) == 1:
+        return None
+    whole, head, tail = x[0], y[0], y[1]
+    if whole == head + tail:  # "Maryann" and "Mary Ann"; "Jo" and "JO" read as initials
+        first = _EQUAL if len(head) > 1 and len(tail) > 1 else _INITIAL
+        return first, x, (whole, *y[2:])
+    if len(head) > 1 and len(tail) > 1:
+        return None
+    if surname or is_pinyin_pair(whole):
+        for start, end in _readings(whole):
+            if (head == start or len(head) == 1) and (tail == end or tail == end[0]):
+                return _INITIAL, (start, end, *x[1:]), y
+    if surname and len(head) == 1 == len(tail) and is_pair(whole):
+        # "X. L." is not Xiaoming, unless L. is a further name.
+        return _INITIAL, (*splits(whole)[0], *x[1:]) if x[1:] else (whole, "?"), y
+    return None
+
+
+def _readings(token: str) -> tuple[tuple[str, str], ...]:
+    """The two-syllable readings of a word whose second syllable can give an initial."""
+    found = splits(token)
+    if token[0] in "aeiou" and is_syllable(token[1:]):  # "I-Hsuan"
+        found += ((token[0], token[1:]),)
+    if token[-1] in "aeiou" and is_syllable(token[:-1]):  # "Su-A"
+        found += ((token[:-1], token[-1]),)
+    return found
+
+
+def _middle(x: Tokens, y: Tokens, surname: str) -> Middle:
+    if not (x and y):
+        return Middle.ONE_SIDED if x or y else Middle.ABSENT
+    if len(x) > len(y):
+        x, y = y, x
+    rest, level = iter(y), Middle.INITIAL
+    for token in x:  # the shorter list must be a subsequence of the longer
+        found = next(filter(None, (likeness(token, other, surname) for other in rest)), _CLASH)
+        if not found:
+            return Middle.EQUAL if "".join(x) == "".join(y) else Middle.CLASH
+        if found > _INITIAL:
+            level = Middle.EQUAL
+    return level
+
+
+def _with_suffixes(middle: Middle, a: Name, b: Name) -> Middle:
+    if a.suffix and b.suffix and a.suffix != b.suffix:
+        comparable = a.suffix.isdigit() == b.suffix.isdigit()
+        if comparable and {a.suffix, b.suffix} != {"jr", "ii"}:
+            return Middle.CLASH
+    return middle

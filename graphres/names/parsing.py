@@ -1,0 +1,188 @@
+"""A written name as its parts."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from graphres.names import cjk, order
+from graphres.names.cleaning import TRIGGERS, clean, strip_titles
+from graphres.names.order import ASIAN, CONNECTORS, DIGRAPHS, PARTICLES, is_initials, key
+from graphres.names.syllables import SURNAMES, is_pinyin, is_pinyin_pair, is_syllable
+
+
+class Name(NamedTuple):
+    """`family` and `given` are as written; the other parts are folded."""
+
+    family: str
+    given: str
+    suffix: str  # "jr", "iii", or DBLP's "0002"; two that differ tell two people apart
+    surname: tuple[str, ...]  # without particles; empty only if the text has no letters
+    forenames: tuple[str, ...]  # one letter is an initial; "Xiao-Ming" is ("xiaoming",)
+    nickname: str = ""  # as in "Yurong (Grace) Tan"
+
+
+_SUFFIXES = {"jr": "jr", "jnr": "jr", "junior": "jr", "sr": "sr", "snr": "sr"} | {
+    numeral: numeral for numeral in ("ii", "iii", "iv")
+}
+_SPECIAL = TRIGGERS | _SUFFIXES.keys() | order.LEADING | {"md", "others"}
+_SIMPLE = re.compile(r"(?=.?.?.?[aeiouyAEIOUY])([A-Z][a-z]+) (?=.{0,3}[aeiouy])([A-Z][a-z]+)")
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_VOWEL = re.compile("[aeiouy]").search
+
+
+@lru_cache(maxsize=1 << 18)
+def parse(text: str) -> Name:
+    """Read a person's name in any common style.
+
+    >>> parse("Akkerhof, J. van den")[:5]
+    ('van den Akkerhof', 'J.', '', ('akkerhof',), ('j',))
+    >>> parse("Ekholt RA Jr.")[:5]
+    ('Ekholt', 'RA', 'jr', ('ekholt',), ('r', 'a'))
+    """
+    if simple := _SIMPLE.fullmatch(text):  # most names; the long way gives the same
+        first, last = text.lower().split()
+        if first not in _SPECIAL and last not in _SUFFIXES and _VOWEL(first):
+            return Name(simple[2], simple[1], "", (last,), (first,))
+    return _parse(text)
+
+
+def block(name: Name) -> str:
+    """The last surname token and the first initial, which most spellings of a name share.
+
+    >>> block(parse("Irazu-Beltran, Noel Y.")), block(parse("Kovari"))
+    ('beltran n', 'kovari')
+    """
+    last = name.surname[-1] if name.surname else ""
+    return f"{last} {name.forenames[0][0]}" if name.forenames else last
+
+
+def _parse(text: str) -> Name:
+    text, aside, number = clean(text)
+    if not text.isascii():
+        text = cjk.without_gloss(text)
+        if characters := cjk.divide(text):
+            return _from_characters(*characters, number)
+    parts = [
+        part for chunk in text.split(",") if (part := [word for word in chunk.split() if key(word)])
+    ]
+    if len(parts) > 1 or (parts and not TRIGGERS.isdisjoint(key(text).split())):
+        parts = strip_titles(parts)
+    if not parts:
+        return Name("", "", number, (), ())
+    parts, suffix = _take_suffix(parts)
+    letters = "".join(map("".join, parts))
+    cased = not (letters.isupper() or letters.islower())
+    if len(parts) == 1:
+        family, given = order.divide(parts[0], cased)
+    else:
+        given = [word for part in parts[1:] for word in part]
+        family, given = order.move_particles(parts[0], given, cased)
+    surname = _surname(family)
+    nickname = key(aside) if aside.isalpha() and aside.isascii() else ""
+    return Name(
+        " ".join(family),
+        " ".join(given),
+        number or suffix,
+        surname,
+        _forenames(given, surname[-1], cased),
+        "" if nickname in TRIGGERS or len(nickname) < 2 else nickname,
+    )
+
+
+def _from_characters(family: str, given: str, number: str) -> Name:
+    surname, forename = cjk.read_surname(family), key(given).replace(" ", "")
+    return Name(
+        family, given, number, (surname,) if surname else (), (forename,) if forename else ()
+    )
+
+
+def _take_suffix(parts: list[list[str]]) -> tuple[list[list[str]], str]:
+    for place, part in enumerate(parts):
+        word = part[-1]
+        suffix = _SUFFIXES.get(key(word))
+        if not suffix or (place == 0 and len(part) == 1):
+            continue
+        rest = [*parts[:place], *([part[:-1]] if len(part) > 1 else []), *parts[place + 1 :]]
+        others = [other for part in rest for other in part if key(other) not in PARTICLES]
+        if word in ("Jr", "Jr.", "jr.", "Sr."):
+            return rest, suffix
+        # "Ma JR" and "Irazu Beltran, IV" end in initials; "Ana C. Junior" and "Naoki Ii" in names.
+        only_given = place == 1 and len(parts) == 2 and len(part) == 1
+        if only_given and not (len(others) > 1 and word == "III"):
+            continue
+        if len(others) > 1 and not (len(word) > 4 and len(parts) == 1 and len(key(part[-2])) == 1):
+            return rest, suffix
+    return parts, ""
+
+
+def _surname(family: list[str]) -> tuple[str, ...]:
+    tokens = " ".join(map(key, family)).split()
+    if len(tokens) == 1:
+        return (tokens[0],)
+    if (joined := "".join(tokens)) in SURNAMES:  # Ou-Yang
+        return (joined,)
+    kept, prefix = [], ""
+    for token in tokens[:-1]:
+        if token in ("mc", "mac", "o") or (token == "d" and "d." not in family):
+            prefix = token
+        elif token not in PARTICLES and len(token) > 1:
+            kept.append(prefix + token)
+            prefix = ""
+    return (*kept, prefix + tokens[-1])
+
+
+def _forenames(given: list[str], surname: str, cased: bool) -> tuple[str, ...]:
+    tokens: list[str] = []
+    asian = surname in ASIAN
+    for place, word in enumerate(given):
+        token = key(word)
+        if place and (order.is_particle(word, asian, cased) or (cased and word in CONNECTORS)):
+            continue
+        if token == "md" and (word.istitle() or (len(given) > 1 and len(given[-1]) > 3)):
+            tokens.append(token)  # Muhammad
+        elif len(token) < 8 and is_initials(word, cased) and not _is_word(word, surname, cased):
+            tokens += _initials(word)
+        else:
+            tokens += _pieces(word, surname)
+    if len(tokens) > 1 and surname in SURNAMES:
+        return _join_syllables(tokens)
+    return tuple(tokens)
+
+
+def _is_word(word: str, surname: str, cased: bool) -> bool:
+    """Whether short capitals are a syllable, as in "LI, NA", and not initials."""
+    token = key(word)
+    return surname in SURNAMES and is_pinyin(token) and (not cased or len(token) > 2)
+
+
+def _initials(word: str) -> list[str]:
+    if not word.isascii():  # one letter can fold to several: Ж is "zh"
+        return [token[0] for letter in word if (token := key(letter))]
+    token = key(word)
+    if token == "wm" and word.istitle():
+        return ["w"]
+    if token in DIGRAPHS and (word.istitle() or (word.islower() and word.endswith("."))):
+        return [token[0]]
+    return list(token.replace(" ", ""))
+
+
+def _pieces(word: str, surname: str) -> list[str]:
+    if word[1:].islower() and word.isalpha():
+        return key(word).split()
+    pieces = key(_CAMEL.sub(" ", word)).split()
+    if len(pieces) < 2:
+        return pieces
+    if surname in SURNAMES and len(pieces) == 2 and "." not in word:
+        # Hyphenated, even one vowel is a syllable: "I-Hsuan", "Su-A".
+        if all(piece in "aeiou" or is_syllable(piece) for piece in pieces):
+            return ["".join(pieces)]
+    elif all(map(is_pinyin, pieces)) and is_pinyin_pair("".join(pieces)):
+        return ["".join(pieces)]
+    return pieces
+
+
+def _join_syllables(tokens: list[str]) -> tuple[str, ...]:
+    for i in range(len(tokens) - 1):
+        if is_syllable(tokens[i]) and is_syllable(tokens[i + 1]):
+            return (*tokens[:i], tokens[i] + tokens[i + 1], *tokens[i + 2 :])
+    return tuple(tokens)

@@ -1,0 +1,31 @@
+"""Codes that names of like sound share. Each takes text in any script."""
+
+from graphres.names.folding import fold
+
+
+def nysiis(text: str) -> str:
+    import jellyfish
+
+    return jellyfish.nysiis(_letters(text))
+
+
+def soundex(text: str) -> str:
+    import jellyfish
+
+    return jellyfish.soundex(_letters(text))
+
+
+def double_metaphone(text: str) -> tuple[str, str]:
+    """The primary and the alternative code, which are equal for most names.
+
+    >>> double_metaphone("Schmidt")
+    ('XMT', 'SMT')
+    """
+    from doublemetaphone import doublemetaphone
+
+    primary, alternative = doublemetaphone(_letters(text))
+    return primary, alternative or primary
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalpha, fold(text)))
