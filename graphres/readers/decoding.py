@@ -41,6 +41,16 @@ def _keep(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(KEEP, _keep)
 
 
+def known(encoding: str) -> str | None:
+    """Python's name for a text encoding, if it has one."""
+    try:
+        "".encode(encoding)
+        name = codecs.lookup(encoding).name.removesuffix("-sig")
+    except (LookupError, ValueError):
+        return None
+    return None if "escape" in name or name in ("idna", "punycode", "utf-7") else name
+
+
 def marked(start: bytes) -> str | None:
     """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
     for mark, encoding in _MARKS:

@@ -55,10 +55,10 @@ def find(sources: Iterable[str | Path]) -> Iterator[File]:
         if key is None:
             yield from _spool("stdin", lambda: sys.stdin.buffer)
         elif path.is_file():
-            file = File(_printable(path), partial(path.open, "rb"), asked_for)
+            file = File(_printable(path), partial(_open, path), asked_for)
             yield from unpack(file, path.stat().st_size)
         elif asked_for:  # a pipe, which can be read only once
-            yield from _spool(_printable(path), partial(path.open, "rb"))
+            yield from _spool(_printable(path), partial(_open, path))
         else:
             yield File(_printable(path), _refuse("not a regular file"), False)
 
@@ -77,6 +77,10 @@ def explain_damage() -> Iterator[None]:
         raise Unreadable(f"the compressed data is damaged or cut short ({error})") from error
     except OSError as error:
         raise Unreadable(f"cannot be read ({error.strerror or error})") from error
+
+
+def _open(path: Path) -> IO[bytes]:
+    return path.open("rb")
 
 
 def _walk(folder: Path) -> Iterator[Path]:
@@ -104,7 +108,7 @@ def _spool(name: str, opener: Opener) -> Iterator[File]:
                 shutil.copyfileobj(opener(), copy)
         except Unreadable as error:
             raise InputError(f"{name}: {error}") from error
-        yield from unpack(File(name, partial(path.open, "rb"), True), path.stat().st_size)
+        yield from unpack(File(name, partial(_open, path), True), path.stat().st_size)
 
 
 def _refuse(reason: str) -> Opener:

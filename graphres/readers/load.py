@@ -9,7 +9,8 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from graphres.errors import InputError
-from graphres.readers import files, formats
+from graphres.readers import decoding, files, formats
+from graphres.readers.formats.columns import checked
 from graphres.readers.joining import join_records
 from graphres.readers.report import FileReport, Report, Skip
 from graphres.readers.source import Source, Unreadable
@@ -63,7 +64,7 @@ def read_objects(
     from graphres.readers.formats import objects as reader
 
     report = Report()
-    source = Source(FileReport(name, "objects"), io.BytesIO, columns or {})
+    source = Source(FileReport(name, "objects"), io.BytesIO, checked(columns))
     with _gc_paused():
         try:
             papers = list(_account(reader.read(source, objects), source, report, strict, progress))
@@ -121,15 +122,10 @@ def _many(sources: Iterable[str | Path]) -> Iterable[str | Path]:
 
 
 def _source(file: files.File, columns: Columns, encoding: str | None) -> Source:
-    if encoding:
-        import codecs
-
-        try:
-            "".encode(encoding)
-            encoding = codecs.lookup(encoding).name.removesuffix("-sig")
-        except (LookupError, ValueError):
-            raise InputError(f"unknown encoding {encoding!r}: try utf-8 or cp1252") from None
-    return Source(FileReport(file.name), file.open, columns or {}, encoding or None)
+    if encoding and not decoding.known(encoding):
+        raise InputError(f"unknown encoding {encoding!r}: try utf-8 or cp1252")
+    encoding = decoding.known(encoding) if encoding else None
+    return Source(FileReport(file.name), file.open, checked(columns), encoding)
 
 
 def _papers(

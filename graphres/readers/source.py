@@ -39,6 +39,7 @@ class Source:
     open: Opener
     columns: Mapping[str, str] = field(default_factory=dict)
     given_encoding: str | None = None
+    declared_encoding: str | None = None  # by the file's own text, which may be stale
     skipped: list[Skip] = field(default_factory=list)
 
     @cached_property
@@ -66,6 +67,8 @@ class Source:
             sample, mostly_utf8 = decoding.survey(file)
         if not sample or mostly_utf8:
             return "utf-8"
+        if self.declared_encoding:
+            return self.declared_encoding
         guess = decoding.guess(sample)
         if guess is None:
             raise Unreadable("not UTF-8, and its encoding is unclear: name it with --encoding")
@@ -80,17 +83,17 @@ class Source:
         with self.open() as file:
             text = io.TextIOWrapper(file, self.encoding, errors=decoding.KEEP)
             for number, line in enumerate(bounded_lines(text), 1):
-                if not line.isascii():
-                    line = self._repair(line.replace("\ufeff", ""), number)
-                yield line
+                yield line if line.isascii() else self.repair(line, number)
 
-    def _repair(self, line: str, number: int) -> str:
-        repaired = decoding.repair(line)
-        if repaired == line:
-            return line
-        if self.encoding != "utf-8":
-            raise Unreadable(f"not {self.encoding} text: name the encoding with --encoding", number)
-        self.note(f"line {number} is not UTF-8 like the rest; its odd bytes were read as cp1252")
+    def repair(self, text: str, place: Place = "") -> str:
+        """Text without byte-order marks, and with the bytes that did not decode mended."""
+        text = text.replace("\ufeff", "")
+        repaired = decoding.repair(text)
+        if repaired == text:
+            return text
+        if self.encoding != "utf-8" or self.given_encoding:
+            raise Unreadable(f"not {self.encoding} text: name the encoding with --encoding", place)
+        self.note(f"{_in_words(place) or 'a part'} is not UTF-8; its odd bytes were read as cp1252")
         return repaired
 
     def papers(

@@ -47,7 +47,7 @@ def detect(source: Source) -> str:
     head = source.head.lstrip()
     if not head:
         raise Unreadable("the file is empty")
-    if head[:2000].count("\x00") > 2:
+    if len(re.findall("[\x00-\x08]", head[:2000])) > 5:
         raise Unreadable("not text, nor any format that graphres reads")
     if _JSON.match(head):
         return "json"

@@ -192,6 +192,8 @@ def _author(name: str) -> list[Author]:
         return [build.person(*parts)]
     if len(parts) == 3 and (_SUFFIX.fullmatch(parts[1]) or parts[1][:1].islower()):
         return [build.person(parts[0], parts[2], parts[1])]
+    if len(parts) == 3 and " " not in parts[0]:
+        return [Author(text)]
     return bylines.split(text)  # commas where "and" belongs
 
 

@@ -53,7 +53,8 @@ def _records(event: Event, events: Iterator[Event], depth: int) -> Iterator[Any]
         while (item := next(events))[0] != "end_array":
             yield from _records(item, events, depth + 1)
     elif event[0] == "start_map" and depth < 4:
-        record, wraps = {}, False
+        record: dict[str, Any] = {}
+        wraps = False
         while (key := next(events))[0] != "end_map":
             first = next(events)
             is_inner = first[0] == ("start_map" if key[1] == "message" else "start_array")

@@ -8,8 +8,6 @@ from functools import cached_property
 from graphres.readers import limits
 from graphres.readers.source import Source, too_long
 
-_BETWEEN = {"FN", "VR", "EF"}  # the header and footer of a file, which concatenation leaves inside
-
 
 class Tagged:
     """One record: its tags in their order, each with the lines of its value."""
@@ -41,28 +39,29 @@ def records(
     source: Source, tag_line: re.Pattern[str], start: str, end: str | None = None
 ) -> Iterator[tuple[int, Tagged]]:
     """Each record with its line number. `tag_line` captures a tag and its value."""
-    record: Tagged | None = None
-    first = size = 0
+    record, first, size, started = Tagged(), 0, 0, False
     for number, line in enumerate(source.lines(), 1):
         match = tag_line.match(line.rstrip())
         tag = match[1].upper() if match else None
-        if tag == start and record is not None and record.fields[0][0] == start:
-            yield first, record  # its end tag is missing, or the format has none
-            record = None
-        if tag is None:
-            if record is not None and line.strip():
-                record.fields[-1][1].append(line.strip())
-        elif tag == end:
-            if record is not None:
+        # Tags also stray between records: a file's header, or a link after the end tag.
+        is_record = tag in (start, end) and (started or _has_content(record))
+        if tag and (tag == end or (tag == start and (started or not is_record))):
+            if is_record:
                 yield first, record
-            record = None
-        elif match and (record is not None or tag == start or (first and tag not in _BETWEEN)):
-            if record is None:
-                record, first, size = Tagged(), number, 0
+            record, size, started = Tagged(), 0, False
+        if match and tag and tag != end:
+            first = first if record.fields else number
+            started = started or tag == start
             record.fields.append((tag, [(match[2] or "").strip()]))
-        if record is not None and (size := size + len(line)) > limits.RECORD:
+        elif record.fields and line.strip():
+            record.fields[-1][1].append(line.strip())
+        if record.fields and (size := size + len(line)) > limits.RECORD:
             raise too_long(first)
-    if record is not None:
+    if started or _has_content(record):
         if end:
             source.note(f"the record at line {first} has no {end} line: is the file cut short?")
         yield first, record
+
+
+def _has_content(record: Tagged) -> bool:
+    return any(tag in ("AU", "A1", "TI", "T1") for tag, _ in record.fields)

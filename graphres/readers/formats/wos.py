@@ -94,7 +94,7 @@ def _parse(record: Mapping[str, str]) -> Paper:
         pmid=fields.pmid(get("PM")) or fields.pmid(get("UT") if "MEDLINE" in get("UT") else ""),
         abstract=get("AB"),
         keywords=[term for tag in ("DE", "ID") for term in get(tag).split(";")],
-        references=listed("CR"),
+        references=re.split("; |\n", get("CR")),
         locator=fields.locator(get("VL"), get("IS"), get("BP")),
     )
 
@@ -114,22 +114,21 @@ def attribute(
 
     contacts: list[Author] = []
     for line in corresponding:
-        named, *address = CORRESPONDING.split(fields.text(line), maxsplit=1)
-        for name in named.split(";") if address else ():
-            if author := byline.find(name):
-                author.affiliations = author.affiliations or [address[0].strip(" .")]
-                contacts.append(author)
+        named, *rest = CORRESPONDING.split(fields.text(line), maxsplit=1)
+        for contact in filter(None, map(byline.find, named.split(";") if rest else ())):
+            contact.affiliations = contact.affiliations or [rest[0].strip(" .")]
+            contacts.append(contact)
     found = fields.EMAIL.findall(emails)
     left = byline.give_emails(found)
     if len(found) == len(left) == len({id(author) for author in contacts}) == 1:
         contacts[0].email = left[0]
 
     for name, value in _IDENTIFIER.findall(identifiers):
-        if author := byline.find(name):
+        if holder := byline.find(name):
             if orcid := fields.orcid(value):
-                author.orcid = author.orcid or orcid
+                holder.orcid = holder.orcid or orcid
             else:
-                author.ids.append(f"researcherid:{value.replace(' ', '')}")
+                holder.ids.append(f"researcherid:{value.replace(' ', '')}")
 
 
 def _named_address(byline: Byline, line: str) -> tuple[list[Author], str]:

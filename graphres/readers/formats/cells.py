@@ -1,0 +1,128 @@
+"""Read the cells of a row as a paper, given which columns hold what."""
+
+import ast
+import re
+from collections.abc import Mapping
+
+from graphres.readers import build, bylines, fields
+from graphres.readers.attribution import Byline
+from graphres.readers.build import Author
+from graphres.readers.formats import openalex, wos
+from graphres.readers.formats.columns import Layout
+from graphres.records import Paper
+
+Row = Mapping[str, str]
+
+_NAMES_FIRST = re.compile(r"(?:^|(?<=\.) ?,? ?|; )[(\[]([^()\[\]]{3,5000})[)\]] ")
+
+
+def cell(row: Row, layout: Layout, field: str) -> str:
+    return ";".join(_unlisted(row.get(column, "")) for column in layout.get(field, ()))
+
+
+def paper(row: Row, layout: Layout, authors: list[Author]) -> Paper:
+    """The paper that a row describes, by these authors."""
+
+    def get(field: str) -> str:
+        return cell(row, layout, field)
+
+    terms = [_unlisted(row.get(column, "")) for column in layout.get("keywords", ())]
+    pmid_is_id = "id" not in layout and fields.pmid(get("pmid"))
+    return build.paper(
+        authors,
+        id=pmid_is_id or openalex.short_id(get("id")),
+        title=row.get(layout["title"][0], "") if "title" in layout else "",
+        year=get("year"),
+        venue=get("venue"),
+        doi=get("doi"),
+        pmid=get("pmid"),
+        abstract=get("abstract"),
+        keywords=[term for listed in terms for term in fields.split(listed)],
+        references=map(openalex.short_id, re.split(r"[;|\n]", get("references"))),
+        locator=fields.locator(get("volume"), get("issue"), get("pages")),
+    )
+
+
+def one_author(row: Row, layout: Layout) -> Author:
+    """The author of a row that has one."""
+
+    def get(field: str) -> str:
+        return cell(row, layout, field)
+
+    author = build.person(get("family"), f"{get('given')} {get('middle')}")
+    if not author.is_person and get("authors"):
+        author = Author(get("authors"))
+    author.affiliations = re.split("[;|]", fields.unescape(get("affiliation")))
+    author.email, author.orcid = get("email"), get("orcid")
+    author.ids = _ids("openalex", get("openalex")) + _ids("scopus", get("scopus"))
+    return author
+
+
+def all_authors(row: Row, layout: Layout, inverted: bool = False) -> list[Author]:
+    """The authors of a row that lists them, each with their part of the other lists."""
+    written = cell(row, layout, "authors")
+    if len(layout["authors"]) > 1:  # "Author 1", "Author 2", ...
+        authors = [Author(row.get(column, "")) for column in layout["authors"]]
+    else:
+        authors = bylines.split(written, inverted)
+    byline = Byline(authors)
+
+    def in_step(field: str) -> list[tuple[Author, str]]:
+        text = fields.unescape(cell(row, layout, field))
+        parts = re.split(r"\|" if "|" in text else "[;\n]", text)
+        if len(layout.get(field, ())) > 1:
+            parts = [row.get(column, "") for column in layout[field]]
+        elif len(parts) == len(authors) + 1 and not parts[-1].strip():
+            parts.pop()
+        return list(zip(authors, parts, strict=True)) if len(parts) == len(authors) else []
+
+    places = cell(row, layout, "affiliation")
+    if not _attribute_named(byline, places):
+        for author, place in in_step("affiliation"):
+            author.affiliations = place.split(";")
+        byline.share_affiliations(re.split("[;|\n]", fields.unescape(places)))
+    emails = cell(row, layout, "email")
+    left = byline.give_emails(fields.EMAIL.findall(emails))
+    for author, email in in_step("email"):
+        if email.strip() in left:
+            author.email = author.email or email
+    wos.attribute(byline, [], [], "", cell(row, layout, "orcid"))  # "Ostrel, Mina/0000-..."
+    if not any(author.orcid for author in authors):
+        for author, orcid in in_step("orcid"):
+            author.orcid = orcid
+    for scheme in ("openalex", "scopus"):
+        for author, value in in_step(scheme):
+            author.ids += _ids(scheme, value)
+    byline.move_emails()
+    return authors
+
+
+def _attribute_named(byline: Byline, text: str) -> bool:
+    """Read addresses that start with their authors in brackets, as in Embase."""
+    pieces = _NAMES_FIRST.split(text)
+    found = False
+    for listed, address in zip(pieces[1::2], pieces[2::2], strict=True):
+        for name in listed.split(";"):
+            if author := byline.find(fields.EMAIL.sub("", name).strip(" ,")):
+                author.affiliations.append(address.strip(" .,;"))
+                author.email = author.email or fields.email(name)
+                found = True
+    return found
+
+
+def _ids(scheme: str, value: str) -> list[str]:
+    if scheme == "openalex":
+        return openalex.author_ids(value) if re.search(r"A\d+\s*$", value) else []
+    return [f"{scheme}:{value.strip()}"] if value.strip().isdigit() else []
+
+
+def _unlisted(value: str) -> str:
+    """A Python or JSON list, as pandas writes one into a cell, as a list with bars."""
+    if not (value.startswith(("['", '["', "[{", "[]")) and value.endswith("]")):
+        return value
+    try:
+        items = ast.literal_eval(re.sub(r"(?<=[:,] )(?:null|nan)\b", "None", value[:1_000_000]))
+    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+        return value
+    named = (item.get("name") if isinstance(item, dict) else item for item in items)
+    return "|".join(map(fields.text, named)) + "|"

@@ -1,0 +1,111 @@
+"""Guess which column of a table holds what."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+from graphres.errors import InputError
+
+# The headers that each field goes by, likeliest first.
+_HEADERS = {
+    "authors": """author full names, authors, author s, author names, authorships raw author name,
+        authorships author display name, author list, list of authors, all authors, author,
+        author name, creators, creator, contributors, dc contributor author, dc creator, byline, af,
+        au, autoren, autor, autores, autor es, auteurs, auteur, auteur s, autori, full name, names,
+        name, researcher, researcher name, 作者""",
+    "family": "family name, last name, surname, family, author last name, author surname, last",
+    "given": """given name, given names, first name, first names, forename, forenames, given,
+        author first name, first, initials""",
+    "middle": "middle name, middle names, middle initial",
+    "position": "position, author position, author order, author seq, author rank, author number",
+    "id": """paper id, publication id, article id, work id, document id, record id, pub id, lens id,
+        eid, ut, id, key, citation key, bibtex key, accession number""",
+    "title": """title, article title, paper title, document title, publication title, item title,
+        primary title, display name, dc title, ti, titel, titre, titulo, titolo, paper, article,
+        题名, 标题""",
+    "year": """year, publication year, pub year, year published, year of publication, py,
+        publication date, date published, date of publication, pub date, published, date,
+        dc date issued, issued, jahr, annee, ano, anno, 年份""",
+    "venue": """venue, journal, source title, journal title, journal name, journal book,
+        publication title, primary location source display name, container title,
+        source title anthology title, anthology title, publication name, publication, book title,
+        secondary title, conference, conference name, so, source, zeitschrift, revue, revista""",
+    "doi": "doi, item doi, doi link, doi url, dc identifier doi, di",
+    "pmid": "pmid, pubmed id, medline pmid, ids pmid",
+    "abstract": "abstract, abstract note, summary, dc description abstract, ab, resumen",
+    "keywords": """keywords, author keywords, keyword, mesh terms, index keywords, manual tags,
+        tags, subjects, keywords display name, dc subject, de""",
+    "references": "references, cited references, referenced works, cr",
+    "affiliation": """affiliations, affiliation, author affiliations, authors affiliations,
+        author affiliation, author addresses, authorships raw affiliation strings, institutions,
+        institution, authorships institutions display name, organisation, organization,
+        university, addresses, c1""",
+    "email": "email, emails, email address, email addresses, author email, author emails, mail",
+    "orcid": "orcid, orcids, orcid id, orcid ids, author orcid, authorships author orcid",
+    "openalex": "authorships author id, openalex author id",
+    "scopus": "scopus author id, scopus author ids",
+    "volume": "volume, vol, biblio volume",
+    "issue": "issue, issue number, biblio issue",
+    "pages": "pages, start page, first page, page start, pagination, biblio first page",
+}
+_SYNONYMS = {"author": "authors", "name": "authors", "journal": "venue", "paper_id": "id"}
+_SYNONYMS |= {"affiliations": "affiliation"}
+_ALIASES = {
+    field: [re.sub(r"\s", "", header) for header in headers.split(",")]
+    for field, headers in _HEADERS.items()
+}
+_NUMBERED = re.compile(r"(author|affiliation|email|orcid) ?(\d{1,4})(?: name)?")
+
+Layout = dict[str, list[str]]
+"""Each field's columns. Only keywords and numbered columns ("Author 2") have several."""
+
+
+def normal(header: str) -> str:
+    """
+    >>> normal(" Author(s) ID"), normal("Título")
+    ('author s id', 'titulo')
+    """
+    bare = unicodedata.normalize("NFKD", header[:200].lower())
+    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", bare)))
+
+
+def checked(columns: Mapping[str, str] | None) -> dict[str, str]:
+    """The user's choice of columns, under the fields' own names."""
+    chosen = {}
+    for field, header in (columns or {}).items():
+        name = _SYNONYMS.get(field.strip().lower(), field.strip().lower())
+        if name not in _HEADERS:
+            raise InputError(
+                f"--column takes FIELD=HEADER, and {field!r} is not one of {', '.join(_HEADERS)}"
+            )
+        chosen[name] = header
+    return chosen
+
+
+def guess(header: list[str], chosen: Mapping[str, str]) -> Layout:
+    """The layout of a header in normal form."""
+    layout = {field: [normal(name)] for field, name in chosen.items() if normal(name) in header}
+    free = {
+        name.replace(" ", ""): name for name in reversed(header) if [name] not in layout.values()
+    }
+    for field, aliases in _ALIASES.items():
+        found = [alias for alias in aliases if alias in free]
+        if found and field not in layout:
+            layout[field] = [free.pop(a) for a in (found if field == "keywords" else found[:1])]
+    for kind, field in (
+        ("author", "authors"),
+        *((k, k) for k in ("affiliation", "email", "orcid")),
+    ):
+        matches = [m for name in header if (m := _NUMBERED.fullmatch(name)) and m[1] == kind]
+        if len(matches) > 1 and field not in layout:
+            layout[field] = [match[0] for match in sorted(matches, key=lambda m: int(m[2]))]
+    if "authors" in chosen and "family" not in chosen:
+        layout.pop("family", None)
+    return layout
+
+
+def names_authors(layout: Layout) -> bool:
+    """Whether a row is a header of records. A lone "Name" may head a list of anything."""
+    if "authors" not in layout:
+        return "family" in layout and len(layout) > 1
+    return len(layout) > 1 or layout["authors"][0].startswith("author")

@@ -1,0 +1,94 @@
+"""Delimited text, whatever its separator."""
+
+import csv
+import re
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
+
+from graphres.readers import limits
+from graphres.readers.formats import columns, table, wos
+from graphres.readers.source import Source, Unreadable, too_long
+from graphres.records import Paper
+
+_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
+
+
+def read(source: Source) -> Iterator[Paper]:
+    csv.field_size_limit(max(csv.field_size_limit(), limits.RECORD))
+    text = source.start.decode(source.encoding, "replace").replace("\ufeff", "")
+    tops = {separator: _top(text, separator) for separator in ",\t;|"}
+    found = {separator: table.find_header(top, source.columns) for separator, top in tops.items()}
+    separator = max(tops, key=lambda s: (found[s][0], len(tops[s][found[s][1]]) if tops[s] else 0))
+    header = tops[separator][found[separator][1]] if tops[separator] else []
+    if separator == "\t" and wos.fits([columns.normal(cell) for cell in header]):
+        return table.read(source, _unquoted(source), "tab-delimited")
+    if len(header) == 1 and found[separator][0]:  # one column, so nothing separates
+        return table.read(source, _rows(source, "\x1f", 1), "CSV")
+    return table.read(source, _rows(source, separator, len(header)), "CSV")
+
+
+def _top(text: str, separator: str) -> list[list[str]]:
+    """Line by line, so that a stray quote in a title above cannot hide the header."""
+    lines = islice(
+        filter(lambda line: line.strip(" ,;\t|"), re.split("[\r\n]", text)), table.PREAMBLE
+    )
+    top = [_lenient(line, separator) for line in lines]
+    reader = csv.reader(re.split(r"(?<=\n)", text.replace("\r", "\n")), delimiter=separator)
+    return [*top, *islice(filter(any, reader), 3)]  # a header cell may hold a line break
+
+
+def _lenient(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line.rstrip("\n")], delimiter=separator, skipinitialspace=True), [])
+
+
+def _unquoted(source: Source) -> Iterator[table.Cells]:
+    """Web of Science quotes nothing, though titles start with quotes. Spreadsheets add them."""
+    for number, line in enumerate(source.lines(), 1):
+        cells = line.rstrip("\n").split("\t")
+        yield number, [m[1].replace('""', '"') if (m := _QUOTED.fullmatch(c)) else c for c in cells]
+
+
+def _rows(source: Source, separator: str, width: int) -> Iterator[table.Cells]:
+    """Each row with its first line. A stray quote costs its own line and swallows no others."""
+    lines = enumerate(source.lines(), 1)
+    again: deque[tuple[int, str]] = deque()
+    taken: list[tuple[int, str]] = []
+    size = reread = 0
+
+    def feed() -> Iterator[str]:
+        nonlocal size
+        while line := again.popleft() if again else next(lines, None):
+            size = len(line[1]) + (size if taken else 0)
+            taken.append(line)
+            if size > limits.RECORD:
+                raise too_long(taken[0][0])
+            yield line[1]
+
+    while True:
+        try:
+            for cells in csv.reader(
+                feed(), delimiter=separator, skipinitialspace=True, strict=True
+            ):
+                if len(cells) != width and _swallowed_rows(taken, separator, width):
+                    raise csv.Error
+                yield taken[0][0], cells
+                taken.clear()
+            return
+        except csv.Error:
+            (number, line), *others = taken
+            taken.clear()
+            again.extendleft(reversed(others))
+            if (reread := reread + len(others)) > 100_000 + 20 * number:
+                raise Unreadable("too many quotes are never closed", number) from None
+            cells = _lenient(line, separator)
+            if separator == "\t" and len(cells) != width:
+                cells = line.rstrip("\n").split("\t")
+            if len(cells) == width and (line.count('"') % 2 == 0 or separator == "\t"):
+                yield number, cells
+            else:
+                source.skip(number, "a quote is never closed, or stands alone inside a cell")
+
+
+def _swallowed_rows(taken: list[tuple[int, str]], separator: str, width: int) -> bool:
+    return any(len(_lenient(line, separator)) == width for _, line in taken[1:])

@@ -1,0 +1,51 @@
+"""DBLP XML: the whole dump, a part of it, or one person's page."""
+
+import re
+from collections.abc import Iterator
+
+from graphres.readers import build, fields
+from graphres.readers.build import Author
+from graphres.readers.formats import xml
+from graphres.readers.formats.xml import Element, text
+from graphres.readers.source import Source
+from graphres.records import Paper
+
+_PAPERS = ("article", "inproceedings", "proceedings", "book", "incollection", "data")
+_THESES = ("phdthesis", "mastersthesis")
+_NUMBERED = re.compile(r"(.*) \d{4}")
+
+
+def read(source: Source) -> Iterator[Paper]:
+    source.report.format = "DBLP XML"
+    return source.papers(_publications(source), _parse)
+
+
+def _publications(source: Source) -> Iterator[tuple[int, Element]]:
+    for line, record in xml.records(source, (*_PAPERS, *_THESES, "www")):
+        if record.tag == "www" and record.get("key", "").startswith("homepages/"):
+            source.note("its home pages describe people, not papers, and are left out")
+        else:
+            yield line, record
+
+
+def _parse(record: Element) -> Paper:
+    parts = {child.tag: text(child) for child in reversed(record)}
+    dois = (fields.linked_doi(text(link)) for link in record.iterchildren("ee"))
+    return build.paper(
+        map(_author, record.iterchildren("author")),
+        id=record.get("key"),
+        title=parts.get("title"),
+        year=parts.get("year"),
+        venue=parts.get("journal") or parts.get("booktitle") or parts.get("school"),
+        doi=next(filter(None, dois), None),
+        references=[key for cite in record.iterchildren("cite") if (key := text(cite)) != "..."],
+        locator=fields.locator(parts.get("volume"), parts.get("number"), parts.get("pages")),
+    )
+
+
+def _author(entry: Element) -> Author:
+    """Only a numbered name is surely one person: a bare one may pool all its unsorted bearers."""
+    name = fields.text(text(entry))
+    numbered = _NUMBERED.fullmatch(name)
+    ids = [f"dblp:{name}"] if numbered else []
+    return Author(numbered[1] if numbered else name, orcid=entry.get("orcid"), ids=ids)

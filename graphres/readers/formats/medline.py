@@ -1,0 +1,68 @@
+"""MEDLINE text, which PubMed saves as "PubMed format" and as .nbib."""
+
+import re
+from collections.abc import Iterator
+
+from graphres.readers import build, bylines, fields
+from graphres.readers.attribution import Byline
+from graphres.readers.build import Author
+from graphres.readers.formats import tagged
+from graphres.readers.source import Source
+from graphres.records import Paper
+
+_TAG_LINE = re.compile(r"(?:<pre>| {0,3})([A-Z]{2,4}) {0,2}-(?: (.*))?$")
+_SUFFIX = re.compile(r"(.*, .*) (Jr|Sr|2nd|3rd|[4-9]th|II|III|IV)")
+
+
+def read(source: Source) -> Iterator[Paper]:
+    source.report.format = "MEDLINE"
+    return source.papers(tagged.records(source, _TAG_LINE, "PMID"), _parse)
+
+
+def _parse(record: tagged.Tagged) -> Paper:
+    authors = _authors(record)
+    Byline(authors).move_emails()
+    dois = [value for value in record.values("AID", "LID") if value.endswith("[doi]")]
+    headings = [heading.replace("*", "").partition("/")[0] for heading in record.values("MH")]
+    return build.paper(
+        [*authors, *(Author(name, is_group=True) for name in record.values("CN"))],
+        id=record.first("PMID"),
+        title=record.first("TI", "BTI", "TT"),
+        year=record.first("DP"),
+        venue=record.first("JT", "TA", "BTI"),
+        doi=next(iter(dois), None),
+        pmid=record.first("PMID"),
+        abstract=record.first("AB", "OAB"),
+        keywords=[*(term.lstrip("*") for term in record.values("OT")), *headings],
+        locator=fields.locator(record.first("VI"), record.first("IP"), record.first("PG")),
+    )
+
+
+def _authors(record: tagged.Tagged) -> list[Author]:
+    """AD and AUID belong to the name above them, which may be an editor's or an investigator's."""
+    authors: list[Author] = []
+    current: Author | None = None
+    previous = ""
+    early = []
+    for tag, lines in record.fields:
+        value = " ".join(lines)
+        if tag == "FAU" or (tag == "AU" and previous != "FAU"):
+            current = _full(value) if tag == "FAU" else bylines.family_first(value)
+            authors.append(current)
+        elif tag in ("FED", "ED", "FIR", "IR", "CN"):
+            current = None
+        elif tag == "AD" and current:
+            current.affiliations.append(value)
+        elif tag == "AD" and not authors and previous not in ("ED", "FED", "CN"):
+            early.append(value)
+        elif tag == "AUID" and current and "ORCID" in value.upper():
+            current.orcid = value
+        previous = tag if tag != "AD" else previous
+    if authors and early:  # before 2014 there was one address, the first author's
+        authors[0].affiliations += early
+    return authors
+
+
+def _full(name: str) -> Author:
+    match = _SUFFIX.fullmatch(name)
+    return Author(f"{match[1]}, {match[2]}" if match else name, is_person=", " in name)

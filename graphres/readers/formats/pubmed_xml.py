@@ -1,0 +1,76 @@
+"""PubMed XML: articles and books."""
+
+from collections.abc import Iterator
+
+from graphres.readers import build, fields
+from graphres.readers.attribution import Byline
+from graphres.readers.build import Author
+from graphres.readers.formats import xml
+from graphres.readers.formats.xml import Element, text
+from graphres.readers.source import Malformed, Source
+from graphres.records import Paper
+
+_RECORDS = ("PubmedArticle", "PubmedBookArticle", "MedlineCitation")
+
+
+def read(source: Source) -> Iterator[Paper]:
+    source.report.format = "PubMed XML"
+    return source.papers(xml.records(source, _RECORDS), _parse)
+
+
+def _parse(record: Element) -> Paper:
+    citation = next(record.iter("MedlineCitation", "BookDocument"), None)
+    if citation is None:
+        raise Malformed("the record has no MedlineCitation or BookDocument")
+    article = next(citation.iterchildren("Article"), citation)
+
+    def first(*paths: str) -> str:
+        return next(filter(None, (text(article.find(path)).strip() for path in paths)), "")
+
+    lists = article.findall("AuthorList")
+    if not lists and article.find("ArticleTitle") is None:  # a whole book, not a chapter
+        lists = article.findall("Book/AuthorList")
+    lists = [found for found in lists if found.get("Type") != "editors"]
+    entries = [entry for found in lists for entry in found.iterchildren("Author")]
+    authors = [_author(entry) for entry in entries if entry.get("ValidYN") != "N"]
+    if authors and (address := first("Affiliation")):  # before 2014: the first author's
+        authors[0].affiliations.append(address)
+    Byline(authors).move_emails()
+    terms = ("KeywordList/Keyword", "MeshHeadingList/MeshHeading/DescriptorName")
+    pmid = text(citation.find("PMID"))
+    return build.paper(
+        authors,
+        id=pmid,
+        title=first("ArticleTitle", "VernacularTitle", "Book/BookTitle"),
+        year=first(".//PubDate/Year", ".//PubDate/MedlineDate", "ArticleDate/Year"),
+        venue=first("Journal/Title", "Journal/ISOAbbreviation", "Book/BookTitle"),
+        doi=text(record.find("*/ArticleIdList/ArticleId[@IdType='doi']"))
+        or first("ELocationID[@EIdType='doi']"),
+        pmid=pmid,
+        abstract=" ".join(map(text, article.iterfind("Abstract/AbstractText"))),
+        keywords=[text(term) for path in terms for term in citation.iterfind(path)],
+        references=map(_reference, record.iter("Reference")),
+        locator=fields.locator(
+            first("Journal/JournalIssue/Volume"),
+            first("Journal/JournalIssue/Issue"),
+            first("Pagination/StartPage", "Pagination/MedlinePgn"),
+        ),
+        truncated=any(found.get("CompleteYN") == "N" for found in lists),
+    )
+
+
+def _author(entry: Element) -> Author:
+    parts = {child.tag: text(child) for child in entry}
+    if "CollectiveName" in parts:
+        return Author(parts["CollectiveName"], is_group=True)
+    given = parts.get("ForeName") or f"{parts.get('FirstName', '')} {parts.get('MiddleName', '')}"
+    given = given.strip() or parts.get("Initials", "")
+    author = build.person(parts.get("LastName"), given, parts.get("Suffix"))
+    author.affiliations = [text(place) for place in entry.iter("Affiliation")]
+    author.orcid = text(entry.find("Identifier[@Source='ORCID']"))
+    return author
+
+
+def _reference(cited: Element) -> str:
+    paths = (".//ArticleId[@IdType='doi']", ".//ArticleId[@IdType='pubmed']", "Citation")
+    return next(filter(None, (text(cited.find(path)) for path in paths)), "")

@@ -1,0 +1,106 @@
+"""RIS, as reference managers and databases each write it."""
+
+import re
+from collections.abc import Iterator
+
+from graphres.readers import build, bylines, fields
+from graphres.readers.attribution import Byline, without_emails
+from graphres.readers.build import Author
+from graphres.readers.formats import scopus, tagged
+from graphres.readers.formats.tagged import Tagged
+from graphres.readers.source import Source
+from graphres.records import Paper
+
+_TAG_LINE = re.compile(r"\s*([A-Za-z][A-Za-z\d])(?:[ \xa0]{2,3}|\t|(?<![a-z]) )-(?:\s+(.*))?$")
+_ORCID_OF = re.compile(r"([^;/]{3,200}); ORCID: \S*?(\d{4}-[\dX-]{14})")
+_GLOBAL_ID = re.compile(rf"WOS:\w+|{scopus.EID.pattern}")
+
+
+def read(source: Source) -> Iterator[Paper]:
+    source.report.format = "RIS"
+    return source.papers(tagged.records(source, _TAG_LINE, "TY", "ER"), parse)
+
+
+def parse(record: Tagged) -> Paper:
+    authors = _authors(record)
+    byline = Byline(authors)
+    _attribute_addresses(byline, record.lines("AD"))
+    for name, orcid in _ORCID_OF.findall(";".join(record.values("AI"))):
+        if author := byline.find(name.strip(" ,")):
+            author.orcid = orcid
+    notes = {label: rest for label, _, rest in (n.partition(": ") for n in record.values("N1"))}
+    scopus.attribute_correspondence(byline, notes.get("Correspondence Address", ""))
+    byline.move_emails()
+    links = record.lines("UR", "L2", "L3", "LK")
+    dois = [*map(fields.doi, record.values("DO", "DI", "M3")), *map(fields.linked_doi, links)]
+    global_id = _GLOBAL_ID.search(" ".join([*record.values("AN"), *links]))
+    return build.paper(
+        authors,
+        id=record.first("ID") or (global_id and global_id[0]),
+        title=record.first("TI", "T1", "CT", "BT"),
+        year=next(filter(None, map(fields.year, record.values("PY", "Y1", "DA"))), None),
+        venue=record.first("JF", "T2", "JO", "BT", "JA", "J2", "J1"),
+        doi=next(filter(None, dois), None),
+        pmid=_pmid(record, links),
+        abstract=" ".join(record.values("AB") or record.values("N2")),
+        keywords=[term for line in record.lines("KW") for term in line.split(";")],
+        references=[*notes.get("References", "").split("; "), *record.lines("CR")],
+        locator=fields.locator(record.first("VL"), record.first("IS"), record.first("SP")),
+    )
+
+
+def _authors(record: Tagged) -> list[Author]:
+    """A2 to A4 are editors and translators. OpenAlex puts each author's C1 right after them."""
+    repeated = set(record.lines("AU")) >= set(record.lines("A1"))
+    wanted = ("AU",) if repeated else ("AU", "A1")
+    authors: list[Author] = []
+    previous = ""
+    for tag, lines in record.fields:
+        if tag in wanted:
+            authors += [author for line in lines if line for author in _named(line)]
+            previous = "AU"
+        elif tag == "C1" and previous == "AU" and authors:
+            authors[-1].affiliations.append(" ".join(lines))
+        else:
+            previous = tag
+    if len(authors) > 1 and not any(author.affiliations for author in authors[:-1]):
+        authors[-1].affiliations.clear()  # a custom field that happens to follow the list
+    return authors
+
+
+def _named(line: str) -> list[Author]:
+    if ";" in fields.unescape(line):
+        return bylines.split(line)
+    if line.endswith(",") and line.count(",") == 1 and " " in line:  # EndNote's mark of a group
+        return [Author(line[:-1], is_group=True)]
+    parts = line.split(",")
+    return [build.person(*parts) if len(parts) in (2, 3) else Author(line)]
+
+
+def _attribute_addresses(byline: Byline, addresses: list[str]) -> None:
+    """Ovid and Embase start an address with the name of its author."""
+    unnamed = []
+    for address in addresses:
+        label = re.match(r"([^:]{3,80}): |((?:[^\W\d]\.[ -]?)+ [^,]{2,40}), ", address)
+        author = label and byline.find(label[1] or label[2])
+        if label and author:
+            place, emails = without_emails(address[label.end() :])
+            author.affiliations.append(place)
+            author.email = author.email or next(iter(emails), None)
+        elif not byline.find(without_emails(address)[0][:80]) or "@" not in address:
+            unnamed.append(address)
+    byline.share_affiliations(unnamed)
+    byline.give_emails(fields.EMAIL.findall(" ".join(unnamed)))
+
+
+def _pmid(record: Tagged, links: list[str]) -> str | None:
+    labelled = " ".join(record.values("C3", "N1", "AN", "M1", "U2"))
+    if match := re.search(r"(?:PMID|PUBMED|MEDLINE):? ?(\d+)", labelled):
+        return match[1]
+    database = " ".join(record.values("DB", "DP")).lower()
+    numbers = [link for link in links if "pubmed" in link]
+    if database.startswith(("pubmed", "nlm", "medline", "ovid medline")):
+        numbers += record.values("AN")
+    elif database == "scopus":
+        numbers += record.values("C2")
+    return next(filter(None, map(fields.pmid, numbers)), None)

@@ -1,0 +1,111 @@
+"""Find a table's header, tell whose export it is, and read its rows."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, islice
+from types import ModuleType
+
+from graphres.readers.formats import columns, dimensions, lens, pubmed_csv, rows, scopus, wos
+from graphres.readers.source import Place, Source, Unreadable
+from graphres.records import Paper
+
+Cells = tuple[Place, list[str]]
+
+PREAMBLE = 50  # rows that may stand above the header
+_EXPORTS: dict[str, ModuleType] = {
+    "Scopus": scopus,
+    "Web of Science": wos,
+    "Dimensions": dimensions,
+    "Lens": lens,
+    "PubMed": pubmed_csv,
+}
+_MISSING = {"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>"}
+_AS_TEXT = re.compile(r'="(.*)"|\'([=+@-].*)', re.S)  # how exports keep a spreadsheet from guessing
+_RESULT = {"author id", "author name", "confidence"}
+
+
+class NoHeader(Unreadable):
+    """No row names an authors column."""
+
+
+def find_header(top: list[list[str]], chosen: Mapping[str, str]) -> tuple[int, int]:
+    """How many fields the best header among these rows names (0 for none), and its index."""
+    best = (0, 0)
+    for index, cells in enumerate(top):
+        layout = columns.guess([columns.normal(cell) for cell in cells[:2000]], chosen)
+        if columns.names_authors(layout) or "authors" in layout.keys() & chosen.keys():
+            best = max(best, (len(layout), -index))
+    return best[0], -best[1]
+
+
+def read(source: Source, table: Iterable[Cells], container: str) -> Iterator[Paper]:
+    filled = (row for row in table if any(cell.strip() for cell in row[1]))
+    top = list(islice(filled, PREAMBLE))
+    score, index = find_header([cells for _, cells in top], source.columns)
+    if not score:
+        raise _no_header(top, source.columns)
+    header = [columns.normal(cell) for cell in top[index][1]]
+    if set(header) >= _RESULT:
+        raise Unreadable("this is a result of graphres, not an export")
+    export = next((name for name, module in _EXPORTS.items() if module.fits(header)), None)
+    absent = [name for name in source.columns.values() if columns.normal(name) not in header]
+    if absent and not export:
+        raise _no_header(top[index : index + 1], source.columns)
+    if absent:
+        source.note(f"it has no column {absent[0]!r}, so --column does not apply to it")
+    elif source.columns:
+        export = None
+    source.report.format = f"{export} {container}" if export else container
+    body = _body(source, header, chain(top[index + 1 :], filled), export == "Scopus")
+    if export:
+        return source.papers(body, lambda row: rows.not_empty(_EXPORTS[export].parse_row(row)))
+    return rows.read(source, columns.guess(header, source.columns), body)
+
+
+def _body(
+    source: Source, header: list[str], table: Iterator[Cells], is_scopus: bool
+) -> Iterator[tuple[Place, dict[str, str]]]:
+    for place, cells in table:
+        if columns.normal(cells[0]) == header[0] and _is_header(cells, header):
+            header = [columns.normal(cell) for cell in cells]  # another file, appended
+            continue
+        if is_scopus:
+            cells = scopus.realign(header, [cell.strip() for cell in cells])
+        if any(cell.strip() for cell in cells[len(header) :]):
+            source.skip(
+                place,
+                f"{len(cells)} cells under a header of {len(header)}: "
+                "is a separator inside a cell without quotes?",
+            )
+            continue
+        row: dict[str, str] = {}
+        for name, cell in zip(header, cells, strict=False):
+            if not row.get(name):
+                row[name] = _value(cell.strip())
+        yield place, row
+
+
+def _is_header(cells: list[str], header: list[str]) -> bool:
+    named = set(header) - {""}
+    return len(named.intersection(map(columns.normal, cells))) > len(named) / 2
+
+
+def _value(cell: str) -> str:
+    if match := _AS_TEXT.fullmatch(cell):
+        return match[1] or match[2] or ""
+    return "" if cell in _MISSING else cell
+
+
+def _no_header(top: list[Cells], chosen: Mapping[str, str]) -> NoHeader:
+    widest = max((cells for _, cells in top[:10]), key=lambda c: sum(map(bool, c)), default=[])
+    shown = ", ".join(repr(cell.strip()[:30]) for cell in widest[:12] if cell.strip())
+    shown += ", ..." if len(widest) > 12 else ""
+    have = set(map(columns.normal, widest))
+    if absent := [name for name in chosen.values() if columns.normal(name) not in have]:
+        return NoHeader(f"no column {absent[0]!r} among {shown}")
+    if len(widest) < 2:
+        return NoHeader(
+            "not a format that graphres reads: BibTeX, RIS, Web of Science, MEDLINE, PubMed or "
+            "DBLP XML, JSON, PDF, or a table with an authors column (--column authors=HEADER)"
+        )
+    return NoHeader(f"no authors column among {shown}: name it with --column authors=HEADER")

@@ -1,0 +1,65 @@
+"""Excel workbooks. Every sheet that has an authors column is read."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+import openpyxl
+
+from graphres.readers import fields
+from graphres.readers.formats import table
+from graphres.readers.source import Source, Unreadable
+from graphres.records import Paper
+
+_ROWS = 1 << 20  # Excel's own limit
+
+
+def read(source: Source) -> Iterator[Paper]:
+    source.report.format = "Excel"
+    with source.open() as file:
+        with _explained():
+            book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+        with closing(book):
+            unread = []
+            for sheet in book.worksheets:
+                label = f"sheet {sheet.title!r}, " if len(book.worksheets) > 1 else ""
+                try:
+                    papers = table.read(source, _rows(sheet, label), "Excel")
+                except table.NoHeader as error:
+                    unread.append((sheet.title, error))
+                else:
+                    yield from papers
+            if unread and len(unread) == len(book.worksheets):
+                raise max((error for _, error in unread), key=lambda e: "among" in str(e))
+            for title, _ in unread:
+                source.note(f"sheet {title!r} has no authors column and is left out")
+
+
+def as_text(value: Any) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
+    return fields.text(value) or str(value)
+
+
+def _rows(sheet: Any, label: str) -> Iterator[table.Cells]:
+    sheet.reset_dimensions()  # some programs declare too small a range
+    rows = sheet.iter_rows(values_only=True)
+    for number in range(1, _ROWS + 2):
+        with _explained():
+            row = next(rows, None)
+        if row is None:
+            return
+        if any(value is not None for value in row):
+            yield f"{label}row {number}", [as_text(value) for value in row]
+    raise Unreadable(f"a sheet has more than the limit of {_ROWS:,} rows")
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and other things not read
+            yield
+    except Exception as error:  # openpyxl lets through whatever a damaged file causes
+        cause = fields.text(str(error))[:80]
+        raise Unreadable(f"not a readable .xlsx workbook ({cause}): save it as CSV") from error
