@@ -1,0 +1,26 @@
+"""Evidence that two profiles are one person, in four families. What is missing is NaN."""
+
+import numpy as np
+
+from graphres.evidence import context, graph, naming, text
+from graphres.evidence.arrays import Floats
+from graphres.evidence.bags import Pairs
+from graphres.evidence.profiles import Profiles
+
+Evidence = dict[str, dict[str, Floats]]
+
+
+def weigh(profiles: Profiles, pairs: Pairs, round_: int) -> Evidence:
+    """Named features of each pair, by family.
+
+    Beside the four families stand `crowd`, the circumstances in which they are read, and
+    `signs`, which no labelled collection holds and which therefore have fixed weights.
+    """
+    return {
+        "names": naming.features(profiles, pairs),
+        "graph": graph.features(profiles, pairs),
+        "text": text.features(profiles, pairs),
+        "context": context.features(profiles, pairs),
+        "crowd": naming.crowd(profiles, pairs) | {"round": np.full(len(pairs.large), round_, "f4")},
+        "signs": graph.citations(profiles, pairs) | context.identifiers(profiles, pairs),
+    }

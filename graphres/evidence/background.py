@@ -1,0 +1,55 @@
+"""Corpus statistics, kept so that a part of a library resolves as it would in the whole."""
+
+import io
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+
+from graphres.errors import StoreError
+from graphres.evidence.arrays import Floats, Ints, find
+
+FORMAT = 1
+
+
+@dataclass
+class Background:
+    """Named arrays. A full run measures them; a `fixed` background only answers."""
+
+    arrays: dict[str, np.ndarray] = field(default_factory=dict)
+    fixed: bool = False
+
+    def frequency(self, name: str, hashes: Ints, counts: Ints, rows: int) -> tuple[Floats, Floats]:
+        """Each token's count in the whole corpus, and the corpus's totals of rows and tokens."""
+        if not self.fixed:
+            kept = np.flatnonzero(counts > 1)
+            kept = kept[np.argsort(hashes[kept], kind="stable")]
+            self.arrays[f"{name}.hashes"] = hashes[kept]
+            self.arrays[f"{name}.counts"] = counts[kept].astype(np.uint32)
+            self.arrays[f"{name}.totals"] = np.array([rows, counts.sum()], np.float32)
+            return counts.astype(np.float32), self.arrays[f"{name}.totals"]
+        at, known = find(self.arrays[f"{name}.hashes"], hashes)
+        whole = counts.astype(np.float32)
+        whole[known] = np.maximum(whole[known], self.arrays[f"{name}.counts"][at[known]])
+        here = np.array([rows, counts.sum()], np.float32)
+        return whole, np.maximum(self.arrays[f"{name}.totals"], here)
+
+    def dump(self) -> bytes:
+        file = io.BytesIO()
+        np.savez(file, allow_pickle=False, format=FORMAT, **self.arrays)
+        return file.getvalue()
+
+
+@lru_cache(maxsize=2)
+def load(data: bytes) -> Background:
+    with np.load(io.BytesIO(data), allow_pickle=False) as file:
+        if file["format"] != FORMAT:
+            raise StoreError("the library's statistics are from a newer graphres: upgrade it")
+        return Background({name: file[name] for name in file if name != "format"}, fixed=True)
+
+
+def hashed(tokens: Iterable[str]) -> Ints:
+    """Hashes that are the same in every process, unlike Python's own."""
+    return np.fromiter((zlib.crc32(token.encode()) for token in tokens), np.uint32)

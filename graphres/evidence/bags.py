@@ -1,0 +1,149 @@
+"""Bags of tokens, one a row: how they are pooled into profiles and how two are compared.
+
+Coauthors, words, venues and affiliations are all bags, so all share these few operations.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from graphres.evidence import kernels
+from graphres.evidence.arrays import Floats, Ints, Mask, distinct, offsets, pack, unpack
+
+_KEEP = np.zeros(0, np.int32)
+
+
+@dataclass(frozen=True)
+class Bag:
+    """A sparse matrix of token counts, with what is known of each token."""
+
+    indptr: Ints  # int64
+    tokens: Ints  # int32
+    counts: Floats  # float32; empty until pooled, since a single row holds a token once
+    weight: Floats  # by token: how telling it is
+    chance: Floats  # by token: its share of all tokens in the corpus
+
+    @cached_property
+    def sizes(self) -> Ints:
+        return np.diff(self.indptr)
+
+    @cached_property
+    def totals(self) -> Floats:
+        totals = np.zeros((3, len(self.sizes)), np.float32)
+        kernels.row_totals(self.indptr, self.tokens, self.counts, self.weight, totals)
+        return totals
+
+    def row(self, index: int) -> Ints:
+        return self.tokens[self.indptr[index] : self.indptr[index + 1]]
+
+    def owners(self) -> Ints:
+        """The row of each entry."""
+        return np.repeat(np.arange(len(self.sizes)), self.sizes)
+
+    def where(self, keep: Mask) -> "Bag":
+        """Only the entries to keep."""
+        counts = self.counts[keep] if len(self.counts) else self.counts
+        indptr = offsets(keep)[self.indptr]  # type: ignore[arg-type]
+        return replace(self, indptr=indptr, tokens=self.tokens[keep], counts=counts)
+
+    def top(self, most: int, score: Floats) -> "Bag":
+        """Only each row's entries of highest score; scores are positive."""
+        if self.sizes.max(initial=0) <= most:
+            return self
+        owners = self.owners()
+        long = np.flatnonzero(self.sizes[owners] > most)
+        # The bits of a positive float sort as the float does.
+        rank = 0x7FFFFFFF - score[long].astype(np.float32).view(np.int32)
+        ranked = long[np.argsort(pack(owners[long], rank), kind="stable")]
+        keep = np.ones(len(owners), bool)
+        keep[ranked[long - self.indptr[owners[long]] >= most]] = False
+        return self.where(keep)
+
+    def matrix(self) -> csr_array:
+        """The weights as a scipy matrix."""
+        shape = len(self.sizes), len(self.weight)
+        return csr_array((self.weight[self.tokens], self.tokens, self.indptr), shape=shape)
+
+
+def bag(rows: Ints, tokens: Ints, height: int, width: int) -> Bag:
+    """The bag that holds these (row, token) entries, once each, with equal weights."""
+    rows, tokens = unpack(distinct(pack(rows, tokens)))
+    indptr = offsets(np.bincount(rows, minlength=height))
+    ones = np.ones(width, np.float32)
+    return Bag(indptr, tokens.astype(np.int32), ones[:0], ones, ones)
+
+
+def pool(source: Bag, starts: Ints, rows: Ints, rename: Ints = _KEEP) -> Bag:
+    """Add up the rows `rows[starts[k]:starts[k + 1]]` into row k.
+
+    `rename` maps the tokens to those that `source.weight` and `source.chance` speak of.
+    """
+    room = int(source.sizes[rows].sum())
+    indptr = np.zeros(len(starts), np.int64)
+    tokens, counts = np.empty(room, np.int32), np.empty(room, np.float32)
+    slot = np.zeros(len(source.weight), np.int32)
+    rows = rows.astype(np.int32, copy=False)
+    kernels.sum_rows(
+        starts, rows, source.indptr, source.tokens, rename, slot, indptr, tokens, counts
+    )
+    size = indptr[-1]
+    return Bag(indptr, tokens[:size], counts[:size], source.weight, source.chance)
+
+
+class Pairs(NamedTuple):
+    """Pairs of rows, as int32. Comparing is fastest when they are sorted by `large`."""
+
+    large: Ints
+    small: Ints
+
+    def where(self, keep: Mask | Ints) -> "Pairs":
+        return Pairs(self.large[keep], self.small[keep])
+
+
+class Overlap(NamedTuple):
+    """What two bags share. All is NaN for a pair in which either is empty."""
+
+    shared: Floats  # distinct tokens
+    weight: Floats  # their summed weight
+    rarest: Floats  # their highest weight
+    cosine: Floats
+    cover: Floats  # the share of the small bag, by weight, that the large one holds
+    odds: Floats  # log-likelihood ratio: the small bag drawn from the large, against the corpus
+    mean_odds: Floats  # the same for one token
+
+
+def _sums(large: Bag, small: Bag, pairs: Pairs, expected: Floats) -> Floats:
+    sums = np.zeros((6, len(pairs.large)), np.float32)
+    held = np.zeros(len(small.weight), np.float32)
+    left = pairs.large, large.indptr, large.tokens, large.counts
+    right = pairs.small, small.indptr, small.tokens, small.counts
+    kernels.intersect(*left, *right, small.weight, expected, held, sums)
+    return sums
+
+
+def shared(large: Bag, small: Bag, pairs: Pairs) -> Floats:
+    """The summed weight of the tokens that each pair shares."""
+    return _sums(large, small, pairs, small.chance)[1]
+
+
+def overlap(large: Bag, small: Bag, pairs: Pairs, novelty: float = 1.0) -> Overlap:
+    """Compare rows of two pooled bags over the same tokens; the two are often one.
+
+    `novelty` is the Dirichlet prior: how many tokens' worth of the corpus is mixed into a bag
+    before it predicts another, or how readily a person brings new ones.
+    """
+    sums = _sums(large, small, pairs, small.chance * np.float32(novelty))
+    sums[:, (large.sizes[pairs.large] == 0) | (small.sizes[pairs.small] == 0)] = np.nan
+    count, mass, square = small.totals[:, pairs.small]
+    large_count, _, large_square = large.totals[:, pairs.large]
+    odds = sums[5] - count * np.log1p(large_count / np.float32(novelty))
+    cosine = sums[3] / np.sqrt(square * large_square)
+    return Overlap(sums[0], sums[1], sums[2], cosine, sums[4] / mass, odds, odds / count)
+
+
+def squash(values: Floats) -> Floats:
+    """A signed logarithm, so that heaps of evidence stay in the range that a model has seen."""
+    return np.copysign(np.log1p(np.abs(values)), values)

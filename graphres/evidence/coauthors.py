@@ -1,0 +1,104 @@
+"""The coauthor graph before anything is resolved: its nodes are names."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from graphres.evidence import terms
+from graphres.evidence.arrays import Floats, Ints, offsets, pack, spans
+from graphres.evidence.background import Background, hashed
+from graphres.evidence.bags import Bag, bag, pool
+from graphres.evidence.forms import Forms
+
+MOST = 24  # coauthors that speak for one mention, however large its team
+_NEIGHBOURS = 24  # of a node, that longer paths may pass through
+_RARE_BLOCK = -5.0  # log10 share below which a surname and an initial tell one person
+
+
+@dataclass
+class Naming:
+    """One way of telling who a coauthor is."""
+
+    node: Ints  # by mention
+    of: Bag  # each mention's coauthors, as mentions, with the weights of the nodes
+
+    def pool(self, starts: Ints, members: Ints) -> Bag:
+        return pool(self.of, starts, members, self.node)
+
+
+@dataclass
+class Coauthors:
+    blocks: Naming  # by surname and initial, which survives abbreviation
+    aliases: Naming  # by the whole first name too, where surname and initial are common
+    neighbours: Bag  # each alias's most frequent coauthors
+    closeness: Floats  # by alias: 1 / log(degree), the weight of Adamic and Adar
+    home: Ints  # by alias: its block
+    teams: csr_array  # papers by aliases that are rare enough to be one person
+
+    def resolved(self, labels: Ints) -> Naming:
+        """Coauthors as the profiles that they belong to so far, each named by a mention."""
+        sizes = np.bincount(labels, minlength=len(labels)).astype(np.float32)
+        chance = (sizes + 0.5) / np.float32(len(labels) + 2000)
+        of = replace(self.aliases.of, weight=np.ones_like(chance), chance=chance)
+        return Naming(labels, of)
+
+
+def rarity(commonness: Floats) -> Floats:
+    """How much a shared coauthor tells: about 1 for a unique name, 0.1 for the commonest."""
+    return np.clip((-commonness - 2.2) / 4.5, 0.1, 1.1).astype(np.float32)
+
+
+def connect(paper: Ints, team: Ints, form: Ints, forms: Forms, background: Background) -> Coauthors:
+    block_hashes = hashed(forms.blocks)
+    block = forms.block[form]
+    of = _lists(paper, team, block, block_hashes)
+
+    rare = forms.block_commonness[forms.block] < _RARE_BLOCK
+    alias, keys = terms.number(
+        forms.blocks[number] if alone else f"{forms.blocks[number]} {first}"
+        for number, alone, first in zip(forms.block.tolist(), rare, forms.firsts, strict=True)
+    )
+    home = np.zeros(len(keys), np.int32)
+    home[alias] = forms.block
+    commonness = np.full(len(keys), -np.inf, np.float32)
+    np.maximum.at(commonness, alias, forms.commonness.sum(axis=1))
+
+    blocks = _naming(of, block, block_hashes, forms.block_commonness, "blocks", background)
+    aliases = _naming(of, alias[form], hashed(keys), commonness, "aliases", background)
+    starts = offsets(np.bincount(aliases.node, minlength=len(keys)))
+    graph = aliases.pool(starts, np.argsort(aliases.node, kind="stable"))
+    closeness = 1 / np.log(np.maximum(graph.sizes, 2), dtype=np.float32)
+    neighbours = graph.top(_NEIGHBOURS, graph.counts * graph.weight[graph.tokens])
+
+    telling = (graph.weight[aliases.node] > 0.6) & (team[paper] <= MOST)
+    teams = bag(paper[telling], aliases.node[telling], len(team), len(keys)).matrix()
+    return Coauthors(blocks, aliases, neighbours, closeness, home, teams)
+
+
+def _lists(paper: Ints, team: Ints, block: Ints, hashes: Ints) -> Bag:
+    """Each mention's coauthors, less those of its own block, who may be mistaken for it.
+
+    A large team is sampled by the hash of the name, so that two papers of one collaboration
+    show the same few people, and memory stays linear.
+    """
+    order = np.argsort(pack(paper, hashes[block]), kind="stable").astype(np.int32)
+    starts, sizes = offsets(team)[paper], np.minimum(team, MOST + 1)[paper]
+    tokens, counts = [np.zeros(0, np.int32)], [np.zeros(0, np.int64)]
+    for first in range(0, len(paper), 100_000):
+        part = slice(first, first + 100_000)
+        owner, at = spans(starts[part], sizes[part])
+        other = block[order[at]] != block[part][owner]
+        tokens.append(order[at[other]])
+        counts.append(np.bincount(owner[other], minlength=len(sizes[part])))
+    none = np.zeros(0, np.float32)
+    return Bag(offsets(np.concatenate(counts)), np.concatenate(tokens), none, none, none)
+
+
+def _naming(
+    of: Bag, node: Ints, hashes: Ints, commonness: Floats, name: str, background: Background
+) -> Naming:
+    counts = np.bincount(node, minlength=len(hashes))
+    whole, (_, total) = background.frequency(name, hashes, counts, len(node))
+    chance = (whole + 0.5) / (total + 2000) + 10**commonness
+    return Naming(node, replace(of, weight=rarity(commonness), chance=chance.astype(np.float32)))

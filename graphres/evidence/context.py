@@ -1,0 +1,68 @@
+"""Context evidence: affiliation and e-mail domain, venue, years, team size, sources' ids."""
+
+import numpy as np
+
+from graphres.evidence.arrays import Floats
+from graphres.evidence.bags import Pairs, overlap, pool, shared, squash
+from graphres.evidence.profiles import Profiles
+
+
+def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
+    corpus = profiles.corpus
+    addresses = profiles.of(corpus.workplace, profiles.members, words=True)
+    venue_words = profiles.of(corpus.venue, profiles.papers, words=True)
+    institute = overlap(profiles.institutes, profiles.institutes, pairs, novelty=2)
+    address = overlap(addresses, addresses, pairs, novelty=12)
+    venue = overlap(profiles.venues, profiles.venues, pairs, novelty=10)
+    field = overlap(venue_words, venue_words, pairs, novelty=30)
+    placed = np.log1p(profiles.institutes.totals[0])
+    return (
+        _years(profiles, pairs)
+        | _teams(profiles, pairs)
+        | {
+            "same_institute": institute.rarest,
+            "institute_cover": institute.cover,
+            "institute_odds": squash(institute.odds),
+            "address_cosine": address.cosine,
+            "address_cover": address.cover,
+            "address_rarest": address.rarest,
+            "address_odds": squash(address.mean_odds),
+            "large_placed": placed[pairs.large],
+            "small_placed": placed[pairs.small],
+            "same_venue": venue.rarest,
+            "venue_cover": venue.cover,
+            "venue_odds": squash(venue.odds),
+            "venue_cosine": field.cosine,
+            "venue_word_cover": field.cover,
+            "venue_word_odds": squash(field.mean_odds),
+        }
+    )
+
+
+def _years(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
+    years, starts = profiles.corpus.year[profiles.papers], profiles.starts[:-1]
+    first, last = np.fmin.reduceat(years, starts), np.fmax.reduceat(years, starts)
+    a, b = pairs
+    gap = np.maximum(first[a] - last[b], first[b] - last[a])
+    return {
+        "years_near": -np.log1p(np.maximum(gap, 0)),
+        "years_shared": np.log1p(np.maximum(-gap, 0)),
+        "career": np.log1p(np.maximum(last[a], last[b]) - np.minimum(first[a], first[b])),
+    }
+
+
+def _teams(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
+    sizes = np.log(np.minimum(profiles.corpus.team[profiles.papers], 200), dtype=np.float32)
+    team = (np.add.reduceat(sizes, profiles.starts[:-1]) / profiles.size).astype(np.float32)
+    a, b = team[pairs.large], team[pairs.small]
+    return {"teams_alike": -np.abs(a - b), "least_team": np.minimum(a, b)}
+
+
+def identifiers(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
+    """Whether a source gives both profiles one id, or only different ones."""
+    if not len(profiles.corpus.source_ids.tokens):
+        return {}
+    sources = pool(profiles.corpus.sources, profiles.starts, profiles.members)
+    same = shared(profiles.source_ids, profiles.source_ids, pairs) > 0
+    other = ~same & (shared(sources, sources, pairs) > 0)
+    return {"same_source_id": same.astype(np.float32), "other_source_id": other.astype(np.float32)}

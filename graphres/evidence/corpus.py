@@ -1,0 +1,140 @@
+"""Papers as arrays: all that the evidence needs of them, and nothing of their strings."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
+
+import numpy as np
+from scipy.sparse import hstack
+
+from graphres.evidence import terms
+from graphres.evidence.arrays import Floats, Ints
+from graphres.evidence.background import Background, hashed
+from graphres.evidence.bags import Bag, bag
+from graphres.evidence.coauthors import Coauthors, connect
+from graphres.evidence.forms import Forms, read_forms
+from graphres.evidence.topics import topics
+from graphres.records import Mention, Paper, mention_id
+
+_WORDS = 48  # the most telling words of a paper
+_ABSTRACT = 1200  # characters; the rest adds time and little else
+_FREE_MAIL = ("gmail.", "googlemail.", "yahoo.", "hotmail.", "outlook.", "qq.", "163.", "126.")
+
+
+@dataclass
+class Field:
+    """A field whose values repeat, such as the venue: each distinct value is encoded once."""
+
+    row: Ints  # by paper or by mention
+    whole: Bag
+    words: Bag
+    hashes: Ints  # of the words
+
+
+@dataclass
+class Corpus:
+    """Papers are numbered in order of id, and mentions in order of paper and position."""
+
+    papers: Sequence[Paper]
+    mentions: Sequence[Mention]
+    background: Background
+    forms: Forms
+    coauthors: Coauthors
+    # By mention:
+    paper: Ints
+    form: Ints
+    workplace: Field
+    source_ids: Bag
+    sources: Bag  # the sources that gave an id
+    # By paper:
+    team: Ints
+    year: Floats
+    words: Bag
+    topics: Floats
+    venue: Field
+    references: Bag  # a cited paper of the corpus is the token of its own number
+
+    @cached_property
+    def ids(self) -> list[str]:
+        return [mention_id(p.id, mention.position) for p in self.papers for mention in p.mentions]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {mention: number for number, mention in enumerate(self.ids)}
+
+
+def encode(papers: Iterable[Paper], background: Background | None = None) -> Corpus:
+    """The same arrays for the same papers, whatever their order."""
+    papers = sorted(papers, key=attrgetter("id"))
+    background = background or Background()
+    mentions = [mention for paper in papers for mention in paper.mentions]
+    team = np.array([len(paper.mentions) for paper in papers], np.int32)
+    paper = np.repeat(np.arange(len(papers), dtype=np.int32), team)
+    form, forms = read_forms(mention.name for mention in mentions)
+    coauthors = connect(paper, team, form, forms, background)
+    venue = _field(((p.venue,) if p.venue else () for p in papers), "venue", background)
+    words, hashes = terms.weighted(map(_text, papers), terms.stem, "words", background)
+    # Among equally rare words the hash chooses, so a paper keeps the same ones in any corpus.
+    words = words.top(_WORDS, (words.weight + hashes * np.float32(1e-13))[words.tokens])
+    subject = hstack([words.matrix(), venue.words.matrix()[venue.row] * np.float32(0.7)], "csr")
+    hashes = np.concatenate([hashes, ~venue.hashes])
+    source_ids, sources = _source_ids(mentions)
+    return Corpus(
+        papers=papers,
+        mentions=mentions,
+        background=background,
+        forms=forms,
+        coauthors=coauthors,
+        paper=paper,
+        form=form,
+        workplace=_field(map(_workplace, mentions), "workplace", background),
+        source_ids=source_ids,
+        sources=sources,
+        team=team,
+        year=np.array([p.year or np.nan for p in papers], np.float32),
+        words=words,
+        topics=topics(subject, hashes, coauthors.teams, background),
+        venue=venue,
+        references=_references(papers, background),
+    )
+
+
+def _text(paper: Paper) -> list[bytes]:
+    return terms.words(" ".join((paper.title, *paper.keywords, paper.abstract[:_ABSTRACT])))
+
+
+def _workplace(mention: Mention) -> tuple[str, ...]:
+    """The affiliations, and the e-mail's domain where it tells an employer."""
+    domain = mention.email.rpartition("@")[2] if mention.email else ""
+    if domain and not domain.startswith(_FREE_MAIL):
+        return (*mention.affiliations, domain)
+    return mention.affiliations
+
+
+def _field(values: Iterable[tuple[str, ...]], name: str, background: Background) -> Field:
+    row, seen = terms.number(values)
+    uses = np.bincount(row, minlength=len(seen))
+    whole, _ = terms.weighted(seen, terms.phrase, name, background, uses)
+    texts = (terms.words(" ".join(value)[:1000]) for value in seen)
+    return Field(row, whole, *terms.weighted(texts, terms.stem, f"{name} words", background, uses))
+
+
+def _source_ids(mentions: Sequence[Mention]) -> tuple[Bag, Bag]:
+    ids, vocabulary = terms.tally((mention.source_ids for mention in mentions), str)
+    source, sources = terms.number(token.partition(":")[0] for token in vocabulary)
+    return ids, bag(ids.owners(), source[ids.tokens], len(mentions), len(sources))
+
+
+def _references(papers: Sequence[Paper], background: Background) -> Bag:
+    cited, vocabulary = terms.tally((paper.references for paper in papers), str.lower)
+    own: dict[str, int] = {}
+    if vocabulary:
+        for number, paper in enumerate(papers):
+            own.update((key.lower(), number) for key in (paper.id, paper.doi, paper.pmid) if key)
+    outside = enumerate(vocabulary, len(papers))
+    rename = np.array([own.get(token, number) for number, token in outside], np.int32)
+    hashes = np.zeros(len(papers) + len(vocabulary), np.uint32)
+    hashes[rename] = hashed(vocabulary)
+    cited = bag(cited.owners(), rename[cited.tokens], len(papers), len(hashes))
+    return terms.weigh(cited, hashes, "references", background)

@@ -1,0 +1,127 @@
+"""The distinct forms of the names in a corpus: their blocks, and which may be one person's."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from graphres import names
+from graphres.evidence import terms
+from graphres.evidence.arrays import Floats, Ints, Mask, find, pack, runs
+from graphres.evidence.bags import Bag, bag
+from graphres.names import Name
+from graphres.names.spelling import FORMAL
+
+_FEW = 8  # forms in a block, up to which all pairs of them are compared
+_CONSONANTS = str.maketrans("", "", "aeiouyhw")
+
+
+@dataclass
+class Forms:
+    """A form is a folded name. Forms are numbered block by block."""
+
+    names: list[Name]
+    blocks: list[str]
+    block_commonness: Floats
+    ranked: Ints  # the forms from least to most informative
+    # By form:
+    rank: Ints
+    block: Ints
+    firsts: list[str]  # the first name in full, or ""
+    first: Ints  # the same as a number, or -1
+    commonness: Floats  # log10 shares of the surname and of the forenames
+    origin: Floats
+    each: Bag  # a row that holds the form itself
+    kin: csr_array  # the compatible forms of its block, itself included
+    links: Ints  # the same, as sorted packed pairs
+
+    def clash(self, a: Ints, b: Ints) -> Mask:
+        """Whether two forms of one block have given names that cannot be one person's."""
+        return (self.block[a] == self.block[b]) & ~find(self.links, pack(a, b))[1]
+
+
+def read_forms(spellings: Iterable[str]) -> tuple[Ints, Forms]:
+    """Each spelling's form, and the forms."""
+    spelling, written = terms.number(spellings)
+    parsed = list(map(names.parse, written))
+    identities = list(map(_identity, parsed))
+    # The least spelling speaks for a form, whichever came first.
+    examples = dict(sorted(zip(identities, parsed, strict=True), reverse=True))
+    keys = list(examples)[::-1]
+    numbers = {key: number for number, key in enumerate(keys)}
+    form = np.array([numbers[key] for key in identities], np.int32)[spelling]
+
+    found = [examples[key] for key in keys]
+    block, blocks = terms.number(key.partition("\0")[0] for key in keys)
+    firsts = [n.forenames[0] if n.forenames and len(n.forenames[0]) > 1 else "" for n in found]
+    first = np.where(list(map(bool, firsts)), terms.number(firsts)[0], -1)
+    detail = [(len(n.forenames) + 4 * len(n.suffix)) + len("".join(n.forenames)) for n in found]
+    ranked = np.argsort(np.array(detail, np.int64) + 100 * (first >= 0), kind="stable")
+    starts = runs(block)
+    short = [_abbreviated(found[number]) for number in starts[:-1].tolist()]
+    kin = _kin(found, firsts, starts)
+    every = np.arange(len(found))
+    return form, Forms(
+        names=found,
+        blocks=blocks,
+        block_commonness=names.commonness(short).sum(axis=1).astype(np.float32),
+        ranked=ranked.astype(np.int32),
+        rank=np.argsort(ranked).astype(np.int32),
+        block=block,
+        firsts=firsts,
+        first=first,
+        commonness=names.commonness(found).astype(np.float32),
+        origin=names.origin(found).astype(np.float32),
+        each=bag(every, every, len(found), len(found)),
+        kin=kin.matrix(),
+        links=pack(kin.owners(), kin.tokens),
+    )
+
+
+def _identity(name: Name) -> str:
+    forenames, surname = " ".join(name.forenames), " ".join(name.surname) or name.family
+    return f"{names.block(name)}\0{forenames}\0{surname}\0{name.suffix}\0{_characters(name)}"
+
+
+def _characters(name: Name) -> str:
+    """A given name in Han characters, of which many share one romanisation."""
+    return name.given if "\u4e00" <= name.given[:1] <= "\u9fff" else ""
+
+
+def _abbreviated(name: Name) -> Name:
+    initial = (name.forenames[0][0],) if name.forenames else ()
+    return Name("", "", "", name.surname[-1:], initial)
+
+
+def _kin(found: Sequence[Name], firsts: Sequence[str], starts: Ints) -> Bag:
+    pairs = [
+        (a, b)
+        for start, end in pairwise(starts.tolist())
+        if end - start > 1
+        for a, b in _plausible(firsts, range(start, end))
+        if names.compatible(found[a], found[b])
+        and len({_characters(found[a]), _characters(found[b]), ""}) < 3
+    ]
+    a, b = np.array(pairs, np.int32).reshape(-1, 2).T
+    every = np.arange(len(found))
+    return bag(np.r_[a, b, every], np.r_[b, a, every], len(found), len(found))
+
+
+def _plausible(firsts: Sequence[str], block: range) -> Iterator[tuple[int, int]]:
+    """The pairs of a block's forms that are worth comparing, without trying all of them."""
+    if len(block) <= _FEW:
+        yield from combinations(block, 2)
+        return
+    buckets = defaultdict(list)
+    for form in block:
+        if first := firsts[form]:
+            for key in {first[:3], "~" + first[1:].translate(_CONSONANTS)[:4]}:
+                buckets[key].append(form)
+            for formal in FORMAL.get(first, ()):
+                buckets["=" + formal].append(form)
+        else:
+            yield from ((form, other) for other in block if firsts[other] or other > form)
+    yield from {pair for bucket in buckets.values() for pair in combinations(bucket, 2)}

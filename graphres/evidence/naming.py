@@ -1,0 +1,123 @@
+"""Name evidence: how two names agree, how common they are, and who else bears them."""
+
+import numpy as np
+from rapidfuzz.distance import Indel, JaroWinkler
+from rapidfuzz.process import cpdist
+
+from graphres import names
+from graphres.evidence.arrays import Floats, Ints, distinct, pack, unpack
+from graphres.evidence.bags import Pairs, overlap
+from graphres.evidence.forms import Forms
+from graphres.evidence.profiles import Profiles
+from graphres.names import ORIGINS, First, Middle
+
+_COMMONEST = -2.6  # log10 share of the commonest names, such as Y. Wang
+_ORIGINS = {
+    "chinese_name": ["chinese"],
+    "korean_name": ["korean", "vietnamese"],
+    "european_name": ["european", "slavic"],
+}
+
+
+def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
+    forms = profiles.corpus.forms
+    keys = pack(profiles.lead[pairs.large], profiles.lead[pairs.small])
+    seen = distinct(keys)
+    at = np.searchsorted(seen, keys)
+    found = {name: v.astype(np.float32)[at] for name, v in _compare(forms, *unpack(seen)).items()}
+    return found | {"form_cover": overlap(profiles.forms, profiles.forms, pairs).cover}
+
+
+def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:
+    first = np.where(forms.first[a] < 0, First.INITIAL, First.EQUAL)
+    middle = np.full(len(a), Middle.ABSENT)
+    kinship, given, whole = np.ones((3, len(a)))
+    left, right = ([forms.names[form] for form in side.tolist()] for side in (a, b))
+    # Most pairs are one plain form twice, and need no comparing.
+    hard = [k for k, x in enumerate(left) if x is not right[k] or len(x.forenames) > 1]
+    if hard:
+        left, right = [left[k] for k in hard], [right[k] for k in hard]
+        first[hard], middle[hard] = np.array(list(map(names.agreement, left, right))).T
+        texts = [[" ".join(name.forenames) for name in side] for side in (left, right)]
+        given[hard] = cpdist(*texts, scorer=JaroWinkler.normalized_similarity)
+        texts = [[" ".join(n.forenames + n.surname) for n in side] for side in (left, right)]
+        whole[hard] = cpdist(*texts, scorer=Indel.normalized_similarity)
+    for k in np.flatnonzero(forms.block[a] != forms.block[b]).tolist():
+        x, y = forms.names[a[k]], forms.names[b[k]]
+        kinship[k] = names.kinship(x, y)
+        if not first[k] or not middle[k]:  # reordered, or a nickname: `kinship` has judged it
+            first[k], middle[k], given[k], whole[k] = First.VARIANT, Middle.ABSENT, 0.9, 0.9
+
+    surname = np.maximum(forms.commonness[a, 0], forms.commonness[b, 0])
+    x, y = forms.commonness[a, 1], forms.commonness[b, 1]
+    vague, exact = surname + np.maximum(x, y), surname + np.minimum(x, y)
+    # A doubtful spelling says as little as a common name, so it needs as much other evidence.
+    doubt = np.clip(2.2 * (1 - kinship), 0, 1)
+    surname, vague, exact = (
+        v + doubt * np.maximum(_COMMONEST - v, 0) for v in (surname, vague, exact)
+    )
+    origin = (forms.origin[a] + forms.origin[b]) / 2
+    return {
+        "first_equal": first == First.EQUAL,
+        "first_akin": first >= First.VARIANT,
+        "first_fits": first >= First.INITIAL,
+        "middle_equal": middle == Middle.EQUAL,
+        "middle_agrees": middle >= Middle.INITIAL,
+        "middle_alike": (middle != Middle.ONE_SIDED) & (middle != Middle.CLASH),
+        "given_similarity": given,
+        "name_similarity": whole,
+        "surname_rarity": -surname,
+        "name_rarity": -vague,
+        "fuller_name_rarity": -exact,
+        "large_abbreviated": forms.first[a] < 0,
+        "small_abbreviated": forms.first[b] < 0,
+    } | {
+        name: origin[:, [ORIGINS.index(member) for member in members]].sum(axis=1)
+        for name, members in _ORIGINS.items()
+    }
+
+
+def crowd(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
+    """How many people the name seems to hold, judged by the profiles that it has so far."""
+    forms = profiles.corpus.forms
+    leads, place, kin = profiles.kin
+    size = profiles.size.astype(np.float32)
+
+    def around(values: Floats) -> Floats:
+        """The sum over each profile's compatible profiles, itself included."""
+        return (kin @ np.bincount(place, values, len(leads))).astype(np.float32)[place]
+
+    mass, count, singles = around(size), around(size**0), around(size == 1)
+    # Those not yet placed say little of how concentrated the name is.
+    grouped = mass - singles
+    simpson = np.sqrt((around(size * size) - singles + 1) / (grouped * grouped + 1))
+    first = forms.first[profiles.lead]
+    key = pack(profiles.block, first + 1)
+    given = np.searchsorted(distinct(key), key)
+    bearers = np.bincount(given, size).astype(np.float32)[given]
+    full = first >= 0
+    named = around(size * full)
+    variety = np.log1p(around(size / bearers * full))
+
+    a, b = pairs
+    vague = np.where(mass[a] > mass[b], a, b)
+    exact = a + b - vague
+    return {
+        "large_size": np.log(size)[a],
+        "small_size": np.log(size)[b],
+        "mentions": np.log(mass)[vague],
+        "profiles": np.log(count)[vague],
+        "fuller_mentions": np.log(mass)[exact],
+        "fuller_profiles": np.log(count)[exact],
+        "single_share": (singles / mass)[b],
+        "single_profiles": (singles / count)[b],
+        "concentration": simpson[b],
+        "large_share": np.minimum(size[a] / mass[b], 1),
+        "large_log_share": np.log(np.minimum(size[a] / mass[b], 1)),
+        "small_share": np.minimum(size[b] / mass[a], 1),
+        "first_names": variety[vague],
+        "named_share": (named / mass)[vague],
+        "first_name_share": np.where(
+            full[exact], np.minimum(bearers[exact] / np.maximum(named[vague], 1), 1), np.nan
+        ).astype(np.float32),
+    }

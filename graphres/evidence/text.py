@@ -1,0 +1,36 @@
+"""Text evidence: the words and the topics of titles, abstracts and keywords."""
+
+import numpy as np
+
+from graphres.evidence import kernels
+from graphres.evidence.arrays import Floats
+from graphres.evidence.bags import Pairs, overlap, pool, squash
+from graphres.evidence.profiles import Profiles
+
+
+def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
+    words = pool(profiles.corpus.words, profiles.starts, profiles.papers)
+    same = overlap(words, words, pairs, novelty=400)
+    cosines = np.zeros((3, len(pairs.large)), np.float32)
+    kernels.nearest(*pairs, profiles.starts, profiles.topics, profiles.centres, cosines)
+    focus = np.sqrt(np.einsum("ij,ij->i", profiles.centres, profiles.centres))
+    focus[focus == 0] = np.nan
+    lengths = focus[pairs.large] * focus[pairs.small]
+    cosines += 0 * lengths * same.shared
+    wordiness = np.log1p(words.totals[0] / profiles.size, dtype=np.float32)
+    return {
+        "word_cosine": np.sqrt(same.cosine),
+        "rare_words": np.log1p(same.weight),
+        "rarest_word": same.rarest,
+        "word_cover": same.cover,
+        "word_odds": squash(same.odds),
+        "word_mean_odds": squash(same.mean_odds * 3),
+        "topic_cosine": cosines[0] / lengths,
+        "topic_mean": cosines[0],
+        "topic_best": cosines[1],
+        "topic_nearest": cosines[2],
+        "large_focus": focus[pairs.large],
+        "small_focus": focus[pairs.small],
+        "large_wordiness": wordiness[pairs.large],
+        "small_wordiness": wordiness[pairs.small],
+    }
