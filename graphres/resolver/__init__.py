@@ -1,0 +1,20 @@
+"""The resolver: a pure function from papers and rules to authors."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from graphres.resolver.blocking import keys
+    from graphres.resolver.comparison import compare
+    from graphres.resolver.pipeline import resolve
+
+__all__ = ["compare", "keys", "resolve"]
+
+_HOMES = {"compare": "comparison", "keys": "blocking", "resolve": "pipeline"}
+
+
+def __getattr__(name: str) -> Any:
+    # numba and scipy take most of a second to import, which only resolving should pay.
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,119 @@
+"""Which names meet: those of one block first, then those that a bridge brings together."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from graphres import names
+from graphres.evidence.arrays import (
+    Floats,
+    Ints,
+    distinct,
+    find,
+    offsets,
+    pack,
+    runs,
+    spans,
+    unpack,
+)
+from graphres.evidence.bags import Pairs, shared
+from graphres.evidence.forms import Forms
+from graphres.evidence.profiles import Profiles
+from graphres.records import Mention
+from graphres.resolver.candidates import ordered
+
+_SIDE = 30  # the largest profiles of a name that are compared across blocks
+_PLAIN = 0.85  # kinship from which two names are mere spellings, and need no shared neighbour
+_MEETINGS = 2000  # pairs of forms that one key may bring together; a looser key says nothing
+
+
+class Bridges(NamedTuple):
+    """Pairs of forms of different blocks that may be one person's."""
+
+    a: Ints
+    b: Ints
+    kinship: Floats
+
+
+def keys(mention: Mention) -> list[str]:
+    """The mention's block, then the other keys by which it can meet a mention."""
+    name = names.parse(mention.name)
+    found = [names.block(name), *names.bridges(name), *mention.source_ids]
+    found += [f"orcid:{mention.orcid}"] if mention.orcid else []
+    found += [f"email:{mention.email}"] if mention.email else []
+    return found
+
+
+def bridge(forms: Forms, present: Ints) -> Bridges:
+    """The bridges among the present forms, which are sorted."""
+    found, block = [forms.names[form] for form in present.tolist()], forms.block[present]
+    links = _meetings(map(names.bridges, found), block)
+    starts = runs(block)
+    slips = (_slips(forms.blocks[number]) for number in block[starts[:-1]].tolist())
+    x, y = unpack(_meetings(slips, np.arange(len(starts) - 1)))
+    _, mine, theirs = _product(starts, np.diff(starts), x, y)
+    # A slip in the surname is worth a look only where the first names do not plainly differ.
+    first = forms.first[present]
+    alike = (first[mine] == first[theirs]) | (first[mine] < 0) | (first[theirs] < 0)
+    a, b = unpack(distinct(np.r_[links, pack(mine[alike], theirs[alike])]))
+    pairs = zip(a.tolist(), b.tolist(), strict=True)
+    kinship = np.array([names.kinship(found[x], found[y]) for x, y in pairs])
+    return Bridges(present[a[kinship > 0]], present[b[kinship > 0]], kinship[kinship > 0])
+
+
+def _slips(block: str) -> Iterator[str]:
+    """Keys that two blocks share if their surnames differ by one letter."""
+    surname, _, initial = block.partition(" ")
+    if len(surname) >= 5:
+        yield block
+        for at in range(len(surname)):
+            yield f"{surname[:at]}{surname[at + 1 :]} {initial}"
+
+
+def _meetings(keyed: Iterable[Iterable[str]], block: Ints) -> Ints:
+    """The packed pairs of items of different blocks that share a key."""
+    ends, hashes = [0], []
+    for own in keyed:
+        hashes.extend(map(hash, own))  # only compared within this process
+        ends.append(len(hashes))
+    key, item = np.array(hashes, np.int64), np.repeat(np.arange(len(block)), np.diff(ends))
+    order = np.argsort(key, kind="stable")
+    key, item = key[order], item[order]
+    # Items come in order of block, so each meets those of its key past its own block.
+    by_key, by_block = runs(key), runs(key ^ block[item])
+    start = np.repeat(by_block[1:], np.diff(by_block))
+    sizes = np.repeat(by_key[1:], np.diff(by_key)) - start
+    tight = np.diff(offsets(sizes)[by_key]) <= _MEETINGS
+    mine, theirs = spans(start, sizes * np.repeat(tight, np.diff(by_key)))
+    return distinct(pack(item[mine], item[theirs]))
+
+
+def _product(starts: Ints, sizes: Ints, a: Ints, b: Ints) -> tuple[Ints, Ints, Ints]:
+    """For pairs of spans, every index of one with every index of the other, and their pair."""
+    pair, mine = spans(starts[a], sizes[a])
+    entry, theirs = spans(starts[b[pair]], sizes[b[pair]])
+    return pair[entry], mine[entry], theirs
+
+
+def strays(forms: Forms, form: Ints, lead: Ints) -> Bridges:
+    """Bridges for mentions in a profile led by an unlike name, to their own name's bearers."""
+    lost = distinct(form[~find(forms.links, pack(lead, form))[1]])
+    which, at = spans(forms.kin.indptr[lost], np.diff(forms.kin.indptr)[lost])
+    return Bridges(lost[which], forms.kin.indices[at], np.ones(len(at)))
+
+
+def across(profiles: Profiles, bridges: Bridges) -> Pairs:
+    """The pairs of profiles whose names are bridged, and that have a reason to be compared."""
+    held = profiles.forms
+    owner = held.owners()
+    by_size = pack(held.tokens, len(profiles.members) - profiles.size[owner])
+    bearer = owner[np.argsort(by_size, kind="stable")]
+    sizes = np.bincount(held.tokens, minlength=len(held.weight))
+    link, mine, theirs = _product(offsets(sizes), np.minimum(sizes, _SIDE), bridges.a, bridges.b)
+    pairs = Pairs(bearer[mine].astype(np.int32), bearer[theirs].astype(np.int32))
+    near = sum(shared(bag, bag, pairs) for bag in (profiles.coauthors, profiles.source_ids))
+    near += 0.6 * shared(profiles.institutes, profiles.institutes, pairs)
+    # The less alike two names are, the more they must have in common.
+    keep = near >= 2.5 * (_PLAIN - bridges.kinship[link])
+    return ordered(*pairs.where(keep & (pairs.large != pairs.small)), profiles.size)

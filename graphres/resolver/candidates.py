@@ -1,0 +1,120 @@
+"""Which pairs of profiles are worth scoring: a bounded number for each, so work stays linear."""
+
+import numpy as np
+from scipy.sparse import csr_array, hstack
+
+from graphres.evidence.arrays import Floats, Ints, distinct, offsets, pack, unpack
+from graphres.evidence.bags import Pairs
+from graphres.evidence.kernels import compiled
+from graphres.evidence.profiles import Profiles
+from graphres.evidence.topics import unit
+
+_POOL = 160  # the largest compatible profiles, which are always considered
+_WINDOW = 12  # profiles on either side in the list of those that share a token
+
+
+def ordered(a: Ints, b: Ints, size: Ints) -> Pairs:
+    """The distinct pairs, each with its larger profile first, sorted by that one."""
+    swap = (size[b] > size[a]) | ((size[b] == size[a]) & (b < a))
+    large, small = unpack(distinct(pack(np.where(swap, b, a), np.where(swap, a, b))))
+    return Pairs(large.astype(np.int32), small.astype(np.int32))
+
+
+def candidates(profiles: Profiles, most: int) -> Pairs:
+    """Pair each profile with the `most` likeliest of compatible name that are at least as large.
+
+    Likeliest is by a cheap score: shared coauthors, institutes, venues and ids, topic, and size.
+    """
+    leads, place, kin = profiles.kin
+    bags = profiles.coauthor_blocks, profiles.institutes, profiles.venues, profiles.source_ids
+    tokens = hstack(
+        [bag.matrix() * w for bag, w in zip(bags, (1.5, 1, 0.4, 4), strict=True)], "csr"
+    )
+    entries = np.arange(tokens.nnz, dtype=np.int32)
+    holders = csr_array((entries, tokens.indices, tokens.indptr), tokens.shape).tocsc()
+    count = len(place)
+    where = np.empty_like(entries)
+    where[holders.data] = entries
+    chosen = np.full((count, most), -1, np.int32)
+    _choose(
+        place,
+        offsets(np.bincount(place, minlength=len(leads))),
+        kin.indptr.astype(np.int64),
+        kin.indices.astype(np.int32),
+        profiles.size,
+        (0.12 * np.log(profiles.size)).astype(np.float32),
+        unit(profiles.centres.copy()),
+        tokens.indptr.astype(np.int64),
+        tokens.data.astype(np.float32),
+        where,
+        holders.indices.astype(np.int32),
+        tokens.indices[holders.data].astype(np.int32),
+        np.full(len(leads), -1, np.int32),
+        np.full(count, -1, np.int32),
+        np.zeros(count, np.int32),
+        np.zeros(count, np.float32),
+        np.zeros(most, np.float32),
+        chosen,
+    )
+    small, column = np.nonzero(chosen >= 0)
+    return ordered(chosen[small, column], small, profiles.size)
+
+
+@compiled
+def _choose(
+    form: Ints,
+    form_starts: Ints,
+    kin_starts: Ints,
+    kin: Ints,
+    size: Ints,
+    bonus: Floats,
+    topics: Floats,
+    starts: Ints,
+    weights: Floats,
+    where: Ints,
+    holder: Ints,
+    token: Ints,
+    allowed: Ints,
+    seen: Ints,
+    found: Ints,
+    score: Floats,
+    best: Floats,
+    chosen: Ints,
+) -> None:
+    most = chosen.shape[1]
+    for i in range(len(form)):
+        n = 0
+        quota = 2 + _POOL // (kin_starts[form[i] + 1] - kin_starts[form[i]])
+        for k in range(kin_starts[form[i]], kin_starts[form[i] + 1]):
+            allowed[kin[k]] = i
+            for j in range(form_starts[kin[k]], form_starts[kin[k] + 1]):
+                if size[j] < size[i] or (j - form_starts[kin[k]] >= quota and kin[k] != form[i]):
+                    break
+                if j - form_starts[kin[k]] >= _POOL:
+                    break
+                if j != i:
+                    seen[j], score[j], found[n] = i, 0, j
+                    n += 1
+        # Profiles are sorted by name, so namesakes stand together among a token's holders.
+        for entry in range(starts[i], starts[i + 1]):
+            for at in range(where[entry] - _WINDOW, where[entry] + _WINDOW + 1):
+                if 0 <= at < len(token) and token[at] == token[where[entry]]:
+                    j = holder[at]
+                    if j != i and allowed[form[j]] == i and size[j] >= size[i]:
+                        if seen[j] != i:
+                            seen[j], score[j], found[n] = i, 0, j
+                            n += 1
+                        score[j] += weights[entry]
+        for k in range(n):
+            j = found[k]
+            value = score[j] + bonus[j] + np.float32(0.3 if form[j] == form[i] else 0)
+            if n > most:
+                for d in range(topics.shape[1]):
+                    value += topics[i, d] * topics[j, d]
+            if k >= most and value <= best[most - 1]:
+                continue
+            slot = k if k < most else most - 1
+            while slot and best[slot - 1] < value:
+                best[slot], chosen[i, slot] = best[slot - 1], chosen[i, slot - 1]
+                slot -= 1
+            best[slot], chosen[i, slot] = value, j

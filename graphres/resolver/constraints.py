@@ -1,0 +1,133 @@
+"""What keeps two profiles apart, whatever the evidence.
+
+A constraint is a mark on a mention: a key and a value. Two profiles that hold one key with
+different values are different people. So for the key "this paper" the value is the position, for
+"ORCID" it is the ORCID, and for "claimed" it is the person.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from graphres.evidence import terms
+from graphres.evidence.arrays import Ints, Mask, distinct, find, pack, runs, spans, unpack
+from graphres.evidence.bags import Bag, Pairs, bag, pool, shared
+from graphres.evidence.corpus import Corpus
+from graphres.evidence.profiles import Profiles
+from graphres.records import Mention
+from graphres.resolver.protocol import Rules
+
+# Sources whose ids people have checked, so that two different ones mean two persons.
+_CURATED = ("dblp",)
+IDENTIFIERS = ("orcid", *_CURATED)
+
+Held = dict[int, set[int]]  # a profile's marks: its values by key
+
+
+def identifiers(mention: Mention) -> Iterator[tuple[str, str]]:
+    """The identifiers of which a person has only one, as (kind, value)."""
+    if mention.orcid:
+        yield "orcid", mention.orcid
+    for source_id in mention.source_ids:
+        if (source := source_id.partition(":")[0]) in _CURATED:
+            yield source, source_id
+
+
+@dataclass
+class Marks:
+    values: Bag  # by mention; a value belongs to one key
+    key: Ints  # by value
+    kinds: list[str]  # by value, past the values that stand for mentions on their papers
+
+    def clash(self, profiles: Profiles, pairs: Pairs) -> Mask:
+        values = pool(self.values, profiles.starts, profiles.members)
+        keys = pool(self.values, profiles.starts, profiles.members, self.key)
+        return shared(keys, keys, pairs) > shared(values, values, pairs)
+
+    def of(self, mentions: Iterable[int]) -> Held:
+        held: Held = {}
+        for mention in mentions:
+            for value in self.values.row(mention).tolist():
+                held.setdefault(self.key.item(value), set()).add(value)
+        return held
+
+    def between(self, a: Held, b: Held) -> set[str]:
+        """The kinds of mark on which two profiles disagree."""
+        a, b = sorted((a, b), key=len)
+        values = (min(mine) for key, mine in a.items() if mine.isdisjoint(b.get(key, mine)))
+        mentions = len(self.values.sizes)
+        return {"paper" if value < mentions else self.kinds[value - mentions] for value in values}
+
+    @cached_property
+    def firm(self) -> "Marks":
+        """The marks that cannot be mistaken: all but the identifiers."""
+        doubtful = np.r_[np.zeros(len(self.values.sizes), bool), np.isin(self.kinds, IDENTIFIERS)]
+        if not doubtful.any():
+            return self
+        return replace(self, values=self.values.where(~doubtful[self.values.tokens]))
+
+
+def mark(corpus: Corpus, rules: Rules) -> Marks:
+    count = len(corpus.paper)
+    marked: list[tuple[int, tuple[str, object, object]]] = [
+        (number, (kind, kind, value))
+        for number, mention in enumerate(corpus.mentions)
+        if mention.orcid or mention.source_ids
+        for kind, value in identifiers(mention)
+    ]
+    for mention, person in sorted(rules.claims.items()):
+        if mention in corpus.index:
+            marked.append((corpus.index[mention], ("claim", "claim", person)))
+    for pair in sorted(rules.differ):
+        if all(mention in corpus.index for mention in pair):
+            marked += [(corpus.index[mention], ("curator", pair, mention)) for mention in pair]
+    value, values = terms.number(value for _, value in marked)
+    key, _ = terms.number(key for _, key, _ in values)
+    rows = np.r_[np.arange(count), np.array([number for number, _ in marked], np.int64)]
+    every = bag(rows, np.r_[np.arange(count), value + count], count, count + len(values))
+    keys = np.r_[corpus.paper, key + count].astype(np.int32)
+    return Marks(every, keys, [kind for kind, _, _ in values])
+
+
+def names_clash(profiles: Profiles, pairs: Pairs) -> Mask:
+    """Whether any name of one profile rules out any of the other's: an initial bridges nothing."""
+    held, clash = profiles.forms, np.zeros(len(pairs.large), bool)
+    several = np.flatnonzero(held.sizes[pairs.large] + held.sizes[pairs.small] > 2)
+    large, small = pairs.where(several)
+    pair, mine = spans(held.indptr[large], held.sizes[large])
+    entry, theirs = spans(held.indptr[small[pair]], held.sizes[small[pair]])
+    pair, x, y = pair[entry], held.tokens[mine[entry]], held.tokens[theirs]
+    found = profiles.corpus.forms.clash(x, y)
+    # A name that both already bear is settled, even where an identifier put it beside another.
+    both = distinct(pack(pair, x)[x == y])
+    found &= ~find(both, pack(pair, x))[1] & ~find(both, pack(pair, y))[1]
+    clash[several[pair[found]]] = True
+    return clash
+
+
+def broken(profiles: Profiles, marks: Marks, group: Ints) -> Mask:
+    """For each group of profiles, whether uniting it could break a constraint."""
+    owner = np.repeat(group, profiles.size)
+    which, at = spans(marks.values.indptr[profiles.members], marks.values.sizes[profiles.members])
+    holder, value = unpack(distinct(pack(owner[which], marks.values.tokens[at])))
+    keys = np.sort(pack(holder, marks.key[value]))
+    found = np.zeros(len(group), bool)
+    found[keys[1:][keys[1:] == keys[:-1]] >> 32] = True
+
+    holder, form = unpack(distinct(pack(owner, profiles.corpus.form[profiles.members])))
+    starts = runs(holder)
+    sizes = np.diff(starts)
+    mine, theirs = spans(np.repeat(starts[:-1], sizes), np.repeat(sizes, sizes))
+    found[holder[mine[profiles.corpus.forms.clash(form[mine], form[theirs])]]] = True
+    return found
+
+
+def unite(a: Held, b: Held) -> Held:
+    """Both sets of marks as one, made from the larger."""
+    if len(a) < len(b):
+        a, b = b, a
+    for key, values in b.items():
+        a.setdefault(key, set()).update(values)
+    return a

@@ -1,0 +1,129 @@
+"""From papers and rules to authors."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from graphres.ensemble import model as models
+from graphres.ensemble.fusion import FUSIONS
+from graphres.ensemble.model import Model, Scores
+from graphres.errors import InputError
+from graphres.evidence import Evidence, background
+from graphres.evidence.arrays import Ints, Mask
+from graphres.evidence.bags import Pairs
+from graphres.evidence.corpus import Corpus, encode
+from graphres.evidence.profiles import Profiles
+from graphres.records import Merge, Paper
+from graphres.resolver import constraints, doubts, parallel, provenance, rounds
+from graphres.resolver.constraints import Marks
+from graphres.resolver.facts import Facts
+from graphres.resolver.history import History, united
+from graphres.resolver.protocol import Progress, Resolution, Rules, Scope, Settings
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    """A model as the rounds' scorer."""
+
+    model: Model
+    fusion: str = "stacking"
+
+    def __call__(self, profiles: Profiles, pairs: Pairs, evidence: Evidence) -> Scores:
+        return self.model.score(evidence, *pairs, self.fusion)
+
+
+def ensemble(settings: Settings) -> Ensemble:
+    if settings.fusion != "stacking" and settings.fusion not in FUSIONS:
+        known = ", ".join(["stacking", *FUSIONS])
+        raise InputError(f"there is no fusion called {settings.fusion!r}: choose from {known}")
+    return Ensemble(models.load(settings.model), settings.fusion)
+
+
+def threshold(strictness: float) -> float:
+    """The log-odds that a merge needs."""
+    if not 0 <= strictness <= 1:
+        raise InputError(f"strictness must lie between 0 and 1, not {strictness}")
+    chance = min(max(strictness, 0.001), 0.999)
+    return math.log(chance / (1 - chance))
+
+
+def known(corpus: Corpus, authors: Mapping[str, str], focus: Mask) -> Ints:
+    """Labels in which the mentions outside the focus stand with their known authors."""
+    labels = np.arange(len(focus), dtype=np.int32)
+    first: dict[str, int] = {}
+    for number in np.flatnonzero(~focus).tolist() if authors else ():
+        if (author := authors.get(corpus.ids[number])) is not None:
+            labels[number] = first.setdefault(author, number)
+    return labels
+
+
+@dataclass
+class Job:
+    """Papers made ready for any method: encoded, constrained, and with the facts applied."""
+
+    corpus: Corpus
+    rules: Rules
+    marks: Marks
+    facts: Facts
+    mentions: Ints  # those to resolve
+    labels: Ints  # to start from
+
+
+def prepare(papers: Sequence[Paper], rules: Rules, scope: Scope | None = None) -> Job:
+    corpus = encode(papers, background.load(scope.background) if scope else None)
+    focus = np.ones(len(corpus.paper), bool)
+    if scope:
+        focus = np.array([mention in scope.focus for mention in corpus.ids], bool)
+    marks = constraints.mark(corpus, rules)
+    facts = Facts(corpus, marks, rules, focus)
+    labels = united(known(corpus, scope.authors if scope else {}, focus), *facts.edges())
+    return Job(corpus, rules, marks, facts, np.flatnonzero(focus).astype(np.int32), labels)
+
+
+def conclude(
+    job: Job, history: History, model: str, merges: Callable[[], Iterator[Merge]]
+) -> Resolution:
+    """A method's history as a result. `merges` explains the merges of that history."""
+    corpus, mentions = job.corpus, job.mentions
+    conflicts = [*doubts.disputes(corpus, history), *job.facts.conflicts]
+    whole = len(mentions) == len(corpus.paper)
+    return Resolution(
+        mentions=corpus.ids if whole else [corpus.ids[number] for number in mentions.tolist()],
+        labels=history.labels[mentions].tolist(),
+        confidence=doubts.confidence(history)[mentions].astype(float).round(3).tolist(),
+        model=model,
+        merges=lambda: chain(job.facts.merges, merges()),
+        doubts=lambda: sorted(
+            [*conflicts, *doubts.questions(corpus, history)], key=lambda doubt: -doubt.gain
+        ),
+        background=corpus.background.dump,
+        conflicts=conflicts,
+    )
+
+
+def resolve(
+    papers: Sequence[Paper],
+    rules: Rules = Rules(),  # noqa: B008
+    settings: Settings = Settings(),  # noqa: B008
+    scope: Scope | None = None,
+    progress: Progress | None = None,
+) -> Resolution:
+    """Find the authors. The result depends neither on the papers' order nor on `settings.jobs`."""
+    scorer, cut = ensemble(settings), threshold(settings.strictness)
+    report = progress or (lambda stage, done, total: None)
+    # The matrices are small, and threads inside BLAS would only fight with the jobs.
+    with threadpool_limits(1), parallel.mapper(settings) as mapper:
+        report("weighing", 0, 1)
+        job = prepare(papers, rules, scope)
+        report("weighing", 1, 1)
+        corpus, cuts = job.corpus, np.full(len(job.corpus.forms.blocks), cut)
+        state = rounds.Round(
+            corpus, job.marks, scorer, corpus.coauthors.resolved(job.labels), 0, cuts
+        )
+        history = rounds.run(state, job.labels, job.mentions, mapper, report)
+    return conclude(job, history, scorer.model.name, partial(provenance.merges, corpus, history))

@@ -1,0 +1,77 @@
+"""Fit a model to labelled collections."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from graphres.ensemble import model as models
+from graphres.ensemble.model import Model
+from graphres.errors import InputError
+from graphres.evidence.corpus import encode
+from graphres.resolver.pipeline import Ensemble
+from graphres.resolver.protocol import Progress
+from graphres.training import collection as collections
+from graphres.training.collection import Collection
+from graphres.training.examples import Examples, combine, observe, rule_of_thumb, thin
+from graphres.training.stacking import stack
+from graphres.training.variants import variants
+
+__all__ = ["train"]
+
+_VARIANTS = 12
+_PAIRS = 60_000  # kept from one variant
+_LEAST = 20  # labelled pairs of each kind
+
+
+def train(dirs: Sequence[Path], out: Path, *, progress: Progress | None = None) -> None:
+    """Fit a model from nothing but these folders' labels, and write it to `out`."""
+    found = [collections.read(Path(folder)) for folder in dirs]
+    lessons = []
+    with threadpool_limits(1):
+        for done, collection in enumerate(found):
+            if progress:
+                progress("training", done, len(found) + 1)
+            lessons.append(study(collection))
+        model = learn(lessons)
+    model.about = {"name": out.resolve().name, "trained_on": [one.name for one in found]}
+    try:
+        models.save(model, out)
+    except OSError as error:
+        raise InputError(f"{out}: cannot write the model: {error.strerror}") from error
+    if progress:
+        progress("training", len(found) + 1, len(found) + 1)
+
+
+def study(collection: Collection) -> Examples:
+    """A collection's examples. They owe nothing to any other collection's labels.
+
+    A rule of thumb drives the first rounds. A model fitted to those drives the ones that count.
+    """
+    cases = [(variant, encode(variant.papers)) for variant in variants(collection, _VARIANTS)]
+    first = [found for case in cases[1:6] for found in observe(*case, rule_of_thumb)]
+    scorer = Ensemble(stack(combine(first), 0.4)) if _enough(first) else rule_of_thumb
+    parts = []
+    for number, case in enumerate(cases):
+        if seen := observe(*case, scorer):
+            part = thin(seen, _PAIRS * (1 if number else 3))
+            # Real collections count for more than their variants, and large ones a little more.
+            share = (1 if number else _VARIANTS / 3) * min(len(case[0].truth), 3000) ** 0.5
+            parts.append(replace(part, weight=part.weight * np.float32(share / part.mass())))
+    if not _enough(parts):
+        raise InputError(
+            f"{collection.name}: too few labels: training needs {_LEAST} pairs of like names "
+            "that are one person, and as many that are not"
+        )
+    return combine(parts)
+
+
+def learn(lessons: Sequence[Examples]) -> Model:
+    return stack(combine(lessons))
+
+
+def _enough(parts: Sequence[Examples]) -> bool:
+    counts = [[(part.same > 0.5).sum(), (part.same < 0.5).sum()] for part in parts]
+    return bool(parts) and np.sum(counts, axis=0).min() >= _LEAST

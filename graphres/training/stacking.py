@@ -1,0 +1,53 @@
+"""Fit the experts, then the networks that fuse them."""
+
+import numpy as np
+
+from graphres.ensemble import design
+from graphres.ensemble.design import EXPERTS, OPTIONAL, Features
+from graphres.ensemble.fitting import fit, sigmoid
+from graphres.ensemble.model import Model
+from graphres.evidence.arrays import Floats, Mask
+from graphres.training.examples import Examples
+
+_ABSTAINING = ["graph", "text", "context"]
+
+
+def stack(examples: Examples, effort: float = 1.0, seed: int = 0) -> Model:
+    """Each network is small beside the examples, so its own training scores serve the next."""
+    evidence, same, weight = examples.evidence, examples.same, examples.weight
+    known = ~np.isnan(same)
+    steps = int(np.clip(known.sum() / 20, 300, 3000) * effort)
+    model = Model({}, {})
+
+    def learn(
+        part: str, inputs: tuple[Features, list[str]], optional: list[str], weight: Floats
+    ) -> None:
+        features, rising = inputs
+        hidden, length = ((32, 16), 2 * steps) if part == "stacker" else ((24, 12), steps)
+        weight = np.where(known, weight, 0)
+        model.networks[part] = fit(
+            features, rising, optional, same, weight, hidden, length, seed=seed
+        )
+
+    for expert in EXPERTS:
+        learn(expert, design.expert_inputs(expert, evidence), OPTIONAL[expert], weight)
+    scores = model.experts(evidence)
+    model.skill = {
+        e: _skill(scores[e], same, weight, known & ~np.isnan(scores[e])) for e in EXPERTS
+    }
+    learn("draft", design.stack_inputs(scores, evidence, {}), _ABSTAINING, weight)
+    features, rising = model.stacked(evidence, scores, examples.large, examples.small)
+    # A profile only ever joins its best match, so that is where the stacker must be right.
+    leading = np.where(features["draft_lead"] > -0.5, 1, np.float32(0.25))
+    learn("stacker", (features, rising), [*_ABSTAINING, "rival_bond"], weight * leading)
+    return model
+
+
+def _skill(logits: Floats, same: Floats, weight: Floats, known: Mask) -> float:
+    """The square root of the Brier skill score: about the correlation with the truth."""
+    if not known.any():
+        return 0.05
+    same, weight = same[known], weight[known]
+    error = np.average((sigmoid(logits[known]) - same) ** 2, weights=weight)
+    spread = np.average((same - np.average(same, weights=weight)) ** 2, weights=weight)
+    return round(float(np.clip(1 - error / max(spread, 1e-6), 0.0025, 0.9) ** 0.5), 3)
