@@ -4,13 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from graphres.resolver.blocking import keys
     from graphres.resolver.comparison import compare
+    from graphres.resolver.lookup import keys
     from graphres.resolver.pipeline import resolve
 
 __all__ = ["compare", "keys", "resolve"]
 
-_HOMES = {"compare": "comparison", "keys": "blocking", "resolve": "pipeline"}
+_HOMES = {"compare": "comparison", "keys": "lookup", "resolve": "pipeline"}
 
 
 def __getattr__(name: str) -> Any:

@@ -20,7 +20,6 @@ from graphres.evidence.arrays import (
 from graphres.evidence.bags import Pairs, shared
 from graphres.evidence.forms import Forms
 from graphres.evidence.profiles import Profiles
-from graphres.records import Mention
 from graphres.resolver.candidates import ordered
 
 _SIDE = 30  # the largest profiles of a name that are compared across blocks
@@ -34,15 +33,6 @@ class Bridges(NamedTuple):
     a: Ints
     b: Ints
     kinship: Floats
-
-
-def keys(mention: Mention) -> list[str]:
-    """The mention's block, then the other keys by which it can meet a mention."""
-    name = names.parse(mention.name)
-    found = [names.block(name), *names.bridges(name), *mention.source_ids]
-    found += [f"orcid:{mention.orcid}"] if mention.orcid else []
-    found += [f"email:{mention.email}"] if mention.email else []
-    return found
 
 
 def bridge(forms: Forms, present: Ints) -> Bridges:
