@@ -34,26 +34,21 @@ def bridges(name: Name) -> tuple[str, ...]:
     """
     if not name.surname:
         return ()
-    forms, given = _forms(name), name.forenames
-    keys = {f"={_letters(name)}"} if not given or len(given[0]) > 1 else set()
+    given, last = name.forenames, name.surname[-1]
+    surnames = {skeleton(token) for token in (*name.surname, *_joined(name))}
     if not given:
-        return tuple(sorted(keys | {f"{surname}/" for surname in forms.whole}))
-    initials = {given[0][0]} | {formal[0] for formal in FORMAL.get(given[0], ())}
-    if len(given) > 1 and len(given[0]) == 1 < len(given[1]):
-        initials.add(given[1][0])
-    if given[0][0] in "ijy" and _is_slavic(name):
-        initials.add("y")
-    keys.update(
-        f"{surname}/{initial}" for surname in forms.whole | forms.parts for initial in initials
-    )
-    if len(given[-1]) > 2 and len(given) > 1 and len(given[0]) > 1:
-        keys.add(_pair(skeleton(given[0]), skeleton(given[-1])))
-    called = [token for token in (*given[:3], name.nickname) if len(token) > 1]
-    for token in called:
-        for form in {token, *FORMAL.get(token, ())}:
-            keys.add(_pair(skeleton(form), skeleton(forms.last)))
-    if len(given[0]) > 1 and forms.last in ROMANISED:
-        keys.add(_pair(korean_skeleton(given[0]), ROMANISED[forms.last] + "*"))
+        return (*sorted(f"{surname}/" for surname in surnames), _anagram(name))
+    keys = {f"{surname}/{initial}" for initial in _initials(name) for surname in surnames}
+    for token in (*given[:2], name.nickname):
+        if len(token) > 1:
+            keys.update(_pair(form, last) for form in (token, *FORMAL.get(token, ())))
+    if len(given[0]) > 1:
+        keys.add(_anagram(name))
+        keys.update(_pair(given[0], token) for token in given[1:][-2:] if len(token) > 2)
+        if last in ROMANISED:
+            keys.add(f"{ROMANISED[last]}*{korean_skeleton(given[0])}")
+    elif len(given) > 1 and len(given[-1]) > 2:  # "N. Irazu Beltrán" may be "N. Irazu"
+        keys.add(f"{skeleton(given[-1])}/{given[0]}")
     return tuple(sorted(keys))
 
 
@@ -79,30 +74,49 @@ def kinship(a: Name, b: Name) -> float:
 @lru_cache(maxsize=1 << 17)
 def _forms(name: Name) -> _Forms:
     last = name.surname[-1] if name.surname else ""
-    joined = {"".join(name.surname)}
-    if name.family.isascii() or len(name.family) > 2:  # a Han or Hangul surname has its reading
-        joined.add(fold(name.family).replace(" ", ""))
-    whole = frozenset(map(skeleton, joined))
+    whole = frozenset(map(skeleton, _joined(name)))
     parts = frozenset(map(skeleton, name.surname))
     inner = frozenset(skeleton(token) for token in name.forenames[1:] if len(token) > 2)
-    swapped = {f"={_letters(name)}", ROMANISED.get(last, last)}
+    swapped = {_anagram(name), ROMANISED.get(last, last)}
     if name.forenames and len(name.forenames[0]) > 1:
-        swapped.add(_pair(skeleton(name.forenames[0]), skeleton(last)))
+        swapped.add(_pair(name.forenames[0], last))
     return _Forms(whole, parts, inner, whole | parts | inner | swapped, last)
 
 
+def _joined(name: Name) -> tuple[str, ...]:
+    """The surname as one word, without and with its particles."""
+    if name.family.isalpha():
+        return ("".join(name.surname),)
+    return "".join(name.surname), fold(name.family).replace(" ", "")
+
+
+def _initials(name: Name) -> set[str]:
+    """The initials that a name's bearer may be listed under."""
+    first, *middle = name.forenames
+    initials = {first[0], *(formal[0] for formal in FORMAL.get(first, ()))}
+    if middle and len(first) == 1 < len(middle[0]):
+        initials.add(middle[0][0])
+    if first[0] in "ij" and _is_slavic(name):
+        initials.add("y")
+    return initials
+
+
 def _pair(a: str, b: str) -> str:
+    a, b = skeleton(a), skeleton(b)
     return f"{a}+{b}" if a < b else f"{b}+{a}"
 
 
-def _words(name: Name) -> list[str]:
-    """Full words only, with the particles that reordering may turn into names: Van, Le."""
-    written = fold(name.family).split() if " " in name.family else name.surname
-    return [token for token in (*name.forenames, *written) if len(token) > 1]
+def _words(name: Name) -> tuple[list[str], list[str]]:
+    """Full given and family words, with the particles that reordering may make names: Van, Le."""
+    given = name.forenames if name.given.isalpha() else fold(name.given).split()
+    family = name.surname if name.family.isalpha() else fold(name.family).split()
+    return [word for word in given if len(word) > 1], [word for word in family if len(word) > 1]
 
 
-def _letters(name: Name) -> str:
-    return "".join(sorted("".join(_words(name))))
+def _anagram(name: Name) -> str:
+    """A key that no reordering, joining or splitting of a name's words changes."""
+    given, family = _words(name)
+    return "=" + "".join(sorted("".join(given + family)))
 
 
 def _is_slavic(name: Name) -> bool:
@@ -116,20 +130,28 @@ def _reordered(a: Name, b: Name) -> float:
         return 0.0
     if any(name.forenames and len(name.forenames[0]) == 1 for name in (a, b)):
         return 0.0
-    x, y = _words(a), _words(b)
-    if len(x) + len(y) < 3:
-        return 0.0
     mine, theirs = ({token for token in name.forenames if len(token) == 1} for name in (a, b))
     if mine and theirs and mine.isdisjoint(theirs):
         return 0.0
-    if sorted(map(skeleton, x)) != sorted(map(skeleton, y)) and _turns(x).isdisjoint(_turns(y)):
+    x, y = _words(a), _words(b)
+    same = sorted(map(skeleton, x[0] + x[1])) == sorted(map(skeleton, y[0] + y[1]))
+    if not (x[1] and y[1] and (same or _regroups(x, y) or _regroups(y, x))):
         return 0.0
+    if a.surname == b.surname:  # only the given names changed places
+        return 0.7 if sorted(x[0]) == sorted(y[0]) else 0.0
     # Yang Li and Li Yang are both everyday names.
-    return 0.6 if {a.surname[-1], b.surname[-1]} <= SURNAMES and len(x) == len(y) == 2 else 0.92
+    return 0.6 if SURNAMES.issuperset(a.surname + b.surname) and len(x[0]) == len(y[0]) else 0.92
 
 
-def _turns(tokens: list[str]) -> set[str]:
-    return {"".join(tokens[i:] + tokens[:i]) for i in range(len(tokens))}
+def _regroups(x: tuple[list[str], list[str]], y: tuple[list[str], list[str]]) -> bool:
+    """Whether the words of `x`, turned round and joined, give the two parts of `y`."""
+    words, given, family = x[0] + x[1], "".join(y[0]), "".join(y[1])
+    turns = (words[i:] + words[:i] for i in range(len(words)))
+    return any(
+        "".join(turn[:cut]) == given and "".join(turn[cut:]) == family
+        for turn in turns
+        for cut in range(len(turn))
+    )
 
 
 def _in_order(a: Name, b: Name, x: _Forms, y: _Forms) -> float:
@@ -145,8 +167,13 @@ def _in_order(a: Name, b: Name, x: _Forms, y: _Forms) -> float:
     mine, theirs = x.parts | x.inner, y.parts | y.inner
     if x.parts <= theirs or y.parts <= mine:  # one has a further surname
         shared = mine & theirs
-        factor = 0.7 if x.parts.isdisjoint(y.parts) else 0.78
-        return factor * _given(_without(a, shared), _without(b, shared))
+        a, b = _without(a, shared), _without(b, shared)
+        if not x.parts.isdisjoint(y.parts):
+            return 0.78 * _given(a, b)
+        # That a middle name is a surname is a guess, and bears no second one.
+        if not compatible(a, b):
+            return 0.0
+        return (0.7 if len(a.forenames) == len(b.forenames) else 0.55) * _given(a, b)
     return _slip(x.last, y.last) * _given(a, b)
 
 
@@ -190,7 +217,7 @@ def _known_as(a: Name, b: Name) -> float:
     given, called = a.forenames, b.forenames[0]
     if len(called) > 1 and a.nickname and likeness(a.nickname, called) > First.INITIAL:
         return 0.85
-    if len(given) > 1 and len(given[1]) > 1:
+    if len(given) > 1 and len(given[1]) > 1 and len(b.forenames) < len(given):
         first, middle = agreement(a._replace(forenames=given[1:]), b)
         if middle and first > First.INITIAL:
             return 0.75 if len(given[0]) == 1 else 0.55

@@ -12,9 +12,7 @@ from graphres.names.parsing import Name
 
 UNSEEN_SURNAME = 1e-6  # a little under the rarest in the table
 UNSEEN_FORENAME = 0.3  # bearers within an origin, for a name that the sample lacks
-FURTHER_SURNAME = (
-    0.05  # the share of a surname's bearers who have one given further surname, at most
-)
+FURTHER_SURNAME = 0.05  # a rough discount for a compound surname, which the table does not list
 _BLEND = 0.02  # of every origin's given names come from anywhere
 
 

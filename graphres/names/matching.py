@@ -12,6 +12,7 @@ from graphres.names.syllables import (
     is_pair,
     is_pinyin,
     is_pinyin_pair,
+    is_syllabic,
     is_syllable,
     splits,
 )
@@ -93,7 +94,7 @@ def likeness(x: str, y: str, surname: str = "") -> First:
     (bones, korean, formal), (other_bones, other_korean, other_formal) = _forms(x), _forms(y)
     if formal and not formal.isdisjoint(other_formal):
         return _VARIANT
-    if bones == other_bones and not (surname and _is_syllabic(x) and _is_syllabic(y)):
+    if bones == other_bones and not (surname and is_syllabic(x) and is_syllabic(y)):
         return _VARIANT
     if korean == other_korean and surname in _KOREAN:
         return _CLASH if _are_pinyin(x, y) else _VARIANT
@@ -117,10 +118,6 @@ def _asian_surname(a: Name, b: Name) -> str:
     return min(SURNAMES.intersection(a.surname[-1:] + b.surname[-1:]), default="")
 
 
-def _is_syllabic(token: str) -> bool:
-    return token not in FORMAL and (is_syllable(token) or is_pair(token))
-
-
 def _are_pinyin(x: str, y: str) -> bool:
     """Yang, Han and Song are Chinese too, and in pinyin Bing is not Ping."""
     return all(is_pinyin(token) or is_pinyin_pair(token) for token in (x, y))
@@ -131,7 +128,7 @@ def _is_short_for(short: str, full: str, surname: str) -> bool:
         return False
     if full[len(short) :] in _FEMININE or is_pinyin_pair(full):
         return False
-    if surname and (short, full[len(short) :]) in splits(full):
+    if surname and short not in FORMAL and (is_syllable(short) or is_pair(short)):
         return False
     return len(short) > 3 or short[-1] not in "aeiou"
 
@@ -139,9 +136,9 @@ def _is_short_for(short: str, full: str, surname: str) -> bool:
 def _is_typo(x: str, y: str, surname: str) -> bool:
     if min(len(x), len(y)) < 5 or not one_slip(x, y):
         return False
-    if (is_pinyin_pair(x) and is_pinyin_pair(y)) or (surname and splits(x) and splits(y)):
+    if is_pinyin_pair(x) and is_pinyin_pair(y):
         return False
-    if surname and _is_syllabic(x) and _is_syllabic(y):
+    if surname and is_syllabic(x) and is_syllabic(y):
         return False
     return min(tables.bearers(x), tables.bearers(y)) < _ESTABLISHED
 

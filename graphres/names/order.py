@@ -19,6 +19,7 @@ DIGRAPHS = frozenset(("ch", "chr", "iu", "ju", "kh", "ph", "sh", "th", "ts", "ya
 _LINEAGE = ("filho", "neto", "netto", "sobrinho")
 _PREFIXES = ("mc", "mac", "o'", "d'")
 _VOWEL = re.compile("[aeiouy]").search
+_SYLLABIC_LIQUID = re.compile(r"(?!chr)[a-z]+[lr][a-z]+", re.IGNORECASE).fullmatch
 _PATRONYMIC = re.compile(r"(?:[oe]vich|[oe]vych|[oei]vna|ichna|ilich)$").search
 _SLAVIC = re.compile(r"...(?:[oe]va?|sk(?:y|i[iy]|a[iy]a)|enko)$").search
 _CYRILLIC_SURNAME = re.compile(r"..(?:[ое]ва?|[иы]н|ский|ская|енко|[ую]к)$", re.IGNORECASE).search
@@ -36,6 +37,8 @@ def is_initials(word: str, cased: bool) -> bool:
         return True
     if word.endswith(".") and token in DIGRAPHS:
         return True
+    if not word.isupper() and (not word.isascii() or _SYLLABIC_LIQUID(word)):
+        return False  # Smrž, Vlk, and scripts that write no vowels
     if " " in token and _VOWEL(token) and (not cased or len(letters) > 3):
         return False
     if not _VOWEL(letters):
@@ -133,7 +136,8 @@ def _family_first(name: list[str], cased: bool) -> int:
             return next(i for i, word in enumerate(name) if i and not _is_capitals(word))
     if len(name) == 2 and first in LEADING and last not in SURNAMES:
         pieces = last.split()
-        if len(pieces) == 2 and not SURNAMES.issuperset(pieces):
+        # "Do-yun" is a given name; "Lee-Chen" may be a double surname.
+        if len(pieces) == 2 and not (name[-1].istitle() and SURNAMES.issuperset(pieces)):
             return int(all(map(is_syllable, pieces)) and is_pair("".join(pieces)))
         return int(len(last) > 5 and first not in ("kim", "park") and is_pinyin_pair(last))
     cyrillic = "\u0400" <= name[0][0] <= "\u04ff"

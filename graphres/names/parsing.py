@@ -90,10 +90,9 @@ def _parse(text: str) -> Name:
 
 
 def _from_characters(family: str, given: str, number: str) -> Name:
-    surname, forename = cjk.read_surname(family), key(given).replace(" ", "")
-    return Name(
-        family, given, number, (surname,) if surname else (), (forename,) if forename else ()
-    )
+    readings = (cjk.read_surname(family), key(given).replace(" ", ""))
+    tokens = tuple(filter(None, readings))  # a few characters have no reading
+    return Name(family, given, number, tokens[:1], tokens[1:])
 
 
 def _take_suffix(parts: list[list[str]]) -> tuple[list[list[str]], str]:

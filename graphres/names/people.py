@@ -9,6 +9,7 @@ from graphres.names.wordlists import words
 _GROUP = words("group words")
 _WEAK = words("weak group words")
 _ANY = _GROUP | _WEAK
+_QUALIFIERS = words("qualifiers")
 _ALSO_SURNAMES = words("group words that are surnames")
 _BRACKETED = re.compile(r"(?<=\w)(?<!\bthe)\s*\([^()]*\)")
 _IN_CHARACTERS = re.compile(
@@ -36,9 +37,10 @@ def is_group(text: str) -> bool:
     bare = _BRACKETED.sub("", text)
     if bare != text and bare.count(",") == 1:  # "Ostrel, Mina (Brill University)"
         return is_group(bare)
-    if _is_surname(text, tokens):
-        return False
-    return not _GROUP.isdisjoint(tokens) or len(tokens) > 2
+    if _GROUP.isdisjoint(tokens):
+        qualifiers = _QUALIFIERS.intersection(tokens)
+        return bool(qualifiers - {"of", "on"} or (qualifiers and len(tokens) > 2))
+    return not _is_surname(text, tokens)
 
 
 def is_person(text: str) -> bool:
@@ -54,15 +56,10 @@ def is_person(text: str) -> bool:
 
 
 def _is_surname(text: str, tokens: list[str]) -> bool:
-    """Whether the one group word stands where a person's surname would."""
-    found = [token for token in tokens if token in _ANY]
-    if len(found) > 1 or "the" in tokens or not (found[0] in _WEAK or found[0] in _ALSO_SURNAMES):
+    """Tell "Team, V." and "Study RE" from "AMI Team"."""
+    others = [token for token in tokens if token not in _ALSO_SURNAMES]
+    if len(others) != len(tokens) - 1 or not others:
         return False
-    others = [token for token in tokens if token != found[0]]
-    if tokens[0] == found[0]:  # "Council, Mina", "Board PG"
-        inverted = fold(text.partition(",")[0]) == found[0] and not text.isupper()
-        short = all(len(token) <= 2 and token != "of" for token in others)
-        return 0 < len(others) <= 3 and (short or (inverted and found[0] not in ("group", "team")))
-    if found[0] in ("group", "team", "study"):
-        return all(len(token) == 1 for token in others) and "." in text
-    return len(others) == 1 or (len(others) <= 3 and len(others[-1]) == 1)
+    if tokens[0] in _ALSO_SURNAMES:
+        return all(len(token) <= 2 and token.isalpha() and token != "of" for token in others)
+    return all(len(token) == 1 for token in others) and "." in text

@@ -3,16 +3,16 @@
 import re
 from functools import lru_cache
 
-from graphres.names.syllables import SURNAMES, is_pinyin, is_pinyin_pair
+from graphres.names.syllables import SURNAMES, is_pinyin, is_pinyin_pair, is_syllable
 from graphres.names.wordlists import rows
 
 _SOUNDS = {
     "shch": "s", "tsch": "ch", "tch": "ch", "sch": "sh", "kh": "h", "ph": "f", "th": "t",
     "ck": "k", "ch": "ch", "x": "ks", "tz": "ts", "w": "v", "c": "k",
-    "ae": "a", "oe": "o", "ue": "u", "ou": "u", "y": "i", "j": "i",
+    "ae": "a", "oe": "o", "ue": "u", "ou": "u", "oo": "u", "ee": "i", "y": "i", "j": "i",
 }  # fmt: skip
 _SOUND = re.compile("|".join(_SOUNDS))
-_DOUBLE = re.compile(r"(.)\1+")
+_DOUBLE = re.compile(r"(.)(?=\1)")
 _EDGES = re.compile(r"^i(?=e)|(?<=[aeiou])h$|(?<=[^aeiou])i(?=eva?$)|(?<=[ae])i(?=eva?$)")
 _KOREAN = {
     "woo": "u", "wu": "u", "eo": "u", "oo": "u", "ou": "u", "ee": "i", "ui": "i",
@@ -23,18 +23,18 @@ _KOREAN_SOUND = re.compile("|".join(_KOREAN))
 
 @lru_cache(maxsize=1 << 17)
 def skeleton(token: str) -> str:
-    """What the transliterations of a word share. Pinyin has one spelling, so it stays.
+    """What the transliterations of a word share. Pinyin and short syllables stay as they are.
 
     >>> skeleton("mueller") == skeleton("muller"), skeleton("xue") == skeleton("xu")
     (True, False)
     """
-    if len(token) < 4 or token in SURNAMES or is_pinyin(token):
+    if len(token) < 4 or token in SURNAMES or (len(token) < 5 and is_syllable(token)):
         return token
     if token.endswith(("off", "eff")) and len(token) > 5:
         token = token[:-2] + "v"
-    if is_pinyin_pair(token) and len(token) > 4:
+    if len(token) > 4 and (is_pinyin(token) or is_pinyin_pair(token)):
         return token
-    token = _DOUBLE.sub(r"\1", _SOUND.sub(lambda found: _SOUNDS[found[0]], token))
+    token = _DOUBLE.sub("", _SOUND.sub(lambda found: _SOUNDS[found[0]], token))
     return _EDGES.sub("", token)
 
 

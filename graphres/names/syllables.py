@@ -22,9 +22,11 @@ _KOREAN = (
 )
 # Also Wade-Giles, Cantonese and the spellings that people choose for themselves.
 _LOOSE = (
-    r"(?:[zcst]h|hs|ts|tz|sz|ss|jh|[b-df-hj-np-tw-z])?[wyh]?[aeiouy]{1,3}(?:ng|rng|rn|[nmlkhptrw])?"
+    r"(?:[zcst]h|hs|ts|tz|sz|ss|jh|[b-df-hj-np-tw-z])?[wyh]?"
+    r"(?:[aeiou]{1,3}y?|y)(?:ng|rng|rn|[nmlkhptrw])?"
 )
 _is_pinyin = re.compile(_PINYIN).fullmatch
+_is_pinyin_pair = re.compile(_PINYIN + "{2}").fullmatch
 _is_korean = re.compile(_KOREAN).fullmatch
 _is_loose = re.compile(_LOOSE).fullmatch
 
@@ -51,16 +53,18 @@ def splits(token: str) -> tuple[tuple[str, str], ...]:
     )
 
 
-@lru_cache(maxsize=1 << 16)
 def is_pinyin_pair(token: str) -> bool:
     """Whether a token is two pinyin syllables and nothing more likely.
 
     >>> [is_pinyin_pair(token) for token in ("xinrui", "xian", "susan")]
     [True, False, False]
     """
-    if token in _WESTERN or _is_pinyin(token):
-        return False
-    return any(_is_pinyin(head) and _is_pinyin(tail) for head, tail in splits(token))
+    return bool(_is_pinyin_pair(token)) and token not in _WESTERN and not _is_pinyin(token)
+
+
+def is_syllabic(token: str) -> bool:
+    """Whether a token may be a given name of one or two syllables, where every letter counts."""
+    return token not in _WESTERN and (is_syllable(token) or bool(splits(token)))
 
 
 @lru_cache(maxsize=1 << 16)

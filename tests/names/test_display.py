@@ -1,0 +1,25 @@
+from itertools import permutations
+
+import pytest
+
+from graphres.names import fullest
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Qiao, Xinrui", "Qiao, X.", "Qiao, X.", "Qiao, X. R."],
+        ["Mina K. Ostrel", "Mina Ostrel", "Mina Ostrel"],
+        ["Christopher Moss", "Chris Moss", "Chris Moss"],
+        ["Jörn Vellmer", "Jorn Vellmer", "Joern Vellmer", "J&ouml;rn Vellmer"],
+        ["Mina Ostrel", "MINA OSTREL", "MINA OSTREL", "mina ostrel"],
+        ["Theodora Moss", "Theodora Moss", "Theodorra Moss", "Theodoora Moss"],
+        ["Ostrel, Mina", "Ostrel, Mina", "Mina Ostrel"],
+    ],
+)
+def test_the_first_is_shown_in_any_order(names):
+    assert {fullest(order) for order in permutations(names)} == {names[0]}
+
+
+def test_no_names():
+    assert fullest(iter([])) == ""
