@@ -1,0 +1,87 @@
+"""Fill an empty managed database from CSV files with Neo4j's offline importer."""
+
+import shutil
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from graphres.errors import StoreError
+from graphres.store.server import home as folder
+from graphres.store.server import jars, java, managed
+from graphres.store.server.connection import connect, is_managed
+from graphres.store.server.failures import explain_failure
+from graphres.store.server.jars import Progress
+
+OTHER_NODE = "MATCH (n) WHERE none(label IN labels(n) WHERE label IN $labels) RETURN 1 LIMIT 1"
+
+
+def is_new(library: Path) -> bool:
+    """Whether the library is managed and has no database yet: empty, with no start to find out."""
+    home = folder.home_of(library)
+    stores = (home / "data" / "databases" / folder.DATABASE, home / "data.new")
+    return is_managed() and not any(store.exists() for store in stores)
+
+
+def bulk_import(
+    library: Path,
+    nodes: Mapping[str, Path],
+    relationships: Mapping[str, Path],
+    *,
+    expendable: Sequence[str] = (),
+    options: Sequence[str] = (),
+    progress: Progress | None = None,
+) -> None:
+    """Replace the database with these files, by label and by type, and leave the server stopped.
+
+    The files have `neo4j-admin database import` headers, and `options` are further flags of it.
+    The database may hold only nodes of `expendable` labels, and the caller keeps other writers
+    out. The new one has no constraints or indexes. It is built aside and put in place whole.
+    """
+    if not is_managed():
+        raise StoreError("A bulk import needs the managed server: unset NEO4J_URI.")
+    if not is_new(library):
+        _require_empty(library, expendable)
+    home = folder.home_of(library)
+    size = sum(path.stat().st_size for path in (*nodes.values(), *relationships.values()))
+    command = java.command([jars.fetch(java.CURRENT.lock, progress)], folder.memory(size)[0])
+    with folder.locked(home):
+        managed.halt(home)
+        for abandoned in home.glob("import-*"):
+            shutil.rmtree(abandoned, ignore_errors=True)
+        # A new name each time, since the importer of a killed command may still be writing.
+        with tempfile.TemporaryDirectory(prefix="import-", dir=home) as name:
+            scratch = Path(name)
+            folder.write_settings(scratch, java.CURRENT.settings)
+            java.admin(
+                scratch,
+                command,
+                *("database", "import", "full", folder.DATABASE),
+                *("--bad-tolerance=0", "--max-off-heap-memory=25%", *options),
+                *(f"--nodes={label}={_name(path, scratch)}" for label, path in nodes.items()),
+                *(
+                    f"--relationships={k}={_name(path, scratch)}"
+                    for k, path in relationships.items()
+                ),
+            )
+            folder.write_state(home, folder.read_state(home) or folder.State(java.CURRENT.version))
+            (scratch / "data").rename(home / "data.new")
+        folder.adopt_import(home)
+
+
+def _require_empty(library: Path, expendable: Sequence[str]) -> None:
+    with connect(library) as connection, explain_failure(connection):
+        found = connection.driver.execute_query(
+            OTHER_NODE, labels=list(expendable), database_=connection.database
+        )
+    if found.records:
+        raise StoreError(f"{library} is not empty, and a bulk import would replace what it holds.")
+
+
+def _name(path: Path, scratch: Path) -> str:
+    """A plain name for the file, since the importer splits paths at commas and reads patterns."""
+    link = scratch / f"{len(list(scratch.iterdir()))}{path.suffix}"
+    try:
+        link.hardlink_to(path)
+    except OSError:
+        shutil.copyfile(path, link)
+    return link.name

@@ -1,0 +1,41 @@
+"""Run a server for as long as its library stays in place: `keeper.py PID_FILE COMMAND...`.
+
+A server outlives the command that started it. If its library were then deleted or moved, it would
+run on with no way to stop it, and write to a path that is no longer its own. This file runs as a
+script of its own and imports only the standard library, so that it stays small.
+"""
+
+import subprocess
+import sys
+from pathlib import Path
+
+
+def keep(pid_file: Path, command: list[str]) -> None:
+    server = subprocess.Popen(command)
+    try:
+        draft = pid_file.with_suffix(".new")
+        draft.write_text(str(server.pid))
+        draft.replace(pid_file)
+        while _names(pid_file, server.pid):
+            try:
+                server.wait(0.5)
+                return
+            except subprocess.TimeoutExpired:
+                pass
+    finally:
+        # A clean stop would write to the old path. The log makes a kill safe.
+        server.kill()
+        server.wait()
+
+
+def _names(pid_file: Path, pid: int) -> bool:
+    try:
+        return pid_file.read_text() == str(pid)
+    except (FileNotFoundError, NotADirectoryError):
+        return False
+    except OSError:  # a passing fault of the disk is no reason to end the server
+        return True
+
+
+if __name__ == "__main__":
+    keep(Path(sys.argv[1]), sys.argv[2:])

@@ -1,0 +1,223 @@
+"""Start, find and stop the Neo4j that graphres runs for a library."""
+
+import os
+import secrets
+import shutil
+import socket
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from graphres.errors import InputError, StoreError
+from graphres.store.server import home as folder
+from graphres.store.server import jars, java
+from graphres.store.server.home import State, home_of, locked
+from graphres.store.server.jars import Progress
+from graphres.store.server.java import CURRENT, Release
+
+START_SECONDS = 600  # recovery after a kill replays the log, which can be long
+STOP_SECONDS = 120
+
+
+@dataclass(frozen=True)
+class Status:
+    """A running managed server."""
+
+    pid: int
+    uri: str
+    password_file: Path
+    version: str
+    browser: str | None  # the address of Neo4j Browser, when it is on
+    started: bool = False  # by the call that returned this
+
+
+def status(library: Path) -> Status | None:
+    """The library's server, or None if it is not running. Creates nothing."""
+    return _status(home_of(library))
+
+
+def start(
+    library: Path,
+    *,
+    port: int | None = None,
+    browser: bool = False,
+    progress: Progress | None = None,
+    release: Release = CURRENT,
+) -> Status:
+    """Return once the library's server answers, starting it if need be.
+
+    A running server is restarted only to give it the `port` or the `browser` asked for.
+    """
+    home = home_of(library)
+    with locked(home):
+        if _process(home):
+            state = folder.read_state(home)
+            suits = state and port in (None, state.port) and (state.http_port or not browser)
+            # The command that started it may have been killed before it was up.
+            if suits and _wait(home, lambda: bool(_process(home))) and (found := _status(home)):
+                return found
+            if port and state and port != state.port:
+                _choose_port(port, 0)  # a refusal must leave the server running
+            halt(home)
+        return _launch(home, port or _port_from_environment(), browser, progress, release)
+
+
+def stop(library: Path) -> bool:
+    """Stop the library's server, and tell whether it was running."""
+    home = home_of(library)
+    if not home.is_dir():
+        return False
+    with locked(home):
+        return halt(home)
+
+
+def halt(home: Path) -> bool:
+    """`stop`, for one who holds the lock."""
+    process = _process(home)
+    if process is None:
+        return False
+    with suppress(psutil.NoSuchProcess):
+        process.terminate()
+        try:
+            process.wait(STOP_SECONDS)
+        except psutil.TimeoutExpired:
+            process.kill()
+    return True
+
+
+def _process(home: Path) -> psutil.Process | None:
+    # Process ids are reused, and a copied library has the id of the original's server.
+    try:
+        process = psutil.Process(int((home / "pid").read_text()))
+        return process if f"--home-dir={home}" in process.cmdline() else None
+    except (OSError, ValueError, psutil.Error):
+        return None
+
+
+def _status(home: Path, started: bool = False) -> Status | None:
+    process = _process(home)
+    if not process or not (state := folder.read_state(home)):
+        return None
+    uri = f"bolt://127.0.0.1:{state.port}"
+    browser = f"http://127.0.0.1:{state.http_port}/browser/?connectURL={uri}"
+    return Status(
+        pid=process.pid,
+        uri=uri,
+        password_file=home / "password",
+        version=state.neo4j,
+        browser=browser if state.http_port else None,
+        started=started,
+    )
+
+
+def _launch(
+    home: Path, port: int | None, browser: bool, progress: Progress | None, release: Release
+) -> Status:
+    last = folder.read_state(home) or State(release.version)
+    if _numbers(last.neo4j) > _numbers(release.version):
+        raise StoreError(
+            f"{home.parent} was written by Neo4j {last.neo4j}, which is newer than this "
+            f"graphres's {release.version}: upgrade graphres."
+        )
+    _choose_port(port, 0)  # refuse a busy port before a long download
+    locks = [release.lock, jars.BROWSER] if browser else [release.lock]
+    folders = [jars.fetch(lock, progress) for lock in locks]
+    if progress:
+        progress("Starting Neo4j", 0, 1)
+    folder.adopt_import(home)
+    heap, pages = folder.memory(folder.store_size(home))
+    command = java.command(folders, heap)
+    folder.write_settings(home, release.settings)
+    _set_password(home, command)
+    flags = ["--console-mode", f"--home-dir={home}", f"--config-dir={home / 'conf'}"]
+
+    for _ in range(3):  # another program may take a free port before Neo4j does
+        http_port = _choose_port(None, last.http_port) if browser else 0
+        state = State(release.version, _choose_port(port, last.port), http_port)
+        folder.write_state(home, state)
+        folder.write_settings(home, release.settings | _settings(state, pages))
+        alive = java.spawn(home, [*command, release.main, *flags])
+        if _wait(home, alive) and (found := _status(home, started=True)):
+            if progress:
+                progress("Starting Neo4j", 1, 1)
+            return found
+        if "already in use" not in _console(home):
+            break
+    raise folder.disk_full(home) or StoreError(
+        f"Neo4j did not start ({java.cause(_console(home))}): see {home / 'console.log'}."
+    )
+
+
+def _settings(state: State, pages: str) -> dict[str, str]:
+    settings = {
+        "server.bolt.listen_address": f"127.0.0.1:{state.port}",
+        "server.bolt.advertised_address": f"127.0.0.1:{state.port}",
+        "server.memory.pagecache.size": pages,
+    }
+    if state.http_port:
+        settings["server.http.enabled"] = "true"
+        settings["server.http.listen_address"] = f"127.0.0.1:{state.http_port}"
+    return settings
+
+
+def _set_password(home: Path, command: list[str]) -> None:
+    data = home / "data"
+    if not folder.read_password(home):
+        # Accounts live in the system database, which Neo4j rebuilds. The library's is not touched.
+        for part in ("dbms", "databases/system", "transactions/system"):
+            shutil.rmtree(data / part, ignore_errors=True)
+        folder.write_private(home / "password", secrets.token_hex(16))
+    accounts = data / "dbms" / "auth.ini"
+    if not accounts.exists() or not accounts.stat().st_size:
+        # `@` keeps the password off the command line.
+        quick = [*command, "-XX:TieredStopAtLevel=1"]
+        java.admin(home, quick, "dbms", "set-initial-password", "@password")
+
+
+def _wait(home: Path, alive: Callable[[], bool]) -> bool:
+    """Wait for the server's own word that it is up. False if it ends first."""
+    deadline = time.monotonic() + START_SECONDS
+    while " Started." not in _console(home):
+        if not alive():
+            return False
+        if full := folder.disk_full(home):  # it could not even write that word
+            halt(home)
+            raise full
+        if time.monotonic() > deadline:
+            raise StoreError(
+                f"Neo4j is still starting after {START_SECONDS} s: see {home / 'console.log'}, "
+                "then run the command again or `graphres db stop`."
+            )
+        time.sleep(0.05)
+    return True
+
+
+def _console(home: Path) -> str:
+    log = home / "console.log"
+    return log.read_text(encoding="utf-8", errors="replace") if log.exists() else ""
+
+
+def _port_from_environment() -> int | None:
+    text = os.environ.get("GRAPHRES_PORT")
+    if text and not (text.isdecimal() and 0 < int(text) < 65536):
+        raise InputError(f"GRAPHRES_PORT is {text!r}: set it to a number from 1 to 65535.")
+    return int(text) if text else None
+
+
+def _choose_port(asked: int | None, last: int) -> int:
+    """The port asked for, else the last one so that saved connections go on working, else any."""
+    for port in [asked] if asked else [last, 0]:
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)) as probe:
+            return probe.getsockname()[1]
+    raise StoreError(
+        f"Port {asked} is in use or not allowed: free it, name another, "
+        "or leave out --port and GRAPHRES_PORT to take any free one."
+    )
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(part) for part in version.split(".") if part.isdecimal()]

@@ -1,0 +1,145 @@
+"""Fixtures that all tests share. Every store test runs on a real Neo4j."""
+
+import os
+import secrets
+import shutil
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    max_examples=50,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.register_profile("thorough", max_examples=2000, deadline=None)
+settings.load_profile("quick")
+
+WIPE = "MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 5000 ROWS"
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--neo4j",
+        choices=["managed", "5.26", "container"],
+        default="managed",
+        help="the server of the store tests; the last two are reached through NEO4J_URI",
+    )
+    parser.addoption(
+        "--keep-neo4j",
+        metavar="DIR",
+        type=Path,
+        help="leave the managed server running in DIR/test-library, for the next run",
+    )
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "managed: needs the shared server to be the managed one")
+    # Tests wipe their database, so they must never find the developer's own.
+    for name in list(os.environ):
+        if name.startswith("NEO4J_") or name in ("GRAPHRES_LIBRARY", "GRAPHRES_PORT"):
+            del os.environ[name]
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("managed") and item.config.getoption("--neo4j") != "managed":
+        pytest.skip("needs the managed server")
+
+
+@contextmanager
+def neo4j_526(folder):
+    """A real Neo4j 5.26, the long-term release that users' own servers often are."""
+    from graphres.store.server import start, stop
+    from graphres.store.server.java import Release
+
+    release = Release(
+        Path(__file__).with_name("neo4j-5.26.30.lock"),
+        "org.neo4j.server.CommunityEntryPoint",
+        ("dbms.fleet_manager.enabled", "server.fleet_discovery.enabled"),
+    )
+    try:
+        running = start(folder, release=release)
+        yield {"NEO4J_URI": running.uri, "NEO4J_PASSWORD": running.password_file.read_text()}
+    finally:
+        stop(folder)
+
+
+@contextmanager
+def neo4j_container():
+    from testcontainers.neo4j import Neo4jContainer
+
+    from graphres.store.server.java import CURRENT
+
+    password = secrets.token_hex(16)
+    container = Neo4jContainer(f"neo4j:{CURRENT.version}-community", password=password)
+    for key, value in CURRENT.settings.items():
+        if key != "server.default_listen_address":  # it must be reached from outside its container
+            container.with_env("NEO4J_" + key.replace("_", "__").replace(".", "_"), value)
+    with container:
+        yield {"NEO4J_URI": container.get_connection_url(), "NEO4J_PASSWORD": password}
+
+
+@pytest.fixture(scope="session")
+def server(request, tmp_path_factory):
+    """The folder of a library whose server all tests share."""
+    from graphres.store.server import start, stop
+
+    kind, kept = request.config.getoption("--neo4j"), request.config.getoption("--keep-neo4j")
+    library = (kept or tmp_path_factory.mktemp("shared")).absolute() / "test-library"
+    library.mkdir(parents=True, exist_ok=True)
+    if kind == "managed":
+        try:
+            start(library)
+            yield library
+        finally:
+            if not kept:
+                stop(library)
+        return
+    other = neo4j_526(tmp_path_factory.mktemp("lts")) if kind == "5.26" else neo4j_container()
+    with other as variables, pytest.MonkeyPatch.context() as patch:
+        for name, value in variables.items():
+            patch.setenv(name, value)
+        yield library
+
+
+@pytest.fixture(scope="session")
+def wipe(server):
+    """A function that empties the shared library. Constraints and indexes stay, for speed."""
+    from graphres.store.server import connect
+
+    def wipe():
+        with connect(server) as link, link.driver.session(database=link.database) as session:
+            session.run(WIPE).consume()
+        for path in server.iterdir():
+            if path.name != "neo4j":
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+        return server
+
+    return wipe
+
+
+@pytest.fixture
+def empty(wipe):
+    """The folder of the shared library, with nothing in it."""
+    return wipe()
+
+
+@pytest.fixture(scope="session")
+def own_server(tmp_path_factory):
+    """The environment variables that lead to a second server, a Neo4j 5.26."""
+    with neo4j_526(tmp_path_factory.mktemp("own")) as variables:
+        yield variables
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of benchmarks and real exports, which is not part of the repository."""
+    folder = Path(__file__).parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("the benchmark data is not beside the repository")
+    return folder
