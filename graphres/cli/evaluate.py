@@ -1,0 +1,66 @@
+"""`graphres evaluate`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from graphres.cli import options as o
+from graphres.cli.terminal import count, say, say_json, table
+
+METRICS = {
+    "b3_p": "B³ precision (ACP)",
+    "b3_r": "B³ recall (AAP)",
+    "b3_f1": "B³ F1",
+    "k": "K",
+    "pair_p": "pairwise precision",
+    "pair_r": "pairwise recall",
+    "pair_f1": "pairwise F1",
+    "cluster_f1": "cluster F1",
+    "rcs": "ratio of cluster size",
+}
+
+
+def evaluate(
+    truth: Annotated[
+        Path, Argument(metavar="TRUTH", help="CSV of paper_id,position,person and perhaps group.")
+    ],
+    result: Annotated[Path, Argument(metavar="RESULT", help="CSV that `run` or `export` wrote.")],
+    skip: Annotated[
+        Path | None,
+        Option("--skip", metavar="CSV", help="Mentions to leave out, such as the claims given."),
+    ] = None,
+    worst: Annotated[int, Option("--worst", min=0, help="How many of the worst names.")] = 10,
+    json: o.Json = False,
+) -> None:
+    """Score a result against labels."""
+    from graphres import evaluation
+    from graphres.resolver import keys
+
+    report = evaluation.evaluate(truth, result, skip=skip, keys=keys, worst=worst)
+    say_json(report) if json else say(*_lines(report))
+
+
+def _lines(report: dict[str, Any]) -> list[str]:
+    people = "1 person" if report["people"] == 1 else f"{report['people']:,} people"
+    lines = [
+        f"{count(report['mentions'], 'labelled mention')} of {people} "
+        f"in {count(report['groups'], 'group')}, resolved to {count(report['authors'], 'author')}.",
+        "",
+    ]
+    rows = [(name, report["micro"][key], report["macro"][key]) for key, name in METRICS.items()]
+    lines += [*table(("", "micro", "macro"), rows), ""]
+    if recall := report["blocking_recall"]:
+        lines.append(
+            f"Blocking recall: {recall['block']:.3f} of true pairs share a block, "
+            f"{recall['any_key']:.3f} any key of their names."
+        )
+    if fit := report["calibration"]:
+        lines.append(
+            f"Expected calibration error: {fit['ece']:.3f} "
+            f"(mean confidence {fit['confidence']:.3f}, placed right {fit['right']:.3f})."
+        )
+    if report["worst"]:
+        header = "worst names", "mentions", "people", "authors", "precision", "recall", "B³ F1"
+        lines += ["", *table(header, (list(row.values()) for row in report["worst"]))]
+    return lines
