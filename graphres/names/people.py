@@ -12,6 +12,8 @@ _ANY = _GROUP | _WEAK
 _QUALIFIERS = words("qualifiers")
 _ALSO_SURNAMES = words("group words that are surnames")
 _BRACKETED = re.compile(r"(?<=\w)(?<!\bthe)\s*\([^()]*\)")
+# A name that a bad split left joined to the start of a title in capitals.
+_TRAILED = re.compile(r"([A-Z][a-z]+ [A-Z][a-z]+)(?: [A-Z]{2,}){3,}")
 _IN_CHARACTERS = re.compile(
     "课题组|研究组|协作组|委员会|委員会|研究会|研究所|学会|大学|大學|위원회|연구소|학회"
 )
@@ -27,6 +29,8 @@ def is_group(text: str) -> bool:
 
     >>> is_group("Salt and Stone Group"), is_group("Council, Mina")
     (True, False)
+    >>> is_group("Mina Ostrel SOIL SENSOR NETWORK")
+    False
     """
     text = text[:LONGEST]
     if not text.isascii() and _IN_CHARACTERS.search(text):
@@ -34,6 +38,8 @@ def is_group(text: str) -> bool:
     tokens = fold(text).split()
     if _ANY.isdisjoint(tokens):
         return len(tokens) > 3 and tokens[0] == "the" and "," not in text
+    if trailed := _TRAILED.fullmatch(text):
+        return is_group(trailed[1])
     bare = _BRACKETED.sub("", text)
     if bare != text and bare.count(",") == 1:  # "Ostrel, Mina (Brill University)"
         return is_group(bare)
