@@ -90,6 +90,7 @@ class Decision:
     second: tuple[str, ...]
     names: tuple[str, ...]  # of the mentions of both sides, in order
     authors: tuple[str, ...]  # the id that each side had before
+    pair: tuple[str, ...] = ()  # the two mentions, if the curator named mentions and not authors
     name: str | None = None  # the name to show
     undone_by: str | None = None
     undone_at: str | None = None

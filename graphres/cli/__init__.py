@@ -1,0 +1,68 @@
+"""The command line. Commands import what they need when they run, so that `--help` is instant."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+from graphres.cli import browse, build, curate, db, evaluate, keep, train
+from graphres.cli.options import LibraryPath
+from graphres.errors import GraphresError, InputError
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+for command in (
+    *(build.demo, build.run, build.load, build.resolve, build.remove, build.export),
+    *(browse.show, browse.search, browse.explain, browse.match, browse.query, browse.changes),
+    *(curate.review, curate.merge, curate.split, curate.differ, curate.rename, curate.undo),
+    *(curate.decisions, keep.check, train.train, evaluate.evaluate),
+):
+    app.command()(command)
+db.app.command()(keep.backup)
+db.app.command()(keep.restore)
+app.add_typer(db.app, name="db")
+
+
+@app.callback(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+def _before(
+    context: typer.Context,
+    library: LibraryPath = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Tell which author names in bibliographic records are the same person.
+
+    Try `graphres demo`, then `graphres run YOUR_EXPORT --out authors.csv`.
+    """
+    if version:
+        import graphres
+
+        print(graphres.__version__)
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+    if library:
+        os.environ["GRAPHRES_LIBRARY"] = str(library)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run a command. Bad input exits 2 and any other failure 1, each with one line."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")  # names outlast a narrow locale
+    try:
+        sys.exit(app(arguments, prog_name="graphres", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        message = error.format_message() if hasattr(error, "format_message") else str(error)
+        _fail(f"{message} See `graphres --help`.", 2)
+    except GraphresError as error:
+        _fail(str(error), 2 if isinstance(error, InputError) else 1)
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 1)
+
+
+def _fail(message: str, code: int) -> NoReturn:
+    from graphres.cli.terminal import tell
+
+    tell(f"graphres: {' '.join(message.split())}")
+    sys.exit(code)

@@ -1,0 +1,180 @@
+"""Commands that read the library."""
+
+from contextlib import suppress
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from graphres.cli import options as o
+from graphres.cli.terminal import count, opened, say, say_json, table
+
+if TYPE_CHECKING:
+    from graphres.library.views import Author, AuthorPage, Change, Explanation
+
+
+def show(
+    author: Annotated[str, Argument(metavar="NAME_OR_ID", help="A name, an id or a mention.")],
+    library: o.LibraryPath = None,
+    json: o.Json = False,
+) -> None:
+    """Show an author, or list those who share a name."""
+    from graphres.library.finding import AmbiguousError
+
+    with opened(library) as (found, _):
+        try:
+            shown, page = found.author(author), None
+        except AmbiguousError as error:
+            page = error.page
+    if page:
+        return say_json(page) if json else say(*_page_lines(page), "Show one by its id.")
+    say_json(shown) if json else say(*_author_lines(shown))
+
+
+def _author_lines(author: "Author") -> list[str]:
+    places = [
+        place.name + (f" ({_span(place.years)})" if place.years else "")
+        for place in author.affiliations
+    ]
+    facts = {
+        "Written as": author.aliases,
+        "ORCID": author.orcids,
+        "E-mail": author.emails,
+        "Affiliations": places,
+        "Coauthors": [f"{other.name} ({other.papers})" for other in author.coauthors[:10]],
+    }
+    rows = [(p.mention, p.year, p.confidence, p.title, p.venue) for p in author.papers]
+    return [
+        f"{author.name} ({author.id}), {count(len(author.papers), 'paper')}",
+        *(f"{label}: {'; '.join(values)}" for label, values in facts.items() if values),
+        "",
+        *table(("mention", "year", "confidence", "title", "venue"), rows),
+    ]
+
+
+def _span(years: list[int]) -> str:
+    return f"{years[0]}-{years[-1]}" if len(years) > 1 else str(years[0])
+
+
+def search(
+    text: Annotated[str, Argument(help="Any spelling, or its start; an ORCID; an e-mail.")] = "",
+    limit: o.Limit = 20,
+    library: o.LibraryPath = None,
+    json: o.Json = False,
+) -> None:
+    """Find authors. With no text, list the most prolific."""
+    with opened(library) as (found, _):
+        page = found.search(text, limit=limit)
+    say_json(page) if json else say(*_page_lines(page))
+
+
+def _page_lines(page: "AuthorPage") -> list[str]:
+    rows = [(a.id, a.name, a.papers, a.aliases) for a in page.authors]
+    lines = table(("id", "name", "papers", "written as"), rows) if rows else []
+    return [*lines, f"{len(rows):,} of {count(page.total, 'author')}."]
+
+
+def explain(
+    a: o.Who,
+    b: Annotated[str | None, Argument(help="Another, to see why they are or are not one.")] = None,
+    library: o.LibraryPath = None,
+    json: o.Json = False,
+) -> None:
+    """How an author was formed, or why two are or are not one."""
+    with opened(library) as (found, _):
+        explanation = found.explain(a, b)
+    say_json(explanation) if json else say(*explanation_lines(explanation))
+
+
+def explanation_lines(explanation: "Explanation") -> list[str]:
+    lines = [explanation.summary]
+    for number, step in enumerate(explanation.steps, 1):
+        lines.append(f"{number:3}. {step.a} ({step.a_name}) = {step.b} ({step.b_name})")
+        lines.append(f"     {step.probability:.2f} by {step.method}: {'; '.join(step.reasons)}")
+    if explanation.probability is not None:
+        if explanation.steps:
+            lines.append("The two sides of the weakest of these merges, weighed now:")
+        rows = [(k, explanation.scores.get(k), v) for k, v in explanation.waterfall.items()]
+        rows.append(("all", explanation.probability, sum(explanation.waterfall.values())))
+        lines += [f"  {line}" for line in table(("evidence", "probability", "log-odds"), rows)]
+        lines.append(f"  Shared coauthors: {'; '.join(explanation.coauthors) or 'none'}")
+        lines += [f"  In favour: {'; '.join(explanation.reasons)}"] * bool(explanation.reasons)
+    return lines
+
+
+def match(
+    files: o.Files,
+    top: Annotated[int, Option("--top", min=1, help="Candidates to list for a mention.")] = 5,
+    column: o.Columns = None,
+    encoding: o.Encoding = None,
+    library: o.LibraryPath = None,
+    json: o.Json = False,
+) -> None:
+    """Rank known authors for a new paper's mentions. Writes nothing."""
+    columns = o.assignments(column, "--column")
+    with opened(library) as (found, _):
+        matches = found.match(files, top=top, columns=columns, encoding=encoding)
+    if json:
+        return say_json(matches)
+    for each in matches:
+        say(f"{each.paper}:{each.position} {each.name}: {each.author_id or 'new'}")
+        for other in each.candidates:
+            who = f"{other.author.id} {other.author.name}, {count(other.author.papers, 'paper')}"
+            say(f"  {other.probability:.2f} {who}: {other.constraint or '; '.join(other.reasons)}")
+
+
+def query(
+    text: Annotated[str | None, Argument(metavar="[NAME_OR_CYPHER]")] = None,
+    param: Annotated[
+        list[str] | None, Option("--param", metavar="K=V", help="A parameter.")
+    ] = None,
+    library: o.LibraryPath = None,
+    json: o.Json = False,
+) -> None:
+    """Run a named query or read-only Cypher, or list the names."""
+    from graphres.store import queries
+
+    if text is None:
+        known = list(queries.named().values())
+        rows = [(each.name, ", ".join(each.parameters), each.summary) for each in known]
+        return say_json(known) if json else say(*table(("query", "parameters", "gives"), rows))
+    named = queries.lookup(text)
+    given = {
+        key: value if named and key not in named.defaults else _typed(value)
+        for key, value in o.assignments(param, "--param").items()
+    }
+    with opened(library) as (found, _):
+        results = found.query(text, **given)
+    if json:
+        return say_json(results)
+    say(*table(list(results[0]), (list(r.values()) for r in results)) if results else ["No rows."])
+
+
+def _typed(value: str) -> Any:
+    """A number, a list or a quoted string where it is valid JSON, else the text itself."""
+    import orjson
+
+    with suppress(orjson.JSONDecodeError):
+        return orjson.loads(value)
+    return value
+
+
+def changes(
+    run: Annotated[str | None, Argument(help="A run's id. Default: the last run.")] = None,
+    runs: Annotated[bool, Option("--runs", help="List the runs instead.")] = False,
+    library: o.LibraryPath = None,
+    json: o.Json = False,
+) -> None:
+    """List the authors that a run changed."""
+    with opened(library) as (found, _):
+        listed: list[Any] = found.runs() if runs else found.changes(run)
+    if json:
+        return say_json(listed)
+    if runs:
+        rows = [(r.id, r.started, r.full, r.considered, sum(r.changes.values())) for r in listed]
+        return say(*table(("run", "started", "full", "mentions weighed", "authors changed"), rows))
+    say(*change_lines(listed) or ["No author changed."])
+
+
+def change_lines(changes: "list[Change]") -> list[str]:
+    rows = [(c.kind, c.author, c.name, c.gained, c.lost, c.others) for c in changes]
+    return table(("change", "id", "name", "gained", "lost", "from or to"), rows) if rows else []

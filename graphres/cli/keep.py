@@ -1,0 +1,56 @@
+"""Commands that keep a library sound: check, backup and restore."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from graphres.cli import options as o
+from graphres.cli.terminal import count, opened, say, say_json
+
+Backup = Annotated[Path, Argument(metavar="FILE")]
+
+
+def check(library: o.LibraryPath = None, json: o.Json = False) -> None:
+    """Test the library's invariants. Exits 1 if one is broken."""
+    with opened(library) as (found, _):
+        problems, overview = found.check(), found.overview()
+    if json:
+        say_json({"ok": not problems, "problems": problems, "library": overview})
+    elif problems:
+        say(*(f"Broken: {problem}" for problem in problems))
+    else:
+        say(
+            f"The library is sound: {_held(overview.papers, overview.authors, overview.decisions)}."
+        )
+        say(*["`graphres resolve` has work to do."] * overview.pending)
+    if problems:
+        raise Exit(1)
+
+
+def backup(file: Backup, library: o.LibraryPath = None, json: o.Json = False) -> None:
+    """Write all of the library to one file."""
+    with opened(library) as (found, report):
+        report("back up", 0, 0)
+        counts = found.backup(file)
+    say_json(counts) if json else say(f"Wrote {file}: {_counted(counts)}.")
+
+
+def restore(
+    file: Backup,
+    replace: Annotated[bool, Option("--replace", help="Discard what the library holds.")] = False,
+    library: o.LibraryPath = None,
+    json: o.Json = False,
+) -> None:
+    """Fill a new library, on any server, from a backup."""
+    with opened(library, create=True) as (found, report):
+        counts = found.restore(file, replace=replace, progress=report)
+    say_json(counts) if json else say(f"Restored {_counted(counts)}.")
+
+
+def _counted(counts: dict[str, int]) -> str:
+    return _held(counts["Paper"], counts["Author"], counts["Decision"])
+
+
+def _held(papers: int, authors: int, decisions: int) -> str:
+    return f"{count(papers, 'paper')}, {count(authors, 'author')}, {count(decisions, 'decision')}"

@@ -1,0 +1,66 @@
+"""The options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from graphres.errors import InputError
+
+LibraryPath = Annotated[
+    Path | None,
+    Option(
+        "--library",
+        metavar="DIR",
+        help="The library. Default: GRAPHRES_LIBRARY, or ./graphres-library.",
+    ),
+]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Limit = Annotated[int, Option("--limit", min=0, help="The most to list.")]
+
+Files = Annotated[
+    list[str],
+    Argument(metavar="FILE...", help="Exports, folders or archives; - for standard input."),
+]
+Columns = Annotated[
+    list[str] | None,
+    Option("--column", metavar="FIELD=HEADER", help="Where a table has a field: authors=Creators."),
+]
+Encoding = Annotated[str | None, Option("--encoding", help="For files that do not mark theirs.")]
+Strict = Annotated[bool, Option("--strict", help="Load nothing if any record would be skipped.")]
+
+Model = Annotated[
+    str | None, Option("--model", metavar="DIR", help="A model made by `train`, or `default`.")
+]
+Method = Annotated[
+    str | None, Option("--method", metavar="NAME", help="ensemble, or a published method.")
+]
+Fusion = Annotated[
+    str | None, Option("--fusion", metavar="NAME", help="How the ensemble fuses its experts.")
+]
+Strictness = Annotated[
+    float | None,
+    Option("--strictness", help="From 0 to 1, 0.5 by default. Higher makes fewer, surer merges."),
+]
+Claims = Annotated[
+    Path | None, Option("--claims", metavar="CSV", help="Known labels: paper_id,position,person.")
+]
+Jobs = Annotated[int | None, Option("--jobs", min=1, help="Cores to use. Default: all.")]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+]
+
+Who = Annotated[str, Argument(help="An author's id, a mention (PAPER:POSITION) or a name.")]
+By = Annotated[str | None, Option("--by", help="Who decides. Default: your user name.")]
+Note = Annotated[str, Option("--note", help="Why.")]
+
+
+def assignments(given: list[str] | None, option: str) -> dict[str, str]:
+    """
+    >>> assignments(["authors=Creators"], "--column")
+    {'authors': 'Creators'}
+    """
+    for item in given or ():
+        if "=" not in item:
+            raise InputError(f"{option} takes KEY=VALUE, not {item!r}.")
+    return dict(item.split("=", 1) for item in given or ())

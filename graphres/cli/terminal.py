@@ -1,0 +1,135 @@
+"""What commands print: results to standard output, progress and remarks to standard error."""
+
+import re
+import shlex
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from time import monotonic
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from graphres.library.api import Library
+
+Progress = Callable[[str, int, int], None]
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # a title must not steer the terminal
+_QUIET_SECONDS = 2  # between lines of progress, where there is no terminal to draw a bar in
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(_CONTROL.sub(" ", line))
+
+
+def tell(*lines: str) -> None:
+    sys.stdout.flush()
+    for line in lines:
+        print(_CONTROL.sub(" ", line), file=sys.stderr)
+
+
+def say_json(value: Any) -> None:
+    import orjson
+
+    options = orjson.OPT_INDENT_2 | orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE
+    sys.stdout.flush()
+    sys.stdout.buffer.write(orjson.dumps(value, option=options))
+    sys.stdout.buffer.flush()
+
+
+def count(number: int, noun: str) -> str:
+    """
+    >>> count(1, "paper"), count(1200, "paper")
+    ('1 paper', '1,200 papers')
+    """
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
+    """Aligned lines. In a terminal the longest columns are cut to fit it."""
+    from rich.cells import cell_len, set_cell_size
+
+    cells = [list(header), *([_cell(value) for value in row] for row in rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    room = shutil.get_terminal_size().columns - 2 * len(widths) if sys.stdout.isatty() else 10**9
+    # What has no spaces is an id, and is of no use when cut.
+    prose = [i for i in range(len(widths)) if any(" " in row[i] for row in cells[1:])]
+    while (
+        sum(widths) > room and prose and widths[widest := max(prose, key=widths.__getitem__)] > 16
+    ):
+        widths[widest] -= 1
+
+    def fit(text: str, width: int) -> str:
+        cut = cell_len(text) > width
+        return set_cell_size(text, width - cut) + "…" * cut
+
+    return ["  ".join(map(fit, row, widths)).rstrip() for row in cells]
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return "; ".join(map(_cell, value))
+    if isinstance(value, float):
+        return f"{value:.3f}"
+    return "" if value is None else " ".join(str(value).split())
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """A bar in a terminal; elsewhere a line now and then, once the work turns out to be long."""
+    if not sys.stderr.isatty():
+        yield _lines()
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = bars.TextColumn("{task.description}", markup=False), bars.BarColumn()
+    timing = bars.TaskProgressColumn(), bars.TimeElapsedColumn()
+    console = Console(stderr=True)
+    with bars.Progress(
+        *columns, *timing, console=console, transient=True, redirect_stdout=False
+    ) as bar:
+        current: dict[str, bars.TaskID] = {}
+
+        def report(stage: str, done: int, total: int) -> None:
+            if stage not in current:
+                for task in current.values():
+                    bar.remove_task(task)
+                current.clear()
+                current[stage] = bar.add_task(stage, total=None)
+            label = stage[:1].upper() + stage[1:] + (f" {done:,}" if done and not total else "")
+            bar.update(current[stage], description=label, completed=done, total=total or None)
+
+        yield report
+
+
+def _lines() -> Progress:
+    last = monotonic()
+
+    def report(stage: str, done: int, total: int) -> None:
+        nonlocal last
+        if done == total > 0:
+            return
+        if monotonic() - last > _QUIET_SECONDS or (stage.endswith("Neo4j") and not done):
+            last = monotonic()
+            how_far = f" {done / total:.0%}" if done and total else f" {done:,}" if done else ""
+            tell(f"{stage[:1].upper()}{stage[1:]}...{how_far}")
+
+    return report
+
+
+@contextmanager
+def opened(path: Path | None, create: bool = False) -> Iterator[tuple["Library", Progress]]:
+    """The library, with a progress display that ends before results are printed."""
+    from graphres.library.api import Library
+    from graphres.store import server
+
+    with progress() as report, Library(path, create=create, progress=report) as library:
+        was_running = server.status(library.path)
+        yield library, report
+    if server.is_managed() and (create or not was_running) and server.status(library.path):
+        default = library.path == Path("graphres-library")
+        where = "" if default else f" --library {shlex.quote(str(library.path))}"
+        tell(f"Neo4j is left running. Stop it with `graphres db stop{where}`.")

@@ -1,0 +1,1 @@
+"""The use cases: load, resolve, browse, explain, decide, match. `api.Library` gathers them."""

@@ -1,0 +1,85 @@
+"""How an author was formed, why two mentions are one, and why two authors are not."""
+
+from collections.abc import Sequence
+
+from graphres.library import trees
+from graphres.library.evidence import Case, Evidence
+from graphres.library.finding import find, summaries
+from graphres.library.ledger import Ledger, cite
+from graphres.library.views import Explanation, Step
+from graphres.records import locate
+from graphres.store import authors
+from graphres.store.authors import Edge, Stored
+from graphres.store.graph import Graph
+
+_MOST_MENTIONS = 300  # of a side, in a comparison
+
+
+def explain(graph: Graph, evidence: Evidence, a: str, b: str | None) -> Explanation:
+    explanation, case = graph.read(lambda: _gather(graph, evidence, a, b))
+    if case is None:
+        return explanation
+    first, second = (side[:_MOST_MENTIONS] for side in explanation.sides)
+    (found,) = case.compare([(first, second)])
+    explanation.probability, explanation.reasons = found.probability, list(found.reasons)
+    explanation.scores, explanation.waterfall = found.scores, found.waterfall
+    explanation.coauthors = list(found.coauthors)
+    if explanation.kind == "different":
+        explanation.constraint = explanation.constraint or found.constraint
+        odds = f"the evidence gives a probability of {found.probability:.2f} that they are one"
+        explanation.summary += f": {explanation.constraint or odds}."
+    return explanation
+
+
+def _gather(
+    graph: Graph, evidence: Evidence, a: str, b: str | None
+) -> tuple[Explanation, Case | None]:
+    first = find(graph, a)
+    second = first if b is None else find(graph, b)
+    ids = list(dict.fromkeys([first.author, second.author]))
+    stored, briefs = authors.fetch(graph, ids), summaries(graph, ids)
+    one, other = stored[first.author], stored[second.author]
+    name = f"{briefs[0].name} ({briefs[0].id})"
+    if one is not other:
+        summary = f"{name} and {briefs[1].name} ({briefs[1].id}) are two authors"
+        found = Explanation("different", summary, briefs, constraint=_parted(graph, one, other))
+        found.sides = [side(one, first.mention), side(other, second.mention)]
+    elif first.mention and second.mention and first.mention != second.mention:
+        steps = _steps(graph, one, trees.path(one.edges, first.mention, second.mention))
+        summary = f"{first.mention} and {second.mention} are both {name}, {_merges(steps)} apart."
+        found = Explanation("same", summary, briefs, steps)
+        found.sides = list(next(iter(trees.cuts(one.edges, first.mention, second.mention))))
+    else:
+        steps = _steps(graph, one, one.edges)
+        how = f"was formed from {len(one.mentions):,} mentions by {_merges(steps)}"
+        summary = f"{name} {how if steps else 'has one mention, merged with no other'}."
+        return Explanation("formed", summary, briefs, steps), None
+    papers = {locate(m)[0] for part in found.sides for m in part[:_MOST_MENTIONS]}
+    return found, evidence.case(graph, papers)
+
+
+def side(author: Stored, first: str | None = None) -> list[str]:
+    """An author's mentions: the one that the user named, then the surest."""
+    return sorted(author.mentions, key=lambda m: (m != first, -author.confidence[m], m))
+
+
+def _parted(graph: Graph, one: Stored, other: Stored) -> str | None:
+    if decision := Ledger(graph).parting(one.mentions, other.mentions):
+        return f"{cite(decision)} keeps them apart"
+    if one.claims and other.claims:
+        return f"they are claimed by {min(one.claims.values())} and {min(other.claims.values())}"
+    return None
+
+
+def _steps(graph: Graph, author: Stored, edges: Sequence[Edge]) -> list[Step]:
+    ends = {m for edge in edges for m in (edge.merge.a, edge.merge.b)}
+    titles = dict(graph.pages("titles", {locate(m)[0] for m in ends}))
+    about = {m: (m, author.mentions[m].name, titles[locate(m)[0]]) for m in ends}
+    return [
+        Step(*about[m.a], *about[m.b], m.probability, m.method, list(m.reasons), m.scores, run)
+        for m, run in ((edge.merge, edge.run) for edge in edges)
+    ]
+
+
+def _merges(steps: Sequence[Step]) -> str:
+    return f"{len(steps):,} merge{'' if len(steps) == 1 else 's'}"

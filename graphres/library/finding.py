@@ -1,0 +1,125 @@
+"""Find what a user means: an author by id or by any spelling, a mention, a paper."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from graphres import readers
+from graphres.errors import InputError, NotFoundError
+from graphres.library import keys
+from graphres.library.views import AuthorPage, AuthorSummary
+from graphres.records import Mention, Paper, mention_id
+from graphres.store import papers as stored
+from graphres.store.graph import Graph, sendable, token
+
+_MOST_WORDS = 20
+
+
+@dataclass(frozen=True)
+class Target:
+    """An author, and the mention by which the user named it, if any."""
+
+    author: str
+    mention: str | None = None
+
+
+class AmbiguousError(InputError):
+    """Several authors go by a name."""
+
+    def __init__(self, name: str, page: AuthorPage) -> None:
+        some = ", ".join(f"{a.id} ({a.name}, {a.papers} papers)" for a in page.authors[:5])
+        super().__init__(f"{page.total} authors match {name!r}. Give an id, such as {some}.")
+        self.page = page
+
+
+def find(graph: Graph, text: str) -> Target:
+    """By author id, live or retired; by mention id; or by a name that one author has."""
+    text = sendable(text).strip()
+    if author := graph.value("find_author", id=text):
+        return Target(author)
+    if target := _find_mention(graph, text):
+        return target
+    exact = _search(graph, f"keys:{keys.spelling(text)}", text, 0, 50)
+    page = exact if exact.total else search(graph, text, 0, 50, loose=False)
+    if page.total > 1:
+        raise AmbiguousError(text, page)
+    if not page.total:
+        close = "".join(f" Is it {a.name} ({a.id})?" for a in search(graph, text, 0, 1).authors)
+        raise NotFoundError(f"No author or mention goes by {text!r}.{close if text else ''}")
+    return Target(page.authors[0].id)
+
+
+def _find_mention(graph: Graph, text: str) -> Target | None:
+    record, _, position = text.rpartition(":")
+    if not record or not position.isdecimal():
+        return None
+    found = graph.value("mentions", rows=[text])
+    if not found and (paper := find_papers(graph, [record]).get(record)):
+        # The result's rows speak of records, which may have been joined into another's paper.
+        places = (at for id, p, _, at in readers.rows(paper) if (id, str(p)) == (record, position))
+        found = graph.value("mentions", rows=[mention_id(paper.id, at) for at in places])
+    if not found:
+        raise NotFoundError(f"No mention has the id {text!r}.")
+    mention, _, author, _ = found[0]
+    if author is None:
+        raise InputError(f"{mention} has no author yet. Run `graphres resolve` first.")
+    return Target(author, mention)
+
+
+def find_papers(graph: Graph, ids: Sequence[str]) -> dict[str, Paper]:
+    """The papers that have these ids, or a record with one of them, or one of them as DOI."""
+    found = {paper.id: paper for paper in stored.fetch(graph, ids)}
+    dois = {id: id.lower().rpartition("doi.org/")[2] for id in ids if id not in found}
+    wanted = {token(key) for id, doi in dois.items() for key in _keys(id, doi)}
+    others = stored.fetch(graph, stored.with_keys(graph, wanted))
+    by_record = {record.id: paper for paper in others for record in paper.records}
+    by_doi = {paper.doi: paper for paper in others}
+    for id, doi in dois.items():
+        if paper := by_record.get(id) or by_doi.get(doi):
+            found[id] = paper
+    return found
+
+
+def _keys(id: str, doi: str) -> list[str]:
+    return readers.join_keys(Paper(id, (), doi=doi))
+
+
+def search(graph: Graph, text: str, offset: int, limit: int, loose: bool = True) -> AuthorPage:
+    """Authors with that spelling, then those whose words begin so; or else with a like name."""
+    if offset < 0 or limit < 0:
+        raise InputError("offset and limit cannot be negative.")
+    offset, limit = min(offset, 2**30), min(limit, 2**30)
+    text = sendable(text).strip()[:500]
+    if not text:
+        rows = graph.rows("top_authors", skip=offset, limit=limit)
+        return AuthorPage([AuthorSummary(*row) for row in rows], graph.rows("counts")[0][2], offset)
+    words = keys.words(text)[:_MOST_WORDS]
+    person = Mention(text, 0, email=text.lower(), orcid=text.rpartition("/")[2].upper())
+    known = keys.tokens(person) - keys.tokens(Mention(text, 0))
+    begun = f"({' '.join(f'+words:{word}*' for word in words)})" if words else ""
+    page = _search(
+        graph, f"keys:({' '.join([keys.spelling(text), *known])}) {begun}", text, offset, limit
+    )
+    if page.total or not words:
+        return page
+    if author := graph.value("find_author", id=text):
+        return _paged(summaries(graph, [author]), offset, limit)
+    if not loose:
+        return page
+    if like := keys.candidates(graph, [Mention(text, 0)])[0]:
+        return _paged(sorted(like, key=lambda author: -author.papers), offset, limit)
+    fuzzy = " ".join(f"+words:{word}{'~1' if len(word) > 3 else '*'}" for word in words)
+    return _search(graph, fuzzy, text, offset, limit)
+
+
+def _search(graph: Graph, query: str, text: str, offset: int, limit: int) -> AuthorPage:
+    exact = keys.spelling(text)
+    ((total, rows),) = graph.rows("search", query=query, exact=exact, skip=offset, limit=limit)
+    return AuthorPage([AuthorSummary(*row) for row in rows], total, offset)
+
+
+def _paged(authors: list[AuthorSummary], offset: int, limit: int) -> AuthorPage:
+    return AuthorPage(authors[offset : offset + limit], len(authors), offset)
+
+
+def summaries(graph: Graph, ids: Sequence[str]) -> list[AuthorSummary]:
+    return [AuthorSummary(*row) for row in graph.rows("summaries", rows=list(ids))]

@@ -1,0 +1,72 @@
+"""The keys by which an author is found: by the resolver's blocks, by identifier, by spelling."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from graphres import names, resolver
+from graphres.library.views import AuthorSummary
+from graphres.records import Mention
+from graphres.store.graph import Graph, any_key, token
+
+
+def words(name: str) -> list[str]:
+    """
+    >>> words("Müller-Ostrel, R.")
+    ['muller', 'ostrel', 'r']
+    """
+    return [word[:100] for word in re.findall(r"[a-z0-9]+", names.fold(name).lower())]
+
+
+def spelling(name: str) -> str:
+    """The token of a name, whatever its accents, its punctuation and the order of its words."""
+    return token("spelling " + " ".join(sorted(words(name))))
+
+
+@lru_cache(maxsize=2**14)
+def _by_name(name: str) -> frozenset[str]:
+    return frozenset(map(token, resolver.keys(Mention(name, 0))))
+
+
+def tokens(mention: Mention) -> frozenset[str]:
+    if mention.email or mention.orcid or mention.source_ids:
+        return frozenset(map(token, resolver.keys(mention)))
+    return _by_name(mention.name)
+
+
+def alike(a: str, b: str) -> bool:
+    """Whether two names could be one person's."""
+    if a == b:
+        return True
+    first, second = names.parse(a), names.parse(b)
+    if names.block(first) == names.block(second):
+        return names.compatible(first, second)
+    return names.kinship(first, second) > 0
+
+
+def candidates(graph: Graph, mentions: Sequence[Mention]) -> list[list[AuthorSummary]]:
+    """For each mention, the authors with one of its identifiers, or with a key and a like name."""
+    wanted = [tokens(mention) for mention in mentions]
+    holders = _holders(graph, set().union(*wanted))
+    known: dict[tuple[str, frozenset[str]], list[AuthorSummary]] = {}
+    for mention, keys in zip(mentions, wanted, strict=True):
+        if (mention.name, keys) not in known:
+            sure = {a.id for key in keys - _by_name(mention.name) for a in holders[key]}
+            near = {a.id: a for key in keys for a in holders[key]}
+            known[mention.name, keys] = [
+                author
+                for id, author in sorted(near.items())
+                if id in sure or any(alike(mention.name, alias) for alias in author.aliases)
+            ]
+    return [known[mention.name, keys] for mention, keys in zip(mentions, wanted, strict=True)]
+
+
+def _holders(graph: Graph, wanted: set[str]) -> dict[str, list[AuthorSummary]]:
+    found: Iterable[list] = graph.pages("authors_by_key", any_key(wanted), size=20)
+    holders = defaultdict(list)
+    for id, name, aliases, papers, keys in found:
+        author = AuthorSummary(id, name, aliases, papers)
+        for key in wanted.intersection(keys):
+            holders[key].append(author)
+    return holders

@@ -1,0 +1,145 @@
+"""Add, correct and remove papers. Every batch holds whole papers, so a rerun finishes the job."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from graphres import readers
+from graphres.errors import NotFoundError
+from graphres.library import trees
+from graphres.library.clock import Stages
+from graphres.library.finding import find_papers
+from graphres.library.ledger import Ledger
+from graphres.library.revision import Draft, Revision, Statements
+from graphres.library.views import Change, Removed
+from graphres.records import Paper, mention_id
+from graphres.store import authors
+from graphres.store import papers as stored
+from graphres.store.graph import Graph, token
+from graphres.store.writer import Writer
+
+BATCH = 12_000  # nodes
+_EDIT_BATCH = 1000  # fewer, since each mention brings its whole author along
+
+
+def load(writer: Writer, papers: list[Paper], stages: Stages) -> tuple[int, int]:
+    """Write what is new or changed, and return how many papers were added and updated."""
+    graph = writer.graph
+    stages.begin("join")
+    held = graph.rows("counts")[0][0] > 0
+    wanted = {token(key) for paper in papers for key in readers.join_keys(paper)} if held else set()
+    known = {paper.id: paper for paper in stored.fetch(graph, stored.with_keys(graph, wanted))}
+    changed = readers.join(papers, list(known.values()))
+    updated = [paper for paper in changed if paper.id in known]
+    added = [paper for paper in changed if paper.id not in known]
+
+    stages.begin("write papers")
+    citations = _Citations(graph, changed, held)
+    done = 0
+    for batch in [*stored.batches(updated, _EDIT_BATCH), *stored.batches(added, BATCH)]:
+        rows = [stored.row(paper, citations.keys(paper), writer.tick) for paper in batch]
+        venues = ("add_venues", {"rows": sorted({paper.venue for paper in batch} - {""})})
+        if batch[0].id in known:
+            edit, _ = _edit(graph, [known[paper.id] for paper in batch], batch)
+            statements = [*edit, venues, ("update_papers", {"rows": rows})]
+        else:
+            statements = [venues, ("add_papers", {"rows": rows})]
+        writer.write([*statements, ("add_citations", {"rows": citations.arrive(batch)})])
+        done += len(batch)
+        stages.advance(done, len(changed))
+    return len(added), len(updated)
+
+
+def remove(writer: Writer, ids: Sequence[str]) -> Removed:
+    found = find_papers(writer.graph, ids)
+    unknown = [id for id in ids if id not in found]
+    if unknown and not found:
+        raise NotFoundError(f"No paper has the id or DOI {unknown[0]!r}.")
+    papers = {found[id].id: found[id] for id in ids if id in found}
+    changes = []
+    for batch in stored.batches(list(papers.values()), _EDIT_BATCH):
+        statements, changed = _edit(writer.graph, batch, [])
+        writer.write([*statements, ("drop_papers", {"rows": [paper.id for paper in batch]})])
+        changes += changed
+    return Removed(list(papers), unknown, changes)
+
+
+def _edit(graph: Graph, old: list[Paper], new: list[Paper]) -> tuple[Statements, list[Change]]:
+    """Mend the authors of papers that change or go, and leave them for the next run to weigh."""
+    bylines = stored.bylines(graph, [paper.id for paper in old])
+    rewritten: dict[str, dict[str, str | None]] = {id: {} for id in bylines}
+    before = authors.fetch(graph, {a for byline in bylines.values() for a in byline.values() if a})
+    people = {id: person for author in before.values() for id, person in author.mentions.items()}
+    for paper in new:
+        for mention in paper.mentions:
+            id = mention_id(paper.id, mention.position)
+            people[id] = mention
+            rewritten[paper.id][id] = bylines[paper.id].get(id)
+    gone = {m for paper, byline in bylines.items() for m in byline if m not in rewritten[paper]}
+
+    drafts = []
+    for author in before.values():
+        if left := author.mentions.keys() - gone:
+            edges = trees.span(left, author.edges, trees.bridges(left, author.edges))
+            drafts.append(Draft(sorted(left), edges))
+    ledger = Ledger(graph)
+    for id in gone:
+        ledger.author_of.pop(id, None)
+    confidence = {m: c for author in before.values() for m, c in author.confidence.items()}
+    chosen = ledger.chosen_names()
+    revision = Revision(before, drafts, people, confidence, bylines, chosen, rewritten)
+    revision.give_ids(graph)
+    touched = [draft.id for draft in drafts if not gone.isdisjoint(before[draft.id].mentions)]
+    statements = [
+        *revision.batch(),
+        ("touch_authors", {"rows": touched}),
+        ("drop_mentions", {"rows": sorted(gone)}),
+        ("unlink_papers", {"rows": list(bylines)}),
+    ]
+    return statements, revision.changes
+
+
+class _Citations:
+    """Links papers as they arrive, to those that they cite and from those that cite them."""
+
+    def __init__(self, graph: Graph, arriving: Sequence[Paper], held: bool) -> None:
+        self._holders: dict[str, list[str]] = defaultdict(list)
+        self._cited = any(paper.references for paper in arriving)
+        if held:
+            wanted = {key for paper in arriving for key in _sought(paper)}
+            rewritten = {paper.id for paper in arriving}
+            for id, keys in stored.with_keys(graph, wanted).items():
+                if id not in rewritten:
+                    self._cited = True
+                    self._enter(id, wanted.intersection(keys))
+
+    def keys(self, paper: Paper) -> set[str]:
+        cites = (token(f"cites {_key(reference)}") for reference in paper.references)
+        return {*map(token, readers.join_keys(paper)), *cites}
+
+    def _enter(self, id: str, keys: Iterable[str]) -> None:
+        for key in keys:
+            self._holders[key].append(id)
+
+    def arrive(self, papers: Sequence[Paper]) -> list[tuple[str, str]]:
+        """The citations between these papers and those that came before, as (citing, cited)."""
+        found = set()
+        for paper in papers if self._cited else ():
+            for key, outward in _sought(paper).items():
+                others = self._holders.get(key, ())
+                found |= {(paper.id, other) if outward else (other, paper.id) for other in others}
+            self._enter(paper.id, self.keys(paper))
+        return sorted(found)
+
+
+def _sought(paper: Paper) -> dict[str, bool]:
+    """The keys of the papers that this one cites (True) and of those that cite it (False)."""
+    handles = (key for key in readers.join_keys(paper) if not key.startswith("title:"))
+    cited = {token(_key(reference)): True for reference in paper.references}
+    return cited | {token(f"cites {key}"): False for key in handles}
+
+
+def _key(reference: str) -> str:
+    """The join key of the paper that a reference names."""
+    if reference.startswith("pmid:"):
+        return reference
+    return f"doi:{reference}" if reference.startswith("10.") else f"id:{reference}"

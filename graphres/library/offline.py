@@ -1,0 +1,83 @@
+"""Resolve in memory, with no library and no Java."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from graphres.library.clock import Stages
+from graphres.library.inputs import Claims, place_claims, read_claims, read_papers
+from graphres.library.options import choose
+from graphres.library.results import Result, shown_name
+from graphres.records import mention_id
+from graphres.resolver import ids
+from graphres.resolver.protocol import Progress, Resolution, Rules
+
+
+def resolve(
+    papers: Any,
+    *,
+    claims: Claims | None = None,
+    model: str | Path | None = None,
+    method: str | None = None,
+    fusion: str | None = None,
+    strictness: float | None = None,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> Result:
+    """Find the authors of `papers`: paths, a file's bytes, dicts, `Paper`s or a DataFrame.
+
+    The authors and their ids are those of a first run into a `Library`.
+    `jobs=None` uses every core.
+
+    >>> team = ["Ostrel, Mina", "Varnakis, Theodora", "Yarrow, Ben"]
+    >>> resolve([{"title": "Peat I", "authors": team}, {"title": "Peat II", "authors": team}])
+    <Result: 6 mentions, 3 authors>
+    """
+    options = choose(model=model, method=method, fusion=fusion, strictness=strictness)
+    settings, run = options.settings(jobs, scheduler), options.resolver()
+    stated = read_claims(claims)
+    stages = Stages(progress)
+    found, report = read_papers(papers, stages, columns=columns, encoding=encoding, strict=strict)
+    placed, notes = place_claims(stated, found)
+
+    stages.begin("resolve")
+    rules = Rules(claims={mention: person for mention, person in placed.items() if person})
+    resolution = run(found, rules, settings, None, stages.report)
+    groups, confidence = groups_of(resolution), confidence_of(resolution)
+    conflicts = resolution.conflicts
+    del resolution  # it holds all the evidence
+
+    stages.begin("name")
+    author_ids = ids.assign(groups)
+    author_of = {m: id for id, group in zip(author_ids, groups, strict=True) for m in group}
+    spellings = defaultdict(list)
+    for paper in found:
+        for mention in paper.mentions:
+            spellings[author_of[mention_id(paper.id, mention.position)]].append(mention.name)
+    authors = {author: shown_name(names) for author, names in spellings.items()}
+    return Result(found, author_of, confidence, authors, conflicts, report, notes, stages.seconds())
+
+
+def groups_of(resolution: Resolution) -> list[list[str]]:
+    groups = defaultdict(list)
+    for mention, label in zip(resolution.mentions, _listed(resolution.labels), strict=True):
+        groups[label].append(mention)
+    return list(groups.values())
+
+
+def confidence_of(resolution: Resolution) -> dict[str, float]:
+    import numpy as np
+
+    # One float object for each of the thousand values, not one for each of a million mentions.
+    values = [n / 1000 for n in range(1001)]
+    steps = np.rint(np.asarray(resolution.confidence, dtype=float) * 1000).astype(int).tolist()
+    return dict(zip(resolution.mentions, map(values.__getitem__, steps), strict=True))
+
+
+def _listed(values: Any) -> Any:
+    return values.tolist() if hasattr(values, "tolist") else values

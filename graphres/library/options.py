@@ -1,0 +1,68 @@
+"""How to resolve: the user's choices, checked, and the method that they name."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from hashlib import blake2b
+from pathlib import Path
+from typing import Any
+
+from graphres import resolver
+from graphres.errors import InputError
+from graphres.resolver.protocol import Resolution, Rules, Settings
+
+DEFAULT_MODEL = "default"
+
+
+@dataclass(frozen=True)
+class Options:
+    """What decides the authors. A library keeps those of its last run."""
+
+    model: str = DEFAULT_MODEL  # or a folder's absolute path
+    method: str = "ensemble"
+    fusion: str = "stacking"
+    strictness: float = 0.5
+
+    def check(self) -> None:
+        """Raise `InputError` if the method, the model or the fusion does not exist."""
+        self.resolver()([], Rules(), self.settings(), None, None)
+
+    def settings(self, jobs: int | None = 1, scheduler: str | None = None) -> Settings:
+        if jobs is not None and jobs < 1:
+            raise InputError(f"jobs must be at least 1, not {jobs}.")
+        model = None if self.model == DEFAULT_MODEL else Path(self.model)
+        if model and not model.is_dir():
+            raise InputError(f"{model} is not a model's folder. Name one, or '{DEFAULT_MODEL}'.")
+        return Settings(model, self.fusion, self.strictness, jobs or _cores(), scheduler)
+
+    def resolver(self) -> Callable[..., Resolution]:
+        if self.method == "ensemble":
+            return resolver.resolve
+        from graphres import methods
+
+        return methods.get(self.method)
+
+    def fingerprint(self) -> str:
+        """Changes with the options, with the files of the model and with graphres itself."""
+        from importlib.metadata import version
+
+        digest = blake2b(f"{self} {version('graphres')}".encode(), digest_size=8)
+        if self.model != DEFAULT_MODEL:
+            for path in sorted(p for p in Path(self.model).iterdir() if p.is_file()):
+                digest.update(path.read_bytes())
+        return digest.hexdigest()
+
+
+def choose(earlier: dict[str, Any] | None = None, **given: Any) -> Options:
+    """The options given, and for those that are None the earlier ones or the defaults."""
+    given = {name: value for name, value in given.items() if value is not None}
+    if given.get("model", DEFAULT_MODEL) != DEFAULT_MODEL:
+        given["model"] = str(Path(given["model"]).resolve())
+    options = Options(**{**(earlier or {}), **given})
+    if not 0 <= options.strictness <= 1:
+        raise InputError(f"strictness must be from 0 to 1, not {options.strictness}.")
+    return options
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

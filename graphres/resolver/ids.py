@@ -1,0 +1,65 @@
+"""Author ids that last: made from a mention, inherited by overlap, never given to another."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence, Set
+from hashlib import blake2b
+
+Taken = Callable[[list[str]], Set[str]]
+"""Tells which of some ids a library has given out, to a live author or a retired one."""
+
+
+def mint(mention: str, attempt: int = 0) -> str:
+    """
+    >>> mint("ostrel2020:0")
+    'a45f7358269cc'
+    """
+    return "a" + blake2b(f"{attempt} {mention}".encode(), digest_size=6).hexdigest()
+
+
+def assign(
+    groups: Sequence[Sequence[str]],
+    previous: Mapping[str, str] | None = None,
+    retired: Sequence[tuple[str, str]] = (),
+    taken: Taken | None = None,
+) -> list[str]:
+    """An id for each group of mentions, whatever the order of groups and mentions.
+
+    `previous` maps mentions to the ids that they had: the largest overlaps inherit first. A group
+    that inherits nothing takes back an id that was `retired` with one of its mentions, given as
+    (id, mention), or else gets a new one.
+
+    >>> assign([["p:0"], ["q:0", "r:0"]], {"p:0": "a1", "q:0": "a1", "r:0": "a1"})[1]
+    'a1'
+    """
+    ids: dict[int, str] = {}
+    used: set[str] = set()
+
+    def give(group: int, author: str) -> None:
+        if group not in ids and author not in used:
+            ids[group] = author
+            used.add(author)
+
+    least = [min(group) for group in groups]
+    if previous:
+        overlaps = Counter(
+            (i, previous[m]) for i, group in enumerate(groups) for m in group if m in previous
+        )
+        for i, author in sorted(overlaps, key=lambda k: (-overlaps[k], least[k[0]], k[1])):
+            give(i, author)
+    if retired:
+        homes = {m: i for i, group in enumerate(groups) if i not in ids for m in group}
+        for author, mention in retired:
+            if mention in homes:
+                give(homes[mention], author)
+
+    waiting = sorted((i for i in range(len(groups)) if i not in ids), key=least.__getitem__)
+    attempt = 0
+    while waiting:
+        minted = [mint(least[i], attempt) for i in waiting]
+        if taken:
+            used |= taken(minted)
+        for i, author in zip(waiting, minted, strict=True):
+            give(i, author)
+        waiting = [i for i in waiting if i not in ids]
+        attempt += 1
+    return [ids[i] for i in range(len(groups))]

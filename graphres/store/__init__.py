@@ -1,0 +1,1 @@
+"""The library as a Neo4j graph: its schema, whole reads, safe writes and backups."""

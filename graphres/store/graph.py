@@ -1,0 +1,161 @@
+"""Reading a library, so that no reader sees a write half done."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from hashlib import blake2b
+from pathlib import Path
+from threading import local
+from typing import Any, TypeVar
+
+from neo4j import ManagedTransaction, Session
+from neo4j.exceptions import ClientError, Forbidden
+
+from graphres.errors import InputError, StoreError
+from graphres.store.queries import statements
+from graphres.store.server import connect, explain_failure
+
+T = TypeVar("T")
+PAGE = 5000
+_KEYS_A_QUERY = 500  # Lucene takes 1,024 clauses
+
+
+class Graph:
+    """A connection to one library. Any number of threads may share it."""
+
+    def __init__(
+        self, library: Path, progress: Callable[[str, int, int], None] | None = None
+    ) -> None:
+        self.connection = connect(library, progress)
+        self._thread = local()
+
+    def close(self) -> None:
+        self.connection.close()
+
+    @contextmanager
+    def session(self) -> Iterator[Session]:
+        driver, database = self.connection.driver, self.connection.database
+        # The bookmarks let a cluster's readers see what this process wrote.
+        marks = driver.execute_query_bookmark_manager
+        with (
+            explain_failure(self.connection),
+            driver.session(database=database, bookmark_manager=marks) as session,
+        ):
+            yield session
+
+    def rows(self, name: str, /, **parameters: Any) -> list[list[Any]]:
+        """The rows of a statement of `cypher/store/`."""
+        return self.run(statements()[name], parameters)
+
+    def run(self, cypher: str, parameters: Mapping[str, Any]) -> list[list[Any]]:
+        def work(tx: ManagedTransaction) -> list[list[Any]]:
+            return tx.run(cypher, dict(parameters)).values()
+
+        with self.session() as session:
+            return session.execute_read(work)
+
+    def value(self, name: str, /, **parameters: Any) -> Any:
+        """The first value of the first row, or None."""
+        rows = self.rows(name, **parameters)
+        return rows[0][0] if rows else None
+
+    def pages(self, name: str, ids: Iterable[Any], size: int = PAGE) -> Iterator[Any]:
+        """What a statement collects for `ids`. One row a page is far faster than one an item."""
+        for page in chunks(list(ids), size):
+            yield from self.value(name, rows=page)
+
+    def state(self) -> dict[str, Any]:
+        state = self.value("state")
+        if state is None:
+            raise StoreError("The library is gone from its database. Open it again.")
+        return dict(state)
+
+    def read(self, work: Callable[[], T]) -> T:
+        """Run `work`, which only reads, on one state of the library.
+
+        Neo4j has no snapshots: a query can see a part of a transaction that commits beside it.
+        So `work` counts only if no write began meanwhile, and else runs between two batches.
+        """
+        if getattr(self._thread, "reading", False):
+            return work()
+        self._thread.reading = True
+        try:
+            return self._read(work)
+        finally:
+            self._thread.reading = False
+
+    def _read(self, work: Callable[[], T]) -> T:
+        before = self.state()
+        if before.get("restoring"):
+            raise StoreError("A restore of this library has not ended. Run `db restore` again.")
+        if not before["busy"]:
+            try:
+                result = work()
+            except Exception:
+                if self.state()["tick"] == before["tick"]:
+                    raise
+            else:
+                if self.state()["tick"] == before["tick"]:
+                    return result
+        with self.session() as session, session.begin_transaction() as gate:
+            try:
+                gate.run(statements()["gate"]).consume()
+            except Forbidden as error:
+                raise StoreError(
+                    "The library is being written, and this read-only user cannot wait for a "
+                    "whole state of it. Try again when the writer has ended."
+                ) from error
+            result = work()
+            gate.rollback()
+            return result
+
+    def query(self, cypher: str, parameters: Mapping[str, Any]) -> list[dict[str, Any]]:
+        """Run a user's Cypher. The server refuses writes in a read transaction."""
+
+        def work(tx: ManagedTransaction) -> list[dict[str, Any]]:
+            result = tx.run(cypher, dict(parameters))
+            return [{key: _plain(value) for key, value in row.items()} for row in result]
+
+        with self.session() as session:
+            try:
+                return session.execute_read(work)
+            except ClientError as error:
+                code = error.code or ""
+                if code.endswith(("AccessMode", "Forbidden")):
+                    raise InputError("A query can only read the library.") from error
+                if ".Statement." in code or ".Procedure." in code:
+                    cause = (error.message or code).partition("\n")[0]
+                    raise InputError(f"The query failed: {cause}") from error
+                raise
+
+
+def _plain(value: Any) -> Any:
+    """A driver's value as JSON can hold it: nodes and relationships become their properties."""
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if hasattr(value, "items"):
+        return {key: _plain(item) for key, item in value.items()}
+    if hasattr(value, "iso_format"):
+        return value.iso_format()
+    if hasattr(value, "relationships"):
+        steps = zip(value.relationships, value.nodes[1:], strict=True)
+        return _plain([value.start_node, *(part for step in steps for part in step)])
+    return [_plain(item) for item in value] if isinstance(value, Iterable) else str(value)
+
+
+def chunks(items: Sequence[T], size: int) -> Iterator[Sequence[T]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
+
+
+def token(key: str) -> str:
+    """A key as the full-text indexes hold it: one short word that needs no escaping."""
+    return blake2b(key.encode(), digest_size=7).hexdigest()
+
+
+def any_key(tokens: Iterable[str]) -> list[str]:
+    """Lucene queries that together find the nodes that hold any of the tokens."""
+    return [f"keys:({' '.join(part)})" for part in chunks(sorted(tokens), _KEYS_A_QUERY)]
+
+
+def sendable(text: str) -> str:
+    """Text without lone surrogates, which the driver cannot send."""
+    return text.encode(errors="replace").decode()

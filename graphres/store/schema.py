@@ -1,0 +1,79 @@
+"""The version of the stored graph, and how a database becomes a library of this version."""
+
+from collections.abc import Callable
+
+from graphres.errors import StoreError
+from graphres.store import queries
+from graphres.store.graph import Graph
+from graphres.store.writer import Writer, set_state, writing
+
+VERSION = 1
+
+MIGRATIONS: dict[int, Callable[[Writer], None]] = {}
+"""What leads from each earlier version to the next. A migration must be safe to repeat, since a
+process may die in it. It also runs on an older backup once that is restored."""
+
+KEYS = {
+    "Venue": "name",
+    "Paper": "id",
+    "Mention": "id",
+    "Author": "id",
+    "Retired": "id",
+    "Run": "id",
+    "Changes": "id",
+    "Background": "id",
+    "Doubt": "id",
+    "Decision": "id",
+}
+"""The labels that hold a library's data, each with the property that tells its nodes apart."""
+
+RELATIONSHIPS = {
+    "PUBLISHED_IN": ("Paper", "Venue"),
+    "CITES": ("Paper", "Paper"),
+    "ON": ("Mention", "Paper"),
+    "SAME_AS": ("Mention", "Mention"),
+    "RESOLVES_TO": ("Mention", "Author"),
+    "COAUTHOR": ("Author", "Author"),
+}
+
+
+def prepare(graph: Graph, wait: float) -> None:
+    """Make the database a library of this version, or refuse it untouched."""
+    state = graph.value("state")
+    version = state["schema"] if state else 0
+    if version > VERSION:
+        raise StoreError(
+            f"The library has schema version {version}, and this graphres knows only up to "
+            f"{VERSION}. Upgrade graphres; the library was not touched."
+        )
+    if version == VERSION:
+        return
+    if not state:
+        _refuse_foreign(graph)
+    with graph.session() as session:
+        for cypher in [*queries.schema(), queries.statements()["found"]]:
+            session.execute_write(lambda tx, cypher=cypher: tx.run(cypher).consume())  # type: ignore[misc]
+    graph.rows("await_indexes")
+    with writing(graph, "setting up", wait, recover=False) as writer:
+        migrate(writer)
+
+
+def migrate(writer: Writer) -> None:
+    version = writer.graph.state()["schema"]
+    if version == 0:
+        writer.write([set_state(schema=VERSION)])
+        return
+    for step in range(version, VERSION):
+        writer.recover()
+        MIGRATIONS[step](writer)
+        writer.write([set_state(schema=step + 1)])
+
+
+def _refuse_foreign(graph: Graph) -> None:
+    for (label,) in graph.rows("foreign_label", labels=[*KEYS, "Pending"]):
+        # Another graphres may have founded the library since we looked.
+        if graph.run(f"MATCH (n:{label}) RETURN 1 LIMIT 1", {}) and not graph.value("state"):
+            raise StoreError(
+                f"The database holds :{label} nodes of another application. "
+                "Name an empty one with NEO4J_DATABASE, or use another server."
+            )

@@ -1,0 +1,81 @@
+"""A small bibliography whose authors are beyond doubt, so that no test hangs on the model."""
+
+import pytest
+
+from graphres import Library
+
+PEOPLE = {
+    "mina": {"name": "Ostrel, Mina", "email": "mina@univ-a.example", "affiliation": "Univ A"},
+    "m": {"name": "Ostrel, M.", "email": "mina@univ-a.example", "affiliation": "Univ B"},
+    "theo": {"name": "Varnakis, Theodora", "email": "theo@univ-a.example"},
+    "ben": {"name": "Yarrow, Ben", "email": "ben@univ-a.example"},
+    "wil": {"name": "Haverkort, Wilhelmina", "email": "wil@univ-c.example"},
+    "mieke": {"name": "Brenholt, Mieke", "email": "mieke@univ-d.example"},
+    "jorn": {"name": "Vellmer, Jörn", "email": "jorn@univ-c.example"},
+    "pia": {"name": "Orsk, Pia"},
+}
+PAPERS = [
+    ("p1", 2016, "Methane flux from drained peat bogs", "Mire Research", "mina theo ben"),
+    ("p2", 2017, "Methane flux in restored peat bogs", "Mire Research", "mina theo"),
+    ("p3", 2019, "Carbon balance of rewetted peat bogs", "Mire Research", "m ben theo"),
+    ("p4", 2020, "Drone maps of peat bog water tables", "Mire Research", "mina ben jorn"),
+    ("h1", 2004, "Herring prices in Baltic ports", "Economic History", "wil jorn"),
+    ("h2", 2006, "Salt and herring in Baltic ports", "Economic History", "wil jorn"),
+    ("h3", 2007, "Herring fleets of Baltic ports", "Economic History", "wil"),
+    ("c1", 2015, "Credit among Dutch grain merchants", "Trade Studies", "mieke pia"),
+    ("c2", 2018, "Letters of Dutch grain merchants", "Trade Studies", "mieke"),
+]
+
+
+def make_paper(id, year, title, venue, people):
+    authors = [dict(PEOPLE.get(key, {"name": key.replace("_", " ")})) for key in people.split()]
+    return {"id": id, "year": year, "title": title, "venue": venue, "authors": authors}
+
+
+@pytest.fixture
+def paper():
+    return make_paper
+
+
+@pytest.fixture
+def papers():
+    return [make_paper(*row) for row in PAPERS]
+
+
+@pytest.fixture
+def blank(empty):
+    with Library(empty) as library:
+        yield library
+
+
+@pytest.fixture
+def library(blank, papers):
+    """The bibliography, resolved. It must be sound when the test ends."""
+    blank.load(papers)
+    blank.resolve()
+    yield blank
+    assert blank.check() == []
+
+
+@pytest.fixture(scope="module")
+def settled(wipe):
+    """The same, shared by a module whose tests only read."""
+    with Library(wipe()) as library:
+        library.load([make_paper(*row) for row in PAPERS])
+        library.resolve()
+        yield library
+
+
+@pytest.fixture
+def ids():
+    """A function that gives the author id of every mention."""
+    return lambda library: dict(library.result().author_of)
+
+
+@pytest.fixture
+def tamper(empty):
+    """A function that runs Cypher which writes, behind the library's back."""
+    from graphres.store.server import connect
+
+    with connect(empty) as link:
+        yield lambda cypher: link.driver.execute_query(cypher, database_=link.database)

@@ -1,0 +1,191 @@
+import pytest
+
+from graphres import ContradictionError, InputError, NotFoundError
+from graphres.training import collection
+
+
+def test_merge_resolve_undo_brings_back_ids_and_papers(library, paper, ids):
+    before = ids(library)
+    wil, mieke = before["h1:0"], before["c1:0"]
+    outcome = library.merge(mieke, wil, by="ada", note="married")
+    assert (outcome.decision.by, outcome.decision.note) == ("ada", "married")
+    assert [(author.id, author.papers) for author in outcome.authors] == [(wil, 5)]
+    assert library.author(mieke).id == wil
+    # The smaller part outgrows the other, and still gets its own id back.
+    library.load([paper(f"n{n}", 2020, f"Grain ledgers {n}", "", "mieke") for n in range(3)])
+    library.resolve()
+    library.resolve(full=True)
+    assert len(library.author(wil).papers) == 8
+    assert "curator" in {step.method for step in library.explain(wil).steps}
+    library.undo(outcome.decision.id)
+    assert ids(library) == before | {f"n{n}:0": mieke for n in range(3)}
+    library.resolve(full=True)
+    assert before.items() <= ids(library).items()
+    assert library.decisions() == []
+    assert library.decisions(undone=True)[0].undone_at
+
+
+def test_what_is_already_so_changes_nothing(library, ids):
+    before = ids(library)
+    assert library.merge(before["p1:0"], before["p1:0"]).decision is None
+    assert library.split("c1:1").decision is None
+    decision = library.differ("h1:0", "c1:0").decision
+    assert library.differ("c2:0", "h2:0").decision is None
+    assert library.undo(decision.id).decision.undone_at
+    assert library.undo(decision.id).decision is None
+    assert ids(library) == before
+
+
+@pytest.mark.parametrize("moved", [["p1:0"], ["p1:0", "p2:0", "p3:0"]])
+def test_a_split_lasts_and_the_larger_part_keeps_the_id(library, ids, moved):
+    rows, mina = list(library.result().rows()), library.author("p1:0").id
+    outcome = library.split(moved)
+    library.resolve(full=True)
+    assert ids(library)["p1:0"] != ids(library)["p4:0"]
+    assert len(library.author(mina).papers) == 3
+    assert outcome.decision.id in library.explain("p1:0", "p4:0").constraint
+    assert library.query("most_ambiguous") == [
+        {"name": "Ostrel, Mina", "authors": 2, "mentions": 3}
+    ]
+    library.undo(outcome.decision.id)
+    assert [row[:5] for row in library.result().rows()] == [row[:5] for row in rows]
+    assert not any(step.method == "curator" for step in library.explain(mina).steps)
+
+
+def test_differ_cuts_an_author_and_merge_confirms_one(library, ids):
+    confirmed = library.merge("p1:0", "p2:0").decision
+    assert library.merge("p1:0", "p2:0").decision is None
+    with pytest.raises(ContradictionError, match=confirmed.id):
+        library.split("p2:0")
+    assert library.differ("p2:0", "p3:0").decision.kind == "split"
+    library.resolve(full=True)
+    assert ids(library)["p1:0"] == ids(library)["p2:0"] != ids(library)["p3:0"]
+
+
+def test_a_contradiction_is_refused_by_name(library, ids):
+    wil, mieke = ids(library)["h1:0"], ids(library)["c1:0"]
+    differ = library.differ(wil, mieke).decision
+    with pytest.raises(ContradictionError, match=differ.id):
+        library.merge("h2:0", "c2:0")
+    merge = library.merge("c1:0", "p1:0").decision
+    with pytest.raises(ContradictionError, match=differ.id):
+        library.merge(wil, "p2:0")  # through the first merge
+    with pytest.raises(ContradictionError, match=merge.id):
+        library.differ("c2:0", "p3:0")
+    with pytest.raises(ContradictionError, match=merge.id):
+        library.split(["c1:0", "c2:0"])
+    assert library.decisions() == [differ, merge]
+
+
+def test_stray_papers_can_be_split_off_one_by_one_and_joined(library, ids):
+    wil, mieke = ids(library)["h1:0"], ids(library)["c1:0"]
+    library.merge(wil, mieke)
+    library.split("h1:0")
+    second = library.split("h2:0").decision
+    joined = library.merge("h1:0", "h2:0").decision
+    library.resolve(full=True)
+    now = ids(library)
+    assert now["h1:0"] == now["h2:0"] != now["h3:0"] == now["c1:0"] == library.author(mieke).id
+    with pytest.raises(ContradictionError, match=f"{joined.id}|Undo that first"):
+        library.undo(second.id)
+
+
+def test_a_merge_that_another_builds_on_is_undone_after_it(library, ids):
+    before = ids(library)
+    first, second = library.merge("h1:0", "c1:0").decision, library.merge("h1:0", "p1:1").decision
+    with pytest.raises(ContradictionError, match=second.id):
+        library.undo(first.id)
+    library.undo(second.id)
+    library.undo(first.id)
+    assert ids(library) == before
+
+
+def test_a_curator_outranks_the_byline_but_is_warned(library):
+    assert "p1" in library.merge("p1:0", "p1:1").note
+    library.resolve(full=True)
+    assert library.author("p1:0").id == library.author("p1:1").id
+
+
+def test_the_name_to_show_lasts(library):
+    decision = library.rename("h1:0", "Haverkort, Willy").decision
+    library.remove(decision.first[0][:2])
+    library.resolve(full=True)
+    assert library.author("Willy Haverkort").name == "Haverkort, Willy"
+    assert library.undo(decision.id).authors[0].name == "Haverkort, Wilhelmina"
+
+
+def test_a_decision_sleeps_while_its_paper_is_away(library, papers, paper, ids):
+    library.merge("c1:1", "h1:0")
+    library.remove("c1")
+    library.load(paper("c1", 1999, "Quite another paper", "", "Ada_Quill Femi_Oku"))
+    library.resolve()
+    assert len(library.author("c1:1").papers) == 1
+    library.remove("c1")
+    library.load(papers)
+    library.resolve()
+    assert ids(library)["c1:1"] == ids(library)["h1:0"]
+
+
+def test_bad_decisions(library):
+    with pytest.raises(NotFoundError):
+        library.undo("d0")
+    with pytest.raises(InputError, match="several authors"):
+        library.split(["p1:0", "p1:1"])
+    with pytest.raises(InputError, match="PAPER:POSITION"):
+        library.split("Ostrel, Mina")
+    with pytest.raises(InputError, match="empty"):
+        library.rename("p1:0", " ")
+
+
+def test_decisions_move_to_another_library(library, papers, wipe, tmp_path):
+    library.merge("h1:0", "c1:0", by="ada")
+    library.split(["p1:0", "p2:0"])
+    library.differ("p1:1", "c1:1")
+    library.rename("p1:2", "Yarrow, Benjamin")
+    decisions, rows = library.decisions(), [row[:5] for row in library.result().rows()]
+    library.export_decisions(file := tmp_path / "decisions.jsonl")
+    for early in (True, False):
+        wipe()
+        library.close()
+        if not early:
+            library.load(papers)
+            library.resolve()
+        assert library.import_decisions(file) == decisions == library.decisions()
+        library.load(papers)
+        library.resolve()
+        assert library.import_decisions(file) == []
+        assert [row[4] for row in library.result().rows()] == [row[4] for row in rows]
+        assert (library.check(), library.overview().authors) == ([], 7)
+    assert [row[:5] for row in library.result().rows()] == rows
+
+
+def test_a_bad_import_changes_nothing(library, tmp_path):
+    made = [library.rename("p1:0", "Mina").decision, library.merge("h1:0", "c1:0").decision]
+    library.export_decisions(file := tmp_path / "decisions.jsonl")
+    text = file.read_text()
+    for decision in made:
+        library.undo(decision.id)
+        text = text.replace(decision.id, decision.id + "x")
+    differ = library.differ("h1:0", "c1:0").decision
+    for content, cause in [
+        (text, differ.id),
+        (text.replace('"merge"', '"marge"'), "line 3"),
+        (text.replace('"version":1', '"version":2'), "newer"),
+        ("id,kind", "line 1"),
+    ]:
+        file.write_text(content)
+        with pytest.raises(InputError, match=cause):
+            library.import_decisions(file)
+    assert library.decisions() == [differ]
+
+
+def test_decisions_become_labels_for_training(library, paper, tmp_path):
+    library.load(paper("g1", 2020, "A survey", "", "The_Peat_Group wil"))
+    library.resolve()
+    library.merge("h1:0", "c1:0")
+    library.split("p1:0")
+    assert library.export_labels(tmp_path / "labels") == 10
+    labelled = collection.read(tmp_path / "labels")
+    assert labelled.truth["g1:1"] == labelled.truth["c2:0"] != labelled.truth["p1:0"]
+    assert labelled.truth["p1:0"] != labelled.truth["p2:0"] == labelled.truth["p3:0"]
+    assert ("p1:0", "p2:0") in labelled.differ
