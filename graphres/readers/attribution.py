@@ -109,7 +109,7 @@ def without_emails(text: str) -> tuple[str, list[str]]:
     ('Univ A, Oslo', ['ib@a.example'])
     """
     emails = [email.lower() for email in fields.EMAIL.findall(text)]
-    rest = fields.EMAIL.sub("", text).strip(" .,;:()")
+    rest = fields.EMAIL.sub("", fields.text(text)).strip(" .,;:()")
     return _EMAIL_LABEL.sub("", rest).strip(" .,;:("), emails
 
 

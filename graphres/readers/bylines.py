@@ -75,7 +75,10 @@ def outside_brackets(text: str, separators: str) -> list[str]:
 
 
 def _one(part: str) -> list[Author]:
-    """What stands between semicolons is one name, unless it is plainly a list of short ones."""
+    """What stands between semicolons is one name, unless it is plainly several."""
+    halves = _AND.split(part)
+    if len(halves) == 2 and all(half.count(",") == 1 for half in halves):
+        return [Author(half) for half in halves]
     chunks = _chunks(part)
     if len(chunks) > 1 and all(family_first(chunk).is_person for chunk in chunks):
         return [_single(chunk) for chunk in chunks]
@@ -96,7 +99,7 @@ def _part_at_and(text: str) -> list[str]:
         after = part.partition(",")[0]
         in_group = before and len(before) < 200 and " " not in after and kind(before) == "group"
         opens_group = before.isalpha() and not before.isupper() and kind(after[:200]) == "group"
-        if in_group or (opens_group and parts[-1].count(",") != 1):
+        if in_group or (opens_group and not re.fullmatch(r"\S+, \S+", parts[-1])):
             parts[-1] += f" and {part}"
         else:
             parts.append(part)
@@ -117,18 +120,29 @@ def _by_commas(text: str, inverted: bool) -> list[Author]:
     chunks = _chunks(text)
     if len(chunks) == 2 and inverted and not family_first(chunks[0]).is_person:
         return [_pair(*chunks)]
-    paired = len(chunks) > 1 and _is_pair(chunks[0], chunks[1])
+    paired = _starts_inverted(chunks)
     authors, at = [], 0
     while at < len(chunks):
-        chunk, following = chunks[at], chunks[at + 1] if at + 1 < len(chunks) else ""
-        in_step = paired and _is_pair(chunk, following) and kind(chunk[:200]) != "more"
-        if following and (in_step or _is_given_short(following)):
+        chunk, following, third = [*chunks[at : at + 3], "", ""][:3]
+        in_step = paired and _is_pair(chunk, following) and not _is_given_short(third)
+        if _is_given_short(following) or (in_step and kind(chunk[:200]) != "more"):
             authors.append(_pair(chunk, following))
             at += 2
         else:
             authors.append(_single(chunk))
             at += 1
     return authors
+
+
+def _starts_inverted(chunks: list[str]) -> bool:
+    """Whether a list starts "Family, Given", and not with a one-word name among whole ones."""
+    if len(chunks) < 2 or not _is_pair(*chunks[:2]):
+        return False
+    if len(chunks) == 2 or _is_given_short(chunks[1]):
+        return True
+    if family_first(chunks[1]).is_person and family_first(chunks[2]).is_person:
+        return False
+    return len(chunks[0].split()) == 1 or _is_pair(*[*chunks[2:4], ""][:2])
 
 
 def _pair(family: str, given: str) -> Author:

@@ -92,7 +92,7 @@ def guess(sample: bytes) -> str | None:
     # Markup in ASCII would drown the few words that tell the language.
     words = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", sample))
     match = from_bytes(words, cp_isolation=_OTHER_PAGES).best()
-    return match.encoding if match and match.coherence > 0.1 else None
+    return match.encoding if match and match.coherence > 0.1 and len(words) >= 20 else None
 
 
 def example(sample: bytes, encoding: str) -> str:

@@ -55,14 +55,28 @@ def split(value: str) -> list[str]:
     return re.split(r"[;|\n]" if re.search(r"[;|\n]", value) else ",", value)
 
 
+def number(value: Any) -> str:
+    """A whole number without what a spreadsheet does to it. Other text stays as it is.
+
+    >>> number("31,000,002"), number("3.1000002E+07"), number("2019.00"), number("3.1E+07")
+    ('31000002', '31000002', '2019', '3.1E+07')
+    """
+    written = unicodedata.normalize("NFKC", text(value)[:200])
+    if re.fullmatch(r"[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*", written):
+        return re.sub(r"\D", "", written)
+    match = re.fullmatch(r"(\d)[.,](\d+)[Ee]\+?(\d\d?)", written)
+    if match and len(match[2]) >= int(match[3]):  # with fewer digits, some are lost
+        return match[1] + match[2][: int(match[3])]
+    return re.sub(r"^\+?(\d+)(?:[.,]0+)?$", r"\1", written)
+
+
 def year(value: Any) -> int | None:
     """The year in a number or a date.
 
     >>> year("2019 Mar-Apr"), year(2019.0), year("20190305"), year("in press")
     (2019, 2019, 2019, None)
     """
-    written = re.sub(r"^([12])[,.' ](\d{3})(?:[.,]0+)?$", r"\1\2", text(value))  # as a quantity
-    match = _YEAR.search(written)
+    match = _YEAR.search(number(value))
     return int(match[1]) if match else None
 
 
@@ -86,8 +100,8 @@ def doi(value: Any) -> str | None:
 
 def pmid(value: Any) -> str | None:
     """A PubMed id, from a number or its URL."""
-    pattern = r"(?:pmid:? ?|medline:|https?://\S*pubmed\S*/)?([1-9]\d{0,8})(?:\.0)?/?"
-    match = re.fullmatch(pattern, text(value)[:100], re.I)
+    pattern = r"(?:pmid:? ?|medline:|https?://\S*pubmed\S*/)?([1-9][0-9]{0,8})/?"
+    match = re.fullmatch(pattern, number(value), re.I)
     return match[1] if match else None
 
 

@@ -4,7 +4,7 @@ MIB = 1 << 20
 
 RECORD = 64 * MIB  # one record, or one line
 AUTHORS = 50_000  # on one paper; the longest lists in print have about 15,000
-NESTING = 64  # levels of a JSON document
+NESTING = 256  # levels of JSON or XML that are sure to be read
 ARCHIVES = 3  # archives inside archives
 MEMBERS = 100_000  # files in one archive
 EXPANSION = 200  # unpacked size over packed size; exports reach about 20

@@ -25,6 +25,7 @@ _MARKS = {
     "wos": re.compile(r"^(?:FN .*\n\s{0,9}VR |PT [A-Z] *\n\s{0,9}[A-Z][A-Z\d] )", re.M),
     "endnote": re.compile(r"^%0 \w.*\n%\w ", re.M),
 }
+ASIDE = re.compile(r"^(?:```|//|#).*", re.M)  # a fence or a comment, which people put around JSON
 _JSON = re.compile(r'\{\s*["}]|\[\s*[{\[\]]|\{[^\n]*\n\s*\{"')
 
 
@@ -49,7 +50,7 @@ def detect(source: Source) -> str:
         raise Unreadable("the file is empty")
     if len(re.findall("[\x00-\x08]", head[:2000])) > 5:
         raise Unreadable("not text, nor any format that graphres reads")
-    if _JSON.match(head):
+    if _JSON.match(ASIDE.sub("", head[:10_000]).lstrip()):
         return "json"
     marks = [(m.start(), name) for name, mark in _MARKS.items() if (m := mark.search(head))]
     if re.match(r"<[?!A-Za-z]", head) and not (marks and "<pre" in head[:500]):

@@ -21,6 +21,7 @@ logging.getLogger("bibtexparser").addHandler(logging.NullHandler())  # the repor
 _START = re.compile(r"\s*@\w+\s*[{(]")
 _NO_KEY = re.compile(r"^(\s*@(?!string)\w+\s*[{(])(?=\s*[\w-]+\s*=)", re.I)
 _NO_COMMA = re.compile(r"""(?<=[}"\d])[ \t]*\n(?=[ \t]*[\w-]+[ \t]*=[ \t]*[{"\d])""")
+_RUN_ON = re.compile(r"""[}"]\s+[\w-]+\s*=\s*[{"\d]""")
 _NOT_PAPERS = {"xdata", "set", "ieeetranbstctl", "control"}
 _VENUES = ("journal", "journaltitle", "booktitle", "eventtitle", "school", "institution")
 _SUFFIX = re.compile(r"(?:Jr|Sr|Jnr)\.?|II|III|IV", re.I)
@@ -104,7 +105,7 @@ def _entries(source: Source) -> Iterator[tuple[int, dict[str, str]]]:
 def _fields(entry: Entry, strings: dict[str, str]) -> dict[str, str]:
     found = {"ID": entry.key}
     for field in entry.fields:
-        key, value = field.key.lower(), _value(field.value, strings)
+        key, value = "".join(field.key.lower().split()[-1:]), _value(field.value, strings)
         if key in found and key in ("author", "keywords"):  # one a line, as some publishers write
             if value != found[key]:
                 found[key] += (" and " if key == "author" else "; ") + value
@@ -120,9 +121,9 @@ def _chunks(source: Source) -> Iterator[tuple[int, str]]:
     lines: list[str] = []
     first = size = depth = 0
     for number, line in enumerate(source.lines(), 1):
-        if _START.match(line):
+        if start := _START.match(line):
             yield first, "".join(lines)
-            lines, first, size, depth = [], number, 0, 0
+            lines, first, size, depth = [], number, 0, int(start[0].endswith("("))
         if not first:
             continue
         if depth <= 1:  # outside any value
@@ -140,6 +141,8 @@ def _value(written: str, strings: dict[str, str]) -> str:
     """A field's text: without its delimiters, and with macros and # resolved."""
     pieces = []
     for piece in _outside_braces(written, "#", quotes=True):
+        if _RUN_ON.search(piece) and not _is_braced(piece):
+            raise Malformed("not valid BibTeX (a comma between two fields is missing)")
         if piece[:1] + piece[-1:] in ("{}", '""'):
             pieces.append(piece[1:-1])
         else:

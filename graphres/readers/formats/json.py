@@ -1,5 +1,6 @@
 """JSON Lines and JSON documents, whose records may be in any of the JSON formats."""
 
+import json
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
@@ -9,12 +10,15 @@ from typing import Any
 import orjson
 
 from graphres.readers import limits
-from graphres.readers.formats import native
-from graphres.readers.source import Malformed, Place, Source, bounded_lines
+from graphres.readers.formats import ASIDE, native
+from graphres.readers.source import Malformed, Place, Source, Unreadable, bounded_lines
 from graphres.records import Paper
 
 LISTS = ("results", "items", "papers", "records", "data", "works")  # where wrappers keep records
 _TITLES = {"openalex": "OpenAlex", "csl": "CSL-JSON", "crossref": "Crossref"}
+_SMALL = 4 * limits.MIB  # up to here a document is parsed whole, which tells the line of a fault
+_DECODER = json.JSONDecoder(parse_constant=lambda _: None, strict=False)  # Python writes NaN
+_NOT_BLANK = re.compile(r"[^\s\x00\x1a]")
 _CSL_KEYS = {"author", "issued", "container-title", "DOI", "editor", "type"}
 
 
@@ -22,9 +26,12 @@ def read(source: Source) -> Iterator[Paper]:
     if _has_lines(source):
         source.report.format = "JSON Lines"
         return parse_all(source, _lines(source))
+    source.report.format = "JSON"
+    with source.open() as file:
+        if len(file.read(_SMALL + 1)) <= _SMALL:
+            return parse_all(source, _document(source))
     from graphres.readers.formats.json_stream import values
 
-    source.report.format = "JSON"
     return parse_all(source, values(source))
 
 
@@ -45,7 +52,7 @@ def parse_all(source: Source, values: Iterable[tuple[Place, Any]]) -> Iterator[P
 
 def _format(record: Any, source: Source) -> str | None:
     if not isinstance(record, dict):
-        raise Malformed(f"a record must be an object, not {str(record)[:40]!r}")
+        raise Malformed(f"a record must be an object, not {native.shown(record)}")
     if "authorships" in record:
         return "openalex"
     if "authors" in source.columns or any(str(key).lower() == "authors" for key in record):
@@ -77,7 +84,7 @@ def _unwrapped(value: Any, depth: int = 0) -> list[Any]:
 
 
 def _has_lines(source: Source) -> bool:
-    first, *others = [line.strip() for line in source.head.strip().split("\n", 50)]
+    first, *others = [line.strip() for line in ASIDE.sub("", source.head).strip().split("\n", 50)]
     if not others and len(source.head) > 1 << 16:  # one long record, or a whole document
         wrapper = rf'\[|\{{.{{0,2000}}?"(?:{"|".join(LISTS)})" ?: ?\['
         return not re.match(wrapper, first)
@@ -112,8 +119,6 @@ def _raw_lines(source: Source) -> Iterator[bytes | str]:
 
 def _second_try(source: Source, line: bytes | str) -> list[Any]:
     """Allow what orjson does not: blank lines, other encodings, and Python's NaN."""
-    import json
-
     if isinstance(line, bytes):
         try:
             line = line.decode()
@@ -123,13 +128,31 @@ def _second_try(source: Source, line: bytes | str) -> list[Any]:
             except UnicodeDecodeError:
                 raise Malformed(f"not {source.encoding} text, unlike the other lines") from None
     line = line.strip("\ufeff\x1a\x1e \t\r\n").removesuffix(",")
-    if not line:
+    if not line or ASIDE.match(line):
         return []
     try:
-        return [json.loads(line, parse_constant=lambda _: None, strict=False)]
-    except json.JSONDecodeError as error:
-        raise Malformed(f"not valid JSON ({error.msg} at column {error.colno})") from None
-    except RecursionError:
-        raise Malformed(f"nested deeper than the limit of {limits.NESTING} levels") from None
-    except ValueError:
-        raise Malformed("not valid JSON (a number is too long)") from None
+        return list(_values(line))
+    except Unreadable as error:
+        raise Malformed(str(error)) from None
+
+
+def _document(source: Source) -> Iterator[tuple[str, Any]]:
+    values = _values(ASIDE.sub("", "".join(source.lines())))
+    records = (record for value in values for record in _unwrapped(value))
+    return ((f"record {number}", record) for number, record in enumerate(records, 1))
+
+
+def _values(text: str) -> Iterator[Any]:
+    """The values in a text, of which there are several where answers were appended."""
+    at = 0
+    while start := _NOT_BLANK.search(text, at):
+        try:
+            value, at = _DECODER.raw_decode(text, start.start())
+        except json.JSONDecodeError as error:
+            cause = f"{error.msg.removesuffix(' at')} at column {error.colno}"
+            raise Unreadable(f"not valid JSON ({cause})", error.lineno) from None
+        except RecursionError:
+            raise Unreadable(f"nested deeper than the limit of {limits.NESTING} levels") from None
+        except ValueError:
+            raise Unreadable("not valid JSON (a number is too long)") from None
+        yield value

@@ -1,7 +1,6 @@
-"""The records of a JSON document of any size, one at a time."""
+"""The records of a large JSON document, one at a time."""
 
 import io
-import json
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,7 +13,6 @@ from graphres.readers.source import Source, Unreadable, too_long
 Event = tuple[str, Any]
 
 _OPENS, _CLOSES = ("start_map", "start_array"), ("end_map", "end_array")
-_SMALL = 4 * limits.MIB
 
 
 class _Utf8:
@@ -39,12 +37,13 @@ def values(source: Source) -> Iterator[tuple[str, Any]]:
         events = ijson.basic_parse(stream, multiple_values=True)
         number = 0
         try:
-            for event in events:
-                for number, value in enumerate(_records(event, events, 0), number + 1):  # noqa: B020
-                    stream.unparsed = 0
-                    yield f"record {number}", value
+            for value in (value for event in events for value in _records(event, events, 0)):
+                number += 1
+                stream.unparsed = 0
+                yield f"record {number}", value
         except (ijson.JSONError, ValueError, ArithmeticError) as error:
-            raise _located(source, number, error) from error
+            cause = str(error).partition("\n")[0].partition("\\n")[0].removeprefix("b'")[:80]
+            raise Unreadable(f"not valid JSON ({cause})", f"record {number + 1}") from error
 
 
 def _records(event: Event, events: Iterator[Event], depth: int) -> Iterator[Any]:
@@ -84,20 +83,3 @@ def _built(event: Event, events: Iterator[Event]) -> Any:
         if depth > limits.NESTING:
             raise Unreadable(f"nested deeper than the limit of {limits.NESTING} levels")
         event = next(events)
-
-
-def _located(source: Source, records: int, error: Exception) -> Unreadable:
-    """The streaming parser knows no lines, so a small file is parsed again to find the place."""
-    with source.open() as file:
-        data = file.read(_SMALL + 1)
-    if isinstance(error, UnicodeDecodeError):
-        return Unreadable(f"not {source.encoding} text: name the encoding with --encoding")
-    if len(data) <= _SMALL:
-        try:
-            json.loads(data.decode(source.encoding, "replace").lstrip("\ufeff"))
-        except json.JSONDecodeError as found:
-            return Unreadable(f"not valid JSON ({found.msg} at column {found.colno})", found.lineno)
-        except (RecursionError, ValueError):
-            pass
-    cause = str(error).partition("\n")[0].partition("\\n")[0].removeprefix("b'")
-    return Unreadable(f"not valid JSON ({cause[:80]})", f"record {records + 1}")

@@ -1,5 +1,6 @@
 """graphres's own records. Millions pass through here, so the common case is kept short."""
 
+import reprlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -50,9 +51,11 @@ def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
             mentions.append(mention)
         paper.mentions = tuple(mentions)
 
-        paper.title = _string(get("title"), "title")[: limits.TITLE]
-        paper.abstract = _string(get("abstract"), "abstract")
-        venue = _string(get("venue"), "venue")[: limits.TITLE]
+        paper.title = _string(get("title"), "title").strip()[: limits.TITLE]
+        if abstract := get("abstract"):
+            is_safe = type(abstract) is str and abstract.isascii() and "\0" not in abstract
+            paper.abstract = abstract if is_safe else _string(abstract, "abstract")
+        venue = _string(get("venue"), "venue").strip()[: limits.TITLE]
         paper.venue = venues.setdefault(venue, venue)
         year = get("year")
         paper.year = year if type(year) is int and 0 < year < 3000 else _year(year)
@@ -85,19 +88,19 @@ def _as_list(authors: Any) -> list[Any]:
         return [author.name for author in bylines.split(authors)]
     if authors is None:
         raise Malformed('the record has no "authors"')
-    raise Malformed(f'"authors" must be a list, not {_shown(authors)}')
+    raise Malformed(f'"authors" must be a list, not {shown(authors)}')
 
 
 def _person(author: Any, position: int, paper: Paper) -> str | None:
     """The name if it is a person's. Groups and "et al." are marked on the paper."""
-    name = author
-    if isinstance(author, dict):
+    name = author.get("name") if isinstance(author, dict) else author
+    if name is None and isinstance(author, dict):
         author = {str(key).lower(): value for key, value in author.items()}
         name = author.get("name")
         if name is None and author.get("family"):
             name = build.person(author["family"], author.get("given")).name
     if not isinstance(name, str):
-        raise Malformed(f'author {position} needs to be a name or have a "name": {_shown(author)}')
+        raise Malformed(f'author {position} needs to be a name or have a "name": {shown(author)}')
     name = _string(name, "name")
     kind = build.kind(name)
     if kind == "group":
@@ -135,7 +138,7 @@ def _id(value: Any) -> str:
 
 def _year(value: Any) -> int | None:
     if isinstance(value, dict | list):
-        raise Malformed(f'"year" must be a number, not {_shown(value)}')
+        raise Malformed(f'"year" must be a number, not {shown(value)}')
     return None if value is None else fields.year(value)
 
 
@@ -145,7 +148,7 @@ def _string(value: Any, key: str) -> str:
     if isinstance(value, list) and all(isinstance(item, str) for item in value):
         return _string(" ".join(value), key)
     if isinstance(value, dict | list):
-        raise Malformed(f'"{key}" must be text, not {_shown(value)}')
+        raise Malformed(f'"{key}" must be text, not {shown(value)}')
     return fields.text(value)
 
 
@@ -159,7 +162,5 @@ def _strings(values: Any, key: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, cleaned)))
 
 
-def _shown(value: Any) -> str:
-    import reprlib
-
+def shown(value: Any) -> str:
     return reprlib.repr(value)[:60]

@@ -143,7 +143,7 @@ def _is_names(marked: str, first: bool) -> bool:
     whole = [name for name in names if _is_name(name)]
     if not first and len(names) == 1 and RAISED in marked and names[0].istitle():
         return not _PLACE.search(names[0])
-    allowed = 0 if len(whole) < 2 else 1 + (not first) + len(names) // 8
+    allowed = (len(whole) > 1) + (not first and RAISED in marked) + len(names) // 8
     return bool(whole) and len(names) - len(whole) <= allowed
 
 

@@ -9,7 +9,6 @@ from graphres.readers.formats import cells
 from graphres.records import Paper
 
 _LAYOUT = {
-    "id": ["pmid"],
     "title": ["title"],
     "year": ["publication year"],
     "venue": ["journal book"],

@@ -11,7 +11,7 @@ from graphres.readers.formats.tagged import Tagged
 from graphres.readers.source import Source
 from graphres.records import Paper
 
-_TAG_LINE = re.compile(r"\s*([A-Za-z][A-Za-z\d])(?:[ \xa0]{2,3}|\t|(?<![a-z]) )-(?:\s+(.*))?$")
+_TAG_LINE = re.compile(r"\s*([A-Za-z][A-Za-z\d])(?: {2,3}|\t|(?<![a-z]) )-(?:\s+(.*))?$")
 _ORCID_OF = re.compile(r"([^;/]{3,200}); ORCID: \S*?(\d{4}-[\dX-]{14})")
 _GLOBAL_ID = re.compile(rf"WOS:\w+|{scopus.EID.pattern}")
 

@@ -37,8 +37,9 @@ def read(source: Source, layout: Layout, body: Iterator[tuple[Place, Row]]) -> I
 
 
 def not_empty(paper: Paper) -> Paper:
-    if not (paper.mentions or paper.groups or paper.title or paper.doi or paper.pmid):
-        raise Malformed("the row has neither authors nor a title")
+    is_cited = paper.doi or paper.pmid or (paper.title and (paper.year or paper.venue))
+    if not (paper.mentions or paper.groups or is_cited):
+        raise Malformed("the row names neither an author nor a publication")
     return paper
 
 
@@ -109,7 +110,7 @@ def _continues(row: Row, rows: list[Row], layout: Layout, has_teams: bool) -> bo
 
 
 def _position(row: Row, layout: Layout) -> float:
-    number = re.fullmatch(r"([0-9]{1,6})(?:[.,]0*)?", cell(row, layout, "position"))
+    number = re.fullmatch(r"([0-9]{1,6})\.?", fields.number(cell(row, layout, "position")))
     return int(number[1]) if number else float("inf")
 
 

@@ -30,16 +30,25 @@ class NoHeader(Unreadable):
 
 def find_header(top: list[list[str]], chosen: Mapping[str, str]) -> tuple[int, int]:
     """How many fields the best header among these rows names (0 for none), and its index."""
-    best = (0, 0)
-    for index, cells in enumerate(top):
-        layout = columns.guess([columns.normal(cell) for cell in cells[:2000]], chosen)
-        if columns.names_authors(layout) or "authors" in layout.keys() & chosen.keys():
-            best = max(best, (len(layout), -index))
-    return best[0], -best[1]
+    scores = [(_score(cells, index, chosen), -index) for index, cells in enumerate(top)]
+    score, index = max(scores, default=(0, 0))
+    return score, -index
+
+
+def _score(cells: list[str], index: int, chosen: Mapping[str, str]) -> int:
+    header = [columns.normal(cell) for cell in cells[:2000]]
+    layout = columns.guess(header, chosen)
+    if "authors" in layout.keys() & chosen.keys() or dimensions.fits(header):
+        return len(layout)
+    if not columns.names_authors(layout):
+        return 0
+    # In prose or code, the word "Authors" may stand on a line of its own.
+    is_stray = re.search(r"[#:\[{*]", cells[0]) or (index > 2 and len(cells) == 1)
+    return 0 if len(layout) == 1 and is_stray else len(layout)
 
 
 def read(source: Source, table: Iterable[Cells], container: str) -> Iterator[Paper]:
-    filled = (row for row in table if any(cell.strip() for cell in row[1]))
+    filled = (row for row in table if any(cell.strip() for cell in row[1]) and row[1] != ["```"])
     top = list(islice(filled, PREAMBLE))
     score, index = find_header([cells for _, cells in top], source.columns)
     if not score:
@@ -56,10 +65,17 @@ def read(source: Source, table: Iterable[Cells], container: str) -> Iterator[Pap
     elif source.columns:
         export = None
     source.report.format = f"{export} {container}" if export else container
-    body = _body(source, header, chain(top[index + 1 :], filled), export == "Scopus")
+    notices = {_opening(cells) for _, cells in top[:index]} - {""}
+    below = (row for row in chain(top[index + 1 :], filled) if _opening(row[1]) not in notices)
+    body = _body(source, header, below, export == "Scopus")
     if export:
         return source.papers(body, lambda row: rows.not_empty(_EXPORTS[export].parse_row(row)))
     return rows.read(source, columns.guess(header, source.columns), body)
+
+
+def _opening(cells: list[str]) -> str:
+    """How a row of one cell starts: files appended to each other repeat their notices."""
+    return "" if any(cells[1:]) else cells[0][:15]
 
 
 def _body(

@@ -41,7 +41,7 @@ def records(
     """Each record with its line number. `tag_line` captures a tag and its value."""
     record, first, size, started = Tagged(), 0, 0, False
     for number, line in enumerate(source.lines(), 1):
-        match = tag_line.match(line.rstrip())
+        match = tag_line.match(line.rstrip() if line.isascii() else _retyped(line).rstrip())
         tag = match[1].upper() if match else None
         # Tags also stray between records: a file's header, or a link after the end tag.
         is_record = tag in (start, end) and (started or _has_content(record))
@@ -61,6 +61,11 @@ def records(
         if end:
             source.note(f"the record at line {first} has no {end} line: is the file cut short?")
         yield first, record
+
+
+def _retyped(line: str) -> str:
+    """Undo what a word processor does to the spaces and the dash after a tag."""
+    return line[:5].replace("–", "-").replace("\xa0", " ") + line[5:].replace("\xa0", " ")
 
 
 def _has_content(record: Tagged) -> bool:

@@ -36,7 +36,7 @@ def read(source: Source) -> Iterator[Paper]:
 def records(source: Source, tags: tuple[str, ...]) -> Iterator[tuple[int, Element]]:
     """Each outermost element with one of these tags. It is freed once the next is asked for."""
     parser = etree.XMLPullParser(
-        ("end",), tag=tags, resolve_entities=False, no_network=True, remove_comments=True
+        ("end",), tag=tags, resolve_entities="internal", no_network=True, remove_comments=True
     )
     unparsed = 0
     try:

@@ -48,6 +48,9 @@ def resemble(a: str, b: str) -> bool:
         return True
     if "".join(x) == "".join(y):
         return bool(x)
+    p, q = names.parse(a), names.parse(b)
+    if ratio("".join(p.surname), "".join(q.surname)) >= 85 and names.compatible(p, q):
+        return True
     return ratio(" ".join(sorted(x)), " ".join(sorted(y))) >= 88
 
 

@@ -13,6 +13,7 @@ _SUFFIX = re.compile(r"~[0-9a-f]{8}(?:-\d+)?$")
 _REGISTERED = re.compile(
     r"rec-[0-9a-f]{16}|2-s2\.0-\d+|(?:WOS|ISI|MEDLINE):\w+|W\d{4,}|pub\.\d+|(?:\d{3}-){4}\d\d[\dX]"
 )
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _NOT_ALPHANUMERIC = bytes(byte for byte in range(128) if not chr(byte).isalnum())
 _GENERIC_WORDS = frozenset(
     re.findall(
@@ -107,7 +108,7 @@ def content_keys(paper: Paper) -> list[str]:
 def plain(title: str) -> str:
     """A title's letters and digits, in lower case and without accents."""
     if not title.isascii():
-        title = fold(title)
+        title = _NOT_ASCII.sub(lambda run: fold(run[0]), title)
     return title.encode().translate(None, _NOT_ALPHANUMERIC).decode().lower()
 
 

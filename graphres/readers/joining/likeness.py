@@ -72,6 +72,10 @@ def identifiers_clash(a: Paper, b: Paper) -> bool:
     return bool((a.doi and b.doi and a.doi != b.doi) or (a.pmid and b.pmid and a.pmid != b.pmid))
 
 
+def share_source(a: Paper, b: Paper) -> bool:
+    return a.sources == b.sources or not set(a.sources).isdisjoint(b.sources)
+
+
 def _share_identifier(a: Paper, b: Paper) -> bool:
     return bool((a.doi and a.doi == b.doi) or (a.pmid and a.pmid == b.pmid))
 
@@ -80,7 +84,7 @@ def _is_same_file(new: Paper, known: Paper, record_id: str) -> bool:
     """Row numbers and keys that were taken twice say nothing, even in a file of the same name."""
     if own_id(record_id) != record_id or record_id.isdigit():
         return False
-    return new.sources == known.sources or bool(set(new.sources) & set(known.sources))
+    return share_source(new, known)
 
 
 def _same_place(a: Paper, b: Paper) -> bool:

@@ -1,6 +1,6 @@
 """Combine two accounts of one paper. The first one's id and positions always stand."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import count
 
@@ -12,7 +12,7 @@ from graphres.records import Mention, Paper, Record
 
 def merge(base: Paper, other: Paper) -> Paper:
     """Add a duplicate's records to a paper, keeping the fullest of everything."""
-    places = _places(base, other, by_elimination=True)
+    places = _places(base, other, _could_be_variant)
     mentions = {mention.position: mention for mention in base.mentions}
     for mention in other.mentions:
         at = places[mention.position]
@@ -23,7 +23,7 @@ def merge(base: Paper, other: Paper) -> Paper:
         mentions=_in_order(mentions.values()),
         abstract=max(base.abstract, other.abstract, key=len),
         keywords=_union(base.keywords, other.keywords),
-        references=_references(base.references, other.references),
+        references=_union(base.references, other.references),
         groups=_union(base.groups, other.groups),
         truncated=longest.truncated,
         records=_by_id([*records_of(base), *_retargeted(other, places)]),
@@ -35,7 +35,7 @@ def correct(known: Paper, new: Paper) -> Paper:
 
     Data is not kept apart by record, so where other records remain, old values fill the gaps.
     """
-    places = _places(known, new, by_elimination=False)
+    places = _places(known, new, _could_be_slip)
     replaced = {record.id for record in records_of(new)}
     others = [record for record in records_of(known) if record.id not in replaced]
     needed = {target for record in others for target in record.targets}
@@ -62,15 +62,15 @@ def all_sources(a: Paper, b: Paper) -> tuple[str, ...]:
     return tuple(sorted({*a.sources, *b.sources}))
 
 
-def _places(base: Paper, other: Paper, by_elimination: bool) -> dict[int, int]:
-    """Where each position of `other` stands on `base`; people new to it go to the end."""
+def _places(base: Paper, other: Paper, could_be: Callable[[str, str], bool]) -> dict[int, int]:
+    """Where each position of `other` stands on `base`; people new to it go to the end.
+
+    Where two lists agree but for a name here and there, `could_be` judges those.
+    """
     pairs = align(other.mentions, base.mentions)
-    if len(other.mentions) == len(base.mentions):
-        # In lists of one length that otherwise agree, what is left is a name in another script,
-        # a changed name or a bad slip. A correction, though, may have put in another person.
-        in_step = all(i == j for i, j in pairs.items())
+    if len(other.mentions) == len(base.mentions) and all(i == j for i, j in pairs.items()):
         for i, (new, old) in enumerate(zip(other.mentions, base.mentions, strict=True)):
-            if in_step and (by_elimination or _could_be_slip(new.name, old.name)):
+            if i not in pairs and could_be(new.name, old.name):
                 pairs[i] = i
     used = [*(mention.position for mention in base.mentions), *base.retired]
     if not used:
@@ -82,12 +82,24 @@ def _places(base: Paper, other: Paper, by_elimination: bool) -> dict[int, int]:
     }
 
 
+def _could_be_variant(a: str, b: str) -> bool:
+    """A changed name, or one in another script."""
+    return (
+        not set(words(a)).isdisjoint(words(b))
+        or _is_latin(a) != _is_latin(b)
+        or _could_be_slip(a, b)
+    )
+
+
 def _could_be_slip(a: str, b: str) -> bool:
+    """Stricter, since a correction may well have put in another person."""
     from rapidfuzz.distance import OSA
 
-    return OSA.distance(" ".join(sorted(words(a))), " ".join(sorted(words(b)))) <= 2 and (
-        names.block(names.parse(a))[-1:] == names.block(names.parse(b))[-1:]
-    )
+    return OSA.normalized_distance(" ".join(words(a)), " ".join(words(b))) <= 0.2
+
+
+def _is_latin(name: str) -> bool:
+    return any(letter.isascii() and letter.isalpha() for letter in name)
 
 
 def _filled(paper: Paper, other: Paper) -> Paper:
@@ -126,11 +138,6 @@ def _fuller(base: Mention, other: Mention) -> Mention:
 
 def _spelled_out(name: str) -> int:
     return sum(len(word) > 2 for word in words(name))
-
-
-def _references(a: tuple[str, ...], b: tuple[str, ...]) -> tuple[str, ...]:
-    """Both lists: each source's own way of citing matches its other records."""
-    return tuple(dict.fromkeys((*a, *b)))
 
 
 def _union(a: tuple[str, ...], b: tuple[str, ...]) -> tuple[str, ...]:

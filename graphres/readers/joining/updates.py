@@ -12,7 +12,7 @@ from graphres.readers.joining.identity import (
     own_id,
     records_of,
 )
-from graphres.readers.joining.likeness import are_duplicates, is_version
+from graphres.readers.joining.likeness import are_duplicates, is_version, share_source
 from graphres.readers.joining.merging import all_sources, correct, merge
 from graphres.records import Paper, Record
 
@@ -96,7 +96,7 @@ def _unpaired(arrivals: list[_Arrival]) -> Iterator[tuple[_Arrival, Record]]:
 
 def _corrects(new: Paper, known: Paper, old: Record) -> bool:
     # A PMID names the paper in PubMed's poor CSV and in its rich XML: neither corrects the other.
-    if is_registered(old.id, known) and not set(new.sources) & set(known.sources):
+    if is_registered(old.id, known) and not share_source(new, known):
         return False
     return is_version(new, known, old.id)
 

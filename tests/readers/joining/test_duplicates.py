@@ -1,0 +1,111 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from graphres.readers import join, join_keys, read_objects, rows
+
+PAPER = {
+    "title": "Nitrogen uptake in alpine soils",
+    "year": 2019,
+    "venue": "Journal of Meadow Science",
+    "authors": ["Holt, Ib", "Ostrel, Mina"],
+}
+
+
+def papers_of(*records):
+    return read_objects(records, strict=True)[0]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"title": "NITROGEN UPTAKE IN ALPINE SOILS."},
+        {"venue": "J. Meadow Sci.", "authors": ["I. Holt", "Ostrel M"]},
+        {"venue": "", "doi": "10.1/a"},
+        {"authors": ["Holt, Ib", "et al."]},
+    ],
+)
+def test_one_paper(change):
+    (paper,) = papers_of(PAPER | {"id": "a"}, PAPER | {"id": "b"} | change)
+    assert [mention.name for mention in paper.mentions] == PAPER["authors"]
+    assert [record.id for record in paper.records] == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("both", "change"),
+    [
+        ({}, {"year": 2020}),
+        ({}, {"venue": "arXiv"}),
+        ({}, {"authors": ["Holt, Ib", "Ostrel, Marta"]}),
+        ({}, {"authors": ["Holt, Ib"]}),
+        ({"doi": "10.1/a"}, {"doi": "10.1/b"}),
+        ({"doi": "10.1/book"}, {"title": "Speech in noise", "authors": ["Ben Yarrow"]}),
+        ({"title": "Editorial"}, {}),
+        ({"title": "A note from the guest editors"}, {}),
+        ({"title": ""}, {}),
+    ],
+)
+def test_two_papers(both, change):
+    assert len({paper.id for paper in papers_of(PAPER | both, PAPER | both | change)}) == 2
+
+
+def test_editorials_are_told_by_their_place(load):
+    entry = "TY  - JOUR\nAU  - Holt, Ib\nTI  - Editorial\nPY  - 2019\nVL  - 3\nSP  - %d\nER  -\n"
+    assert [len(paper.records) for paper in load(entry % 5 + entry % 90 + entry % 5)] == [2, 0]
+
+
+def test_a_record_without_a_doi_does_not_bridge_two_with_one():
+    assert len(papers_of(PAPER | {"doi": "10.1/a"}, PAPER, PAPER | {"doi": "10.1/b"})) == 2
+
+
+def test_lists_are_aligned_by_name_not_by_position():
+    tans = [{"name": "Tan, Weilun", "affiliation": place} for place in "AB"]
+    (paper,) = papers_of(
+        {"id": "a", "doi": "10.1/a", "authors": [tans[0], "Orsk, Pia", tans[1], "Müller, Rut"]},
+        {"id": "b", "doi": "10.1/a", "authors": ["Mueller, R.", tans[1], "P. Orsk"]},
+    )
+    assert [target for record, _, _, target in rows(paper) if record == "b"] == [3, 2, 1]
+
+
+RECORDS = st.lists(
+    st.fixed_dictionaries(
+        {
+            "title": st.sampled_from(["", "Editorial", PAPER["title"], "Fungi under deep snow"]),
+            "authors": st.lists(
+                st.sampled_from(["Holt, Ib", "I. Holt", "Kovari", "et al."]), max_size=3
+            ),
+        },
+        optional={"id": st.sampled_from("12a"), "doi": st.sampled_from(["10.1/a", "10.1/b"])},
+    ),
+    max_size=6,
+)
+seeded = settings(max_examples=150, derandomize=True, deadline=None, database=None)
+
+
+@seeded
+@given(RECORDS, st.randoms())
+def test_order_does_not_matter_and_no_row_is_lost(records, random):
+    papers = papers_of(*records)
+    shuffled = papers_of(*random.sample(records, len(records)))
+    assert {paper.id: paper for paper in papers} == {paper.id: paper for paper in shuffled}
+    people = sum(name != "et al." for record in records for name in record["authors"])
+    assert len({row[:2] for paper in papers for row in rows(paper)}) == people
+
+
+@seeded
+@given(st.lists(RECORDS, max_size=4))
+def test_loads_are_idempotent_and_keep_every_row_sound(loads):
+    library = {}
+
+    def changes(records):
+        new = papers_of(*records)
+        keys = {key for paper in new for key in join_keys(paper)}
+        return join(new, [paper for paper in library.values() if keys & set(join_keys(paper))])
+
+    for records in loads:
+        library |= {paper.id: paper for paper in changes(records)}
+        assert changes(records) == []
+        found = [row[:2] for paper in library.values() for row in rows(paper)]
+        assert len(found) == len(set(found))
+        for paper in library.values():
+            assert {row[3] for row in rows(paper)} == {m.position for m in paper.mentions}

@@ -1,0 +1,36 @@
+import pytest
+
+from graphres.readers.attribution import Byline
+from graphres.readers.build import Author
+
+
+def byline():
+    return Byline(
+        [Author(n) for n in ("Qiao, Xinrui", "Qiao, Xuefen", "Irazu Beltrán, Noel", "Li, Bo")]
+    )
+
+
+@pytest.mark.parametrize(
+    ("email", "owner"),
+    [
+        ("xinrui.qiao@a.example", "Qiao, Xinrui"),
+        ("nirazu@a.example", "Irazu Beltrán, Noel"),
+        ("bli7@a.example", "Li, Bo"),
+        ("xqiao@a.example", None),
+        ("library@a.example", None),
+    ],
+)
+def test_an_email_goes_only_to_its_clear_owner(email, owner):
+    found = byline().owner(email)
+    assert (found and found.name) == owner
+
+
+def test_a_name_that_fits_two_authors_finds_neither():
+    assert byline().find("Qiao, X") is None
+    assert byline().find("N. Irazu-Beltran").name == "Irazu Beltrán, Noel"
+
+
+def test_an_email_repeated_under_everyone_is_not_everyones():
+    authors = [Author(name, ["Univ A. lab@a.example"]) for name in ("Holt, Ib", "Ostrel, Mina")]
+    Byline(authors).move_emails()
+    assert [(author.affiliations, author.email) for author in authors] == [(["Univ A"], None)] * 2
