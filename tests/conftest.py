@@ -55,13 +55,13 @@ def pytest_runtest_setup(item):
 def neo4j_526(folder):
     """A real Neo4j 5.26, the long-term release that users' own servers often are."""
     from graphres.store.server import start, stop
-    from graphres.store.server.java import Release
+    from graphres.store.server.java import CURRENT, Release
 
-    release = Release(
-        Path(__file__).with_name("neo4j-5.26.30.lock"),
-        "org.neo4j.server.CommunityEntryPoint",
-        ("dbms.fleet_manager.enabled", "server.fleet_discovery.enabled"),
-    )
+    # It has no fleet manager, and another name for the pause before it stops.
+    settings = {k: v for k, v in CURRENT.settings.items() if "fleet" not in k and "quiet" not in k}
+    settings["internal.dbms.bolt.netty_server_shutdown_quiet_period"] = "0"
+    lock = Path(__file__).with_name("neo4j-5.26.30.lock")
+    release = Release(lock, "org.neo4j.server.CommunityEntryPoint", settings)
     try:
         running = start(folder, release=release)
         yield {"NEO4J_URI": running.uri, "NEO4J_PASSWORD": running.password_file.read_text()}

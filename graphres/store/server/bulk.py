@@ -84,4 +84,4 @@ def _name(path: Path, scratch: Path) -> str:
         link.hardlink_to(path)
     except OSError:
         shutil.copyfile(path, link)
-    return link.name
+    return f"./{link.name}"

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from graphres.errors import StoreError
@@ -29,15 +29,11 @@ class Release:
 
     lock: Path = jars.NEO4J
     main: str = "org.neo4j.server.Neo4jCommunity"
-    unknown_settings: tuple[str, ...] = ()
+    settings: dict[str, str] = field(default_factory=SETTINGS.copy)
 
     @property
     def version(self) -> str:
         return self.lock.stem.removeprefix("neo4j-")
-
-    @property
-    def settings(self) -> dict[str, str]:
-        return {key: value for key, value in SETTINGS.items() if key not in self.unknown_settings}
 
 
 CURRENT = Release()
@@ -92,7 +88,9 @@ def cause(output: str) -> str:
     >>> cause("ERROR Failed\\n\\tat a.B\\nCaused by: java.io.IOException: Too many files\\n\\tat c")
     'java.io.IOException: Too many files'
     """
-    lines = [line for line in output.splitlines() if line.strip() and not line[0].isspace()]
+    lines = [line for line in output.splitlines() if line[:1].strip("- \t")]
+    if "Command Failed" in lines[:-1]:
+        return lines[lines.index("Command Failed") + 1][:300]
     causes = [line.partition(":")[2] for line in lines if line.startswith("Caused by")]
     errors = [line for line in lines if "error" in line.lower() or "Invalid" in line]
     return (causes[-1:] or errors or lines[-1:] or ["it gave no reason"])[0].strip()[:300]
