@@ -2,7 +2,7 @@ from graphres.evaluation import blocking_recall, calibration_error, placed_right
 
 
 def test_blocking_recall_counts_pairs_of_one_person():
-    truth = {mention: ("luu", "") for mention in "abcd"} | {"e": ("other", "")}
+    truth = dict.fromkeys("abcd", ("luu", "")) | {"e": ("other", "")}
     keys = {"a": ["luu k"], "b": ["luu k", "swap"], "c": ["binh l", "swap"], "d": ["x"], "e": ["x"]}
     assert blocking_recall(truth, keys) == {"block": 1 / 6, "any_key": 2 / 6}
 
