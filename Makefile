@@ -1,0 +1,37 @@
+# Every target first makes .venv if it is missing. ARGS goes to the target's command.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint accuracy model bench
+
+demo: .venv/.core
+	$(BIN)/graphres demo $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache --no-logo
+	$(BIN)/mypy
+
+accuracy: .venv/.dev
+	$(BIN)/python benchmarks/accuracy.py $(ARGS)
+
+model: .venv/.dev
+	$(BIN)/python scripts/build_model.py $(ARGS)
+
+bench: .venv/.dev
+	$(BIN)/python benchmarks/speed.py $(ARGS)
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/.core: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/.dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@ .venv/.core
