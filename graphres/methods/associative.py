@@ -1,0 +1,108 @@
+"""SAND's lazy associative classifier: rules from a mention's features to an author.
+
+Rules are found on demand, from the examples that share a feature with the mention.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from graphres.evidence.arrays import Floats, Ints, Mask, distinct, pack, spans
+from graphres.evidence.bags import Bag
+from graphres.evidence.kernels import compiled
+
+
+class Poll(NamedTuple):
+    """The rules' verdict on one mention."""
+
+    author: int  # -1 if no rule fires
+    chance: float  # the author's share of the scores (equation 4.2)
+    reliability: float  # its score against the runner-up's (equation 4.3)
+    rules: int  # that name the author
+
+
+class Associations:
+    """The rules of one block. `author` holds each example's label, and -1 for other mentions."""
+
+    def __init__(self, features: Bag) -> None:
+        """A rule's premise is one feature or two. Only those of two mentions can ever fire."""
+        count = len(features.sizes)
+        owner, tokens = features.owners(), features.tokens
+        entries = np.arange(len(tokens))
+        mine, theirs = spans(entries, features.indptr[owner + 1] - entries)
+        x, y = tokens[mine], tokens[theirs]
+        keys = pack(np.minimum(x, y), np.maximum(x, y))
+        seen = distinct(keys)
+        premise = np.searchsorted(seen, keys)
+        kept = np.bincount(premise)[premise] > 1
+        cells = np.ones(kept.sum(), np.int8), (owner[mine[kept]], premise[kept])
+        self._premises = csr_array(cells, (count, len(seen)))
+        holders = self._premises.tocsc()
+        self._index = tuple(
+            part.astype(np.int32)
+            for matrix in (self._premises, holders)
+            for part in (matrix.indptr, matrix.indices)
+        )
+        self._scratch = np.zeros((2, count), np.int32)
+        self.author = np.full(count, -1, np.int32)
+
+    def poll(self, mention: int, allowed: Mask, author: Ints | None = None) -> Poll:
+        """Ask about a mention. `allowed` is by author; `author` replaces the labels."""
+        votes = np.zeros((2, len(self.author)), np.float32)
+        _vote(
+            mention,
+            *self._index,
+            self.author if author is None else author,
+            allowed,
+            *self._scratch,
+            votes,
+        )
+        voted = np.flatnonzero(votes[1])
+        if not len(voted):
+            return Poll(-1, 0, 0, 0)
+        scores = votes[0, voted] / votes[1, voted]  # mean confidence (equation 4.1)
+        order = np.argsort(-scores, kind="stable")
+        best, second = scores[order[0]], scores[order[1]] if len(order) > 1 else 0
+        winner = voted[order[0]]
+        reliability = float(best / second) if second else np.inf
+        return Poll(int(winner), float(best / scores.sum()), reliability, int(votes[1, winner]))
+
+    def closest(self, mention: int, author: int) -> int:
+        """The author's example that shares most premises with the mention."""
+        starts, premises, ends, holders = self._index
+        own = premises[starts[mention] : starts[mention + 1]]
+        _, at = spans(ends[own], ends[own + 1] - ends[own])
+        shared = np.bincount(holders[at], minlength=len(self.author)) + 1
+        return int(np.argmax(shared * (self.author == author)))
+
+
+@compiled
+def _vote(
+    mention: int,
+    starts: Ints,
+    premises: Ints,
+    ends: Ints,
+    holders: Ints,
+    author: Ints,
+    allowed: Mask,
+    support: Ints,
+    named: Ints,
+    votes: Floats,
+) -> None:
+    """For each author, add up the confidences of its rules, and count them."""
+    for premise in premises[starts[mention] : starts[mention + 1]]:
+        total = found = 0
+        for holder in holders[ends[premise] : ends[premise + 1]]:
+            who = author[holder]
+            if who >= 0 and holder != mention:
+                total += 1
+                if allowed[who]:
+                    if not support[who]:
+                        named[found] = who
+                        found += 1
+                    support[who] += 1
+        for who in named[:found]:
+            votes[0, who] += support[who] / total
+            votes[1, who] += 1
+            support[who] = 0

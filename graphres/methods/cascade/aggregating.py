@@ -1,0 +1,103 @@
+"""Run pairs of profiles down a cascade, and merge those that come through."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from functools import partial
+
+import numpy as np
+
+from graphres.evidence.arrays import Floats, Ints, best_of, distinct
+from graphres.evidence.bags import Pairs
+from graphres.methods.blocking import Blocks
+from graphres.methods.cascade.measures import MEASURES, Entities
+from graphres.methods.cascade.rules import Aggregator, Step, Weak
+from graphres.methods.fields import Fields
+from graphres.methods.merging import Merger
+
+_CHUNK = 500_000
+_PASSES = 30  # of one aggregator; a handful is usual
+
+
+class Outcome(IntEnum):
+    """In rising order of rank: a step's outcome is the highest of its classifiers'."""
+
+    MISSING_PASS = 0  # no opinion
+    MISSING_BLOCK = 1
+    BLOCK = 2
+    PASS = 3
+    HIT = 4
+
+
+def decide(weak: Weak, values: Floats) -> Ints:
+    reached = Outcome.HIT if weak.hit else Outcome.PASS
+    short = Outcome.BLOCK if weak.blocking else Outcome.MISSING_PASS
+    missing = Outcome.MISSING_PASS if weak.missing == "pass" else Outcome.MISSING_BLOCK
+    outcomes = np.array([short, reached, missing], np.int8)
+    return outcomes[(values >= weak.threshold - 1e-6) + 2 * np.isnan(values)]
+
+
+def sift(entities: Entities, pairs: Pairs, steps: Sequence[Step]) -> tuple[Ints, Floats]:
+    """The pairs that come through, and by how much they cleared the thresholds in all.
+
+    A step measures only the pairs that are still undecided, which is what makes a cascade fast.
+    """
+    margin = np.zeros(len(pairs.large), np.float32)
+    left, hits = np.arange(len(margin)), []
+    for step in steps:
+        outcome, alive = np.zeros(len(left), np.int8), pairs.where(left)
+        for weak in step:
+            values = MEASURES[weak.measure].of(entities, alive)
+            outcome = np.maximum(outcome, decide(weak, values))
+            margin[left] += np.fmax(values - weak.threshold, 0)
+        hits.append(left[outcome == Outcome.HIT])
+        left = left[(outcome == Outcome.PASS) | (outcome == Outcome.MISSING_PASS)]
+    through = np.sort(np.concatenate([left, *hits]))
+    return through, margin[through]
+
+
+def eligible(entities: Entities, kind: str) -> Pairs:
+    pairs = entities.pairs
+    return pairs.where(entities.profiles.size[pairs.small] == 1) if kind == "entity" else pairs
+
+
+def aggregate(
+    merger: Merger, fields: Fields, blocks: Blocks, batch: Ints, rule: Aggregator, title: str
+) -> None:
+    """Each profile joins its best match, and the pooled profiles try again until none does."""
+    for _ in range(_PASSES):
+        entities = Entities(fields, blocks, merger.labels, batch)
+        pairs, profiles = eligible(entities, rule.kind), entities.profiles
+        parts = [(np.zeros(0, np.int64), np.zeros(0, np.float32))]
+        for start in range(0, len(pairs.large), _CHUNK):
+            part = Pairs(*(side[start : start + _CHUNK] for side in pairs))
+            through, margin = sift(entities, part, rule.steps)
+            free = merger.allows(profiles, part.where(through))
+            parts.append((through[free] + start, margin[free]))
+        through, margin = map(np.concatenate, zip(*parts, strict=True))
+        pairs = pairs.where(through)
+        # Of equal matches the larger profile wins, and of equal profiles the first.
+        margin = margin + 1e-3 * np.log(profiles.size[pairs.large])
+        best = best_of(pairs.small, margin, len(profiles.size))
+        best = distinct(best[best >= 0])
+        best = best[np.argsort(-margin[best], kind="stable")]
+        pairs, before = pairs.where(best), len(merger)
+        measured = {
+            weak.measure: MEASURES[weak.measure].of(entities, pairs).tolist()
+            for step in rule.steps
+            for weak in step
+        }
+        chances = np.full(len(best), rule.probability)
+        reason = partial(_reason, title, rule.steps, measured)
+        merger.offer_all(merger.witnesses(profiles, pairs), chances, reason)
+        if len(merger) == before:
+            break
+
+
+def _reason(title: str, steps: Sequence[Step], measured: dict[str, list[float]], k: int) -> str:
+    reached = {
+        weak.measure: f"{weak.measure} {measured[weak.measure][k]:.2f} ≥ {weak.threshold:.2f}"
+        for step in steps
+        for weak in step
+        if measured[weak.measure][k] >= weak.threshold - 1e-6
+    }
+    return f"{title}: {', '.join(reached.values()) or 'no step blocked'}"

@@ -1,0 +1,153 @@
+"""Learn a cascade: a particle swarm finds a step's thresholds, and a set cover its classifiers.
+
+Each aggregator is fitted to the pairs of profiles that the earlier ones leave.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from graphres.evidence.arrays import Floats, Ints, Mask
+from graphres.methods import blocking, sampling
+from graphres.methods.blocking import Blocks
+from graphres.methods.cascade import aggregating, rules
+from graphres.methods.cascade.measures import MEASURES, Entities
+from graphres.methods.cascade.rules import Aggregator, Step, Weak
+from graphres.methods.catalogue import Choice
+from graphres.methods.merging import Merger
+from graphres.methods.protocol import Work
+
+# Public labelled collections hold no references, so these steps are fixed, after the thesis.
+_OPENING: tuple[Step, ...] = (
+    (Weak("surname", 0.88, missing="pass"),),
+    (
+        Weak("citation", 1.0, hit=True, blocking=False, missing="pass"),
+        Weak("references", 0.4, hit=True, blocking=False, missing="pass"),
+    ),
+)
+_STRICT = Aggregator("recursive", 0.99, (*_OPENING, (Weak("rare coauthors", 0.6),)))
+_LEARNT = [name for name in MEASURES if name not in ("surname", "references", "citation")]
+_COSTS = np.array([MEASURES[name].cost for name in _LEARNT])
+# Each aggregator's kind, and what a missed merge costs against a wrong one in its last step.
+_PLAN = (("entity", 0.1), ("recursive", 0.3), ("recursive", 1.0))
+_LENIENCE = (6, 1)  # of each step, times that: a later step can still stop what an early one passes
+_PARTICLES, _FLIGHTS = 40, 60
+_PAIRS = 4000  # of each kind from a collection
+_COVERED = 0.97  # of a step's true matches: the rest are not worth another classifier
+
+
+@dataclass
+class Lesson:
+    work: Work
+    blocks: Blocks
+    person: Ints
+
+
+@dataclass
+class _Examples:
+    values: Floats  # by measure and pair; -1 if missing
+    same: Mask
+    weight: Floats
+
+    def where(self, keep: Mask) -> "_Examples":
+        return _Examples(self.values[:, keep], self.same[keep], self.weight[keep])
+
+
+def study(work: Work, person: Ints) -> Lesson:
+    corpus, kind = work.job.corpus, work.choice.option("blocking")
+    mentions = sampling.some_blocks(blocking.block(corpus, work.job.mentions, kind), person)
+    return Lesson(work, blocking.block(corpus, mentions, kind), person)
+
+
+def learn(lessons: Sequence[Lesson], choice: Choice, names: Sequence[str]) -> str:
+    random, mergers = np.random.default_rng(0), [Merger(one.work.job) for one in lessons]
+    cases, found = list(zip(lessons, mergers, strict=True)), [_STRICT]
+    for kind, miss in _PLAN:
+        for one, merger in cases:
+            blocks = one.blocks
+            aggregating.aggregate(merger, one.work.fields, blocks, blocks.mentions, found[-1], "")
+        parts = [vars(_observe(*case, kind, random)).values() for case in cases]
+        examples = _Examples(*(np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)))
+        if aggregator := _fit(examples, kind, miss, random):
+            found.append(aggregator)
+    return rules.dumps(found, names)
+
+
+def _observe(lesson: Lesson, merger: Merger, kind: str, random: np.random.Generator) -> _Examples:
+    fields, blocks = lesson.work.fields, lesson.blocks
+    entities = Entities(fields, blocks, merger.labels, blocks.mentions)
+    pairs, profiles = aggregating.eligible(entities, kind), entities.profiles
+    pairs = pairs.where(aggregating.sift(entities, pairs, _OPENING)[0])
+    pairs = pairs.where(merger.allows(profiles, pairs))
+    groups = np.split(lesson.person[profiles.members], profiles.starts[1:-1])
+    person = np.array([np.bincount(group, minlength=1).argmax() for group in groups])
+    same = person[pairs.large] == person[pairs.small]
+    # A profile needs only one right match, while any wrong one may mislead it.
+    options = np.bincount(pairs.small * 2 + same)[pairs.small * 2 + same]
+    weight = profiles.size[pairs.small] / np.where(same, options, np.sqrt(options))
+    share = np.minimum(_PAIRS / np.maximum(np.bincount(same, minlength=2), 1), 1)[same.astype(int)]
+    kept = random.random(len(same)) < share
+    values = np.array([MEASURES[name].of(entities, pairs.where(kept)) for name in _LEARNT], "f4")
+    weight = (weight / share)[kept] / max(len(blocks.mentions), 1)
+    return _Examples(np.fmax(values, -1), same[kept], weight)
+
+
+def _fit(
+    examples: _Examples, kind: str, miss: float, random: np.random.Generator
+) -> Aggregator | None:
+    steps = []
+    for lenience in _LENIENCE:
+        # The thesis's FUNC 2, less its constant parts: what passing a pair costs or saves.
+        loss = examples.weight * np.where(examples.same, -miss * lenience, 1)
+        thresholds = swarm(examples.values, loss, random)
+        passes = examples.values >= thresholds[:, None]
+        chosen = cover(passes, examples.same, examples.weight, _COSTS)
+        if not chosen.any():
+            return None
+        through = passes[chosen].any(axis=0)
+        if not through.all():
+            order = sorted(np.flatnonzero(chosen), key=_COSTS.item)
+            steps.append(tuple(Weak(_LEARNT[k], float(thresholds[k])) for k in order))
+        examples = examples.where(through)
+    precision = np.average(examples.same, weights=examples.weight)
+    steps.sort(key=lambda step: sum(MEASURES[weak.measure].cost for weak in step))
+    return Aggregator(kind, round(float(precision), 2), (*_OPENING, *steps)) if steps else None
+
+
+def swarm(values: Floats, loss: Floats, random: np.random.Generator) -> Floats:
+    """Thresholds that minimise the loss of the pairs that reach any. None reaches one above 1."""
+
+    def costs(positions: Floats) -> Floats:
+        return np.array(
+            [(values >= at[:, None]).any(axis=0) @ loss for at in positions.round(2).astype("f4")]
+        )
+
+    position = random.uniform(0.01, 1.5, (_PARTICLES, len(values)))
+    velocity, own, least = np.zeros_like(position), position.copy(), costs(position)
+    for _ in range(_FLIGHTS):
+        cognitive, social = random.random((2, *position.shape))
+        pull = cognitive * (own - position) + social * (own[least.argmin()] - position)
+        velocity = 0.73 * velocity + 1.5 * pull
+        position = np.clip(position + velocity, 0.01, 1.1)
+        better = (cost := costs(position)) < least
+        own[better], least[better] = position[better], cost[better]
+    return own[least.argmin()].round(2)
+
+
+def cover(passes: Mask, same: Mask, weight: Floats, cost: Ints) -> Mask:
+    """The cheapest classifiers that between them pass the true matches, by integer programming."""
+    count, found = len(passes), same & passes.any(axis=0)
+    if not found.any():
+        return np.zeros(count, bool)
+    kinds, kind = np.unique(passes[:, found].T, axis=0, return_inverse=True)
+    mass = np.bincount(kind, weight[found]) / weight[found].sum()
+    right, wrong = passes @ (weight * same), passes @ (weight * ~same)
+    price = cost * (1 + wrong / (right + 1e-9))
+    # Beside a variable for each classifier stands one for each kind of match: is it covered?
+    covered = LinearConstraint(np.c_[kinds, -np.eye(len(kinds))], lb=0)
+    most = LinearConstraint(np.r_[np.zeros(count), mass], lb=_COVERED)
+    costs = np.r_[np.minimum(price, 1e4), np.zeros(len(kinds))]
+    result = milp(costs, constraints=[covered, most], integrality=costs > 0, bounds=Bounds(0, 1))
+    return result.x[:count] > 0.5

@@ -1,0 +1,124 @@
+"""A random forest's distance, clustered by DBSCAN.
+
+Dudhbhate's thesis on querying disambiguated authors, 2017, chapter 2.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from graphres.evidence.arrays import Floats, Ints, best_of
+from graphres.evidence.bags import Pairs
+from graphres.methods import blocking, classifier, sampling, teaching
+from graphres.methods.catalogue import Choice
+from graphres.methods.classifier import Features
+from graphres.methods.fields import Fields, by_form, forename, years_apart
+from graphres.methods.merging import shifted
+from graphres.methods.protocol import Work
+from graphres.methods.teaching import Lesson
+from graphres.resolver.linkage import components
+
+_RADII = (0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5)
+_POINTS = (2, 3, 4)
+_NEAR = 0.15  # how far past the radius a pair is still worth a review
+
+
+def features(fields: Fields, pairs: Pairs) -> Features:
+    """The thesis's section 2.2.3.2, with keywords for MeSH terms."""
+    corpus = fields.corpus
+
+    def of_names(a: Ints, b: Ints) -> Features:
+        first, middle = (
+            zip(forename(corpus, a, k), forename(corpus, b, k), strict=True) for k in (0, 1)
+        )
+        return {
+            "first name": np.array([_first(x, y) for x, y in first]),
+            "middle name": np.array([_middle(x, y) for x, y in middle]),
+            "surname rarity": -corpus.forms.commonness[a, 0].round(1),
+        }
+
+    leads, ends = (np.diff(corpus.paper, **{end: -1}) != 0 for end in ("prepend", "append"))
+    order = np.where(
+        leads[pairs.large] & leads[pairs.small], 2, ends[pairs.large] & ends[pairs.small]
+    )
+    coauthors, teams = fields.coauthors.overlap(pairs)
+    keywords, _ = fields.words("keywords").overlap(pairs)
+    place, addresses = fields.words("affiliation").overlap(pairs)
+    title, titles = fields.words("title").overlap(pairs)
+    return by_form(corpus, pairs, of_names) | {
+        "author order": order.astype(np.float32),
+        "affiliation overlap": place.shared / addresses,
+        "shared coauthors": coauthors.shared,
+        "rare coauthors": coauthors.weight,
+        "coauthor overlap": coauthors.shared / teams,
+        "shared keywords": keywords.shared,
+        "rare keywords": keywords.weight,
+        "rare venue": fields.journal.overlap(pairs)[0].weight,
+        "years apart": years_apart(corpus, pairs),
+        "title overlap": title.shared / titles,
+    }
+
+
+def _first(x: str, y: str) -> int:
+    if len(x) > 1 and len(y) > 1:
+        return 3 * (x == y)
+    return 2 if x[:1] == y[:1] else 1
+
+
+def _middle(x: str, y: str) -> int:
+    return 3 * (x[0] == y[0]) if x and y else 1 + bool(x or y)
+
+
+def dbscan(count: int, pairs: Pairs, chances: Floats, radius: float, points: float) -> Ints:
+    """The pairs that make the clusters: those of two core points, and each border point's best."""
+    close = np.flatnonzero(chances >= 1 - radius)
+    a, b = pairs.where(close)
+    core = np.bincount(a, minlength=count) + np.bincount(b, minlength=count) + 1 >= points
+    edge = np.flatnonzero(core[a] != core[b])
+    best = best_of(np.where(core[a[edge]], b[edge], a[edge]), chances[close[edge]], count)
+    return close[np.r_[np.flatnonzero(core[a] & core[b]), edge[best[best >= 0]]]]
+
+
+def cluster(work: Work) -> str:
+    corpus = work.job.corpus
+    blocks = blocking.block(corpus, work.job.mentions)
+    measure = partial(features, work.fields)
+    path, data = work.model()
+    known = list(measure(blocks.pairs(blocks.mentions[:0])))
+    model, (radius, points) = classifier.loads(path, data, known, ["radius", "points"])
+    radius = 1 - float(shifted(1 - radius, work.shift))
+    for batch in blocks.batches(work.report):
+        pairs = blocks.pairs(batch)
+        chances = model.score(measure, pairs)
+        made = dbscan(len(corpus.paper), pairs, chances, radius, points)
+        found = chances[made]
+        work.merger.offer_all(pairs.where(made), found, partial(_reason, found, radius))
+        near = chances > 1 - radius - _NEAR
+        work.merger.review(pairs.where(near), chances[near])
+    return classifier.named("forest-dbscan", data)
+
+
+def _reason(chances: Floats, radius: float, k: int) -> str:
+    return f"the forest's distance is {1 - chances[k]:.2f}, within DBSCAN's radius of {radius:.2f}"
+
+
+def study(work: Work, person: Ints) -> Lesson:
+    blocks = blocking.block(work.job.corpus, work.job.mentions)
+    return teaching.lesson(blocks, partial(features, work.fields), person, "blocked")
+
+
+def learn(lessons: Sequence[Lesson], choice: Choice, names: Sequence[str]) -> str:
+    model = teaching.from_lessons("forest", lessons)
+    scored = [(one, model(one.features)) for one in lessons]
+
+    def quality(setting: tuple[float, int]) -> float:
+        total = 0.0
+        for one, chances in scored:
+            made = one.pairs.where(dbscan(len(one.person), one.pairs, chances, *setting))
+            total += sampling.b_cubed(one.person, components(len(one.person), *made))
+        return total
+
+    radius, points = max(product(_RADII, _POINTS), key=quality)
+    return classifier.dumps(model, {"trained_on": names, "radius": radius, "points": points})

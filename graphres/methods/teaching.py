@@ -1,0 +1,115 @@
+"""Fit a supervised method to labelled collections.
+
+Such a method has `study(work, person)`, which draws a lesson from one collection, and
+`learn(lessons, choice, names)`, which returns the text of its model file.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from graphres.errors import InputError
+from graphres.evidence.arrays import Ints, Mask
+from graphres.evidence.bags import Pairs
+from graphres.methods import classifier, protocol, sampling
+from graphres.methods.blocking import Blocks, block
+from graphres.methods.catalogue import MODEL_FILES, Choice
+from graphres.methods.classifier import Classifier, Features, Measure
+from graphres.methods.protocol import Work
+from graphres.resolver import pipeline
+from graphres.resolver.pipeline import Job
+from graphres.resolver.protocol import Progress, Rules
+from graphres.training import collection as collections
+
+_FROM_COLLECTION = 8000  # pairs
+_FROM_CLAIMS = 20_000
+
+
+@dataclass
+class Lesson:
+    """What a classifier of pairs learns from: examples, and whole blocks to tune a cut on."""
+
+    examples: Features
+    same: Mask
+    person: Ints  # of the mentions of those blocks
+    block: Ints
+    pairs: Pairs  # as places among them
+    features: Features
+
+
+def lesson(blocks: Blocks, measure: Measure, person: Ints, how: str) -> Lesson:
+    examples, same = sampling.sample(blocks, person, how, _FROM_COLLECTION)
+    mentions = sampling.some_blocks(blocks, person)
+    pairs = blocks.among(mentions)
+    features = measure(Pairs(mentions[pairs.large], mentions[pairs.small]))
+    home = blocks.block[blocks.corpus.form[mentions]]
+    return Lesson(measure(examples), same, person[mentions], home, pairs, features)
+
+
+def from_lessons(kind: str, lessons: Sequence[Lesson]) -> Classifier:
+    names = lessons[0].examples
+    features = {name: np.concatenate([one.examples[name] for one in lessons]) for name in names}
+    return classifier.fit(kind, features, np.concatenate([one.same for one in lessons]))
+
+
+def from_claims(
+    work: Work, blocks: Blocks, measure: Measure, kind: str, how: str
+) -> Classifier | None:
+    """A classifier fitted to the claims, if they are enough and the user named no model."""
+
+    def fit() -> protocol.Arrays:
+        if (work.claimed < 0).all():
+            return {}
+        pairs, same = sampling.sample(blocks, work.claimed, how, _FROM_CLAIMS)
+        if not sampling.enough(pairs, same):
+            return {}
+        return classifier.fit(kind, measure(pairs), same).arrays()
+
+    fitted = {} if work.settings.model else work.remember("classifier", fit)
+    return classifier.restore(fitted) if fitted else None
+
+
+def study(choice: Choice, name: str, job: Job, truth: dict[str, str]) -> Any:
+    """One collection's lesson. It owes nothing to any other collection's labels."""
+    person = protocol.persons(job, truth)
+    job = replace(job, mentions=np.flatnonzero(person >= 0).astype(np.int32))
+    if not sampling.enough(
+        *sampling.sample(block(job.corpus, job.mentions), person, "blocked", 200)
+    ):
+        raise InputError(
+            f"{name}: too few labels: training needs {sampling.LEAST} pairs of like names "
+            "that are one person, and as many that are not"
+        )
+    return protocol.module(choice).study(Work(job, choice), person)
+
+
+def write(choice: Choice, lessons: dict[str, Any], out: Path) -> None:
+    text = protocol.module(choice).learn(list(lessons.values()), choice, list(lessons))
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        (out / MODEL_FILES[choice.name]).write_text(text, "utf-8")
+    except OSError as error:
+        raise InputError(f"{out}: cannot write the model: {error.strerror}") from error
+
+
+def train(choice: Choice, dirs: Sequence[Path], out: Path, progress: Progress | None) -> None:
+    if choice.name not in MODEL_FILES:
+        raise InputError(f"{choice.name} needs no training: it learns from the papers it resolves")
+    if not dirs:
+        raise InputError("training needs at least one labelled collection")
+    report = progress or (lambda stage, done, total: None)
+    lessons: dict[str, Any] = {}
+    with threadpool_limits(1):
+        for done, folder in enumerate(dirs):
+            report("training", done, len(dirs) + 1)
+            found = collections.read(Path(folder))
+            name = found.name if found.name not in lessons else f"{found.name} ({done + 1})"
+            lessons[name] = study(
+                choice, name, pipeline.prepare(found.papers, Rules()), found.truth
+            )
+        write(choice, lessons, Path(out))
+    report("training", len(dirs) + 1, len(dirs) + 1)

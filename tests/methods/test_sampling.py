@@ -1,0 +1,20 @@
+import numpy as np
+
+from graphres.methods import blocking, protocol, sampling
+from graphres.resolver import pipeline
+from graphres.resolver.protocol import Rules
+
+
+def test_samples_are_balanced_and_blocked_as_asked(papers, truth):
+    job = pipeline.prepare(papers, Rules())
+    blocks, form = blocking.block(job.corpus, job.mentions), job.corpus.form
+
+    def draw(how):
+        (a, b), same = sampling.sample(blocks, protocol.persons(job, truth), how, 200)
+        return same, form[a] == form[b], blocks.block[form[a]] == blocks.block[form[b]]
+
+    same, equal, inside = draw("balanced")
+    assert np.bincount(same + 2 * equal).tolist() == [50] * 4 and inside.all()
+    same, _, inside = draw("blocked")
+    assert np.bincount(same).tolist() == [100, 100] and inside.all()
+    assert not draw("uniform")[2].all()
