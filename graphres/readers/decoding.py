@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850", "cp1254", "iso8859_2", "cp1257")
+_LATIN_PAGES = ("cp1252", "cp1254", "cp1250", "mac_roman", "cp850", "iso8859_2", "cp1257")
 _OTHER_PAGES = ["cp1251", "koi8_r", "cp1253", "cp1255", "cp1256", "cp874"]
 _OTHER_PAGES += ["gb18030", "big5", "cp932", "euc_jp", "cp949"]
 # The accented letters of one word come from one language.
@@ -91,8 +91,12 @@ def guess(sample: bytes) -> str | None:
 
     # Markup in ASCII would drown the few words that tell the language.
     words = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", sample))
-    match = from_bytes(words, cp_isolation=_OTHER_PAGES).best()
-    return match.encoding if match and match.coherence > 0.1 and len(words) >= 20 else None
+    if len(words) < 20:
+        return None
+    matches = from_bytes(words, cp_isolation=_OTHER_PAGES)
+    ranked = sorted(((m.coherence - m.chaos, m.encoding) for m in matches), reverse=True)
+    (score, likeliest), (rival, _) = [*ranked, (-1.0, ""), (-1.0, "")][:2]
+    return likeliest if score >= 0 and score - rival >= 0.1 else None
 
 
 def example(sample: bytes, encoding: str) -> str:
@@ -116,6 +120,10 @@ def _oddness(text: str) -> float:
 
 
 def _is_odd(word: str) -> bool:
+    if len(word) > 2 and not re.search("[A-Za-z]", word):
+        return True
+    if re.search("[ðþÞ]", word) and not re.search("[áéíóúæ]", word):
+        return True  # Turkish, read as Icelandic
     if re.search("[^\\W\\d_][‘“”„«»©®™°±×·•§€£¿¡½²³][^\\W\\d_]|[a-z]³|^[£³][a-z]", word):
         return True
     for part in re.split(f"[{_PUNCTUATION}]", word):
@@ -123,8 +131,6 @@ def _is_odd(word: str) -> bool:
         if not accented:
             continue
         if not any(accented <= alphabet for alphabet in _ALPHABETS):
-            return True
-        if len(part) > 2 and not re.search("[A-Za-z]", part):
             return True
         if not (part.islower() or part.isupper() or part.istitle()):
             return True

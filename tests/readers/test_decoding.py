@@ -12,6 +12,7 @@ TABLE = 'Title,Authors\nSoil,"%s"\n'
         ("cp1252", "Vellmer, Jörn; Sørvik, Åse; Conceição, Inês"),
         ("mac_roman", "Vellmer, Jörn; Beltrán, Noël"),
         ("cp850", "Vellmer, Jörn; Grüner, Noël"),
+        ("cp1254", "Yıldoğan, Şebnem; Öztaş, Işıl"),
         ("cp1250", "Łękowski, Paweł; Dvořánek, Jiří"),
         ("cp1251", "Острелова, Мария Николаевна; Холтов, Иван Петрович; Ярова, Анна Сергеевна"),
     ],

@@ -11,7 +11,7 @@ from graphres.readers.source import Source
 from graphres.records import Paper
 
 _TAG_LINE = re.compile(r"(?:<pre>| {0,3})([A-Z]{2,4}) {0,2}-(?: (.*))?$")
-_SUFFIX = re.compile(r"(.*, .*) (Jr|Sr|2nd|3rd|[4-9]th|II|III|IV)")
+_SUFFIX = re.compile(r"([^,]*, .*) (Jr|Sr|2nd|3rd|[4-9]th|II|III|IV)")
 
 
 def read(source: Source) -> Iterator[Paper]:
