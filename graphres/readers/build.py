@@ -16,6 +16,7 @@ Kind = Literal["person", "group", "more", "nobody"]
 _MORE = r"(?:and |& )?(?:et\.? ?al(?:ii|ia)?\.?|others|\.\.\.|…)"
 _ONLY_MORE = re.compile(rf"[\[(]?{_MORE}[\])]?,?", re.I)
 _ENDS_IN_MORE = re.compile(r"[ ,]+(?:et\.? al\.?|and others)$", re.I)
+_POSTCODE = re.compile(r"\d{3}")
 _NO_ID = {"", "na", "n/a", "nan", "null", "none", "-"}
 
 
@@ -78,6 +79,8 @@ def paper(
     for position, author in enumerate(authors):
         name, cut = _ENDS_IN_MORE.subn("", fields.text(author.name)[: 2 * limits.NAME])
         what = "group" if author.is_group else kind(name)
+        if not author.is_group and name.count(",") > 2 and _POSTCODE.search(name):
+            continue  # an address that a publisher deposited as an author
         truncated = truncated or bool(cut) or what == "more"
         if what == "person":
             mentions.append(_mention(author, name.removeprefix("null ").strip(" ,"), position))

@@ -192,5 +192,8 @@ def _gc_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # move them to the oldest generation, unwalked
+            gc.freeze()
+            gc.unfreeze()
         if was_on:
             gc.enable()

@@ -26,6 +26,7 @@ _MARKS = {
     "endnote": re.compile(r"^%0 \w.*\n%\w ", re.M),
 }
 ASIDE = re.compile(r"^(?:```|//|#).*", re.M)  # a fence or a comment, which people put around JSON
+_HEADER = re.compile(r'(?:[\w "()/.-]{0,40}[,;\t]){0,40}"?authors?"?[,;\t\n]', re.I)
 _JSON = re.compile(r'\{\s*["}]|\[\s*[{\[\]]|\{[^\n]*\n\s*\{"')
 
 
@@ -55,6 +56,6 @@ def detect(source: Source) -> str:
     marks = [(m.start(), name) for name, mark in _MARKS.items() if (m := mark.search(head))]
     if re.match(r"<[?!A-Za-z]", head) and not (marks and "<pre" in head[:500]):
         return "xml"
-    if marks:
+    if marks and not _HEADER.match(head):
         return min(marks)[1]
     return "json" if re.search(r'^\{".*"authors" ?:', head[:20_000], re.M) else "csv"

@@ -76,6 +76,10 @@ def _parse(record: Mapping[str, str]) -> Paper:
 
     short, full = listed("AU", "BA"), listed("AF") if get("AU", "AF") else listed("BF")
     authors = [bylines.family_first(n) for n in (full if len(full) >= len(short) else short)]
+    for author, name in zip(authors, short, strict=False):
+        # In old records, all in capitals, "HOLT, IBA" would pass for a given name.
+        if author.name == name and (match := re.fullmatch(r"([^a-z,]+), ([A-Z]{3,4})", name)):
+            author.name = f"{match[1]}, {'.'.join(match[2])}."
     attribute(
         Byline(authors, short if len(short) == len(authors) else None),
         addresses=listed("C1"),

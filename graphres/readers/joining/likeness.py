@@ -21,9 +21,13 @@ def are_duplicates(a: Paper, b: Paper) -> bool:
         return not (_titles_differ(a, b) and _locators_clash(a, b))
     if not _same_title(a, b) or a.year != b.year or _locators_clash(a, b):
         return False
-    if not _venues_agree(a.venue, b.venue) or not _same_authors(a, b) or _abstracts_clash(a, b):
+    if not _same_authors(a, b) or _abstracts_clash(a, b):
         return False
-    if first_page(a) and a.locator == b.locator:
+    # Journals change their names, so a volume and a page well into it outweigh the venue.
+    same_page = _volume_and_page(a) == _volume_and_page(b) and all(_volume_and_page(a))
+    if not _venues_agree(a.venue, b.venue):
+        return same_page and first_page(a) != "1" and not is_generic(a.title)
+    if same_page:
         return True
     if is_generic(a.title):
         return False
@@ -85,6 +89,10 @@ def _is_same_file(new: Paper, known: Paper, record_id: str) -> bool:
     if own_id(record_id) != record_id or record_id.isdigit():
         return False
     return share_source(new, known)
+
+
+def _volume_and_page(paper: Paper) -> tuple[str, str]:
+    return paper.locator.partition(":")[0], first_page(paper)
 
 
 def _same_place(a: Paper, b: Paper) -> bool:

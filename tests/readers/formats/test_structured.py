@@ -70,3 +70,10 @@ def test_openalex_pages_on_lines(load):
         ("Soil",),
     )
     assert paper.mentions[0].source_ids == ()
+
+
+def test_an_address_is_not_an_author(names):
+    people = ["Ib Holt", ",AS2M, Brill, 24 rue Aldmoor, 25000 Port"]
+    assert (
+        names(json.dumps({"authorships": [{"raw_author_name": n} for n in people]})) == people[:1]
+    )

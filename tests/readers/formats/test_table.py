@@ -118,3 +118,7 @@ def test_a_data_frame_reads_as_its_file(samples, name):
     assert [(p.id, p.year, p.mentions) for p in papers] == [
         (p.id, p.year, p.mentions) for p in read([path])[0]
     ]
+
+
+def test_a_cell_may_quote_another_format(names):
+    assert names('Title,Authors,Cite\nSoil,Ib Holt,"As\n@misc{a, author={Kovari}}"') == ["Ib Holt"]

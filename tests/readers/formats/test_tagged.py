@@ -50,3 +50,7 @@ def test_medline_editors_and_investigators_are_not_authors(load):
 def test_web_of_science_titles_may_start_with_a_quote(load):
     papers = load('PT\tAU\tTI\tSO\nJ\tHolt, I\t"Soil\tX\t\nJ\tOstrel, M\tSnow" again\tX\t\n')
     assert [paper.title for paper in papers] == ['"Soil', 'Snow" again']
+
+
+def test_initials_in_old_web_of_science_records(names):
+    assert names("PT J\nAU HOLT, IBA\n   MA, JR\nER\n") == ["HOLT, I.B.A.", "MA, JR"]

@@ -109,3 +109,8 @@ def test_loads_are_idempotent_and_keep_every_row_sound(loads):
         assert len(found) == len(set(found))
         for paper in library.values():
             assert {row[3] for row in rows(paper)} == {m.position for m in paper.mentions}
+
+
+def test_a_renamed_journal_is_told_by_volume_and_page(load):
+    entry = "@article{%s, author={Ib Holt}, title={Soil}, journal={%s}, volume=3, pages=54}\n"
+    assert len(load(entry % ("a", "Bodenkunde") + entry % ("b", "Meadow Science"))) == 1
