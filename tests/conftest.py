@@ -71,14 +71,16 @@ def neo4j_526(folder):
 
 @contextmanager
 def neo4j_container():
-    from testcontainers.neo4j import Neo4jContainer
+    from testcontainers.community.neo4j import Neo4jContainer
 
     from graphres.store.server.java import CURRENT
 
     password = secrets.token_hex(16)
     container = Neo4jContainer(f"neo4j:{CURRENT.version}-community", password=password)
+    container.with_bind_ports(7687, ("127.0.0.1", None))
     for key, value in CURRENT.settings.items():
-        if key != "server.default_listen_address":  # it must be reached from outside its container
+        # It is reached from outside its container, and testcontainers waits for HTTP's log line.
+        if key not in ("server.default_listen_address", "server.http.enabled"):
             container.with_env("NEO4J_" + key.replace("_", "__").replace(".", "_"), value)
     with container:
         yield {"NEO4J_URI": container.get_connection_url(), "NEO4J_PASSWORD": password}
