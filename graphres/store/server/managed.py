@@ -82,10 +82,12 @@ def halt(home: Path) -> bool:
         return False
     with suppress(psutil.NoSuchProcess):
         process.terminate()
-        try:
-            process.wait(STOP_SECONDS)
-        except psutil.TimeoutExpired:
-            process.kill()
+        deadline = time.monotonic() + STOP_SECONDS
+        # Not wait(): a server that has lost its keeper may stay a zombie, as in a container.
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            if time.monotonic() > deadline:
+                process.kill()
+            time.sleep(0.02)
     return True
 
 
