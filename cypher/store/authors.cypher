@@ -84,9 +84,6 @@ CALL db.index.fulltext.queryNodes('graphres_author_keys', keys) YIELD node
 WITH DISTINCT node AS a
 RETURN collect([a.id, a.name, a.aliases, a.papers, a.keys])
 
-// name: pending_authors
-MATCH (a:Pending) WHERE a:Author RETURN collect(a.id)
-
 // name: touch_authors
 UNWIND $rows AS id MATCH (a:Author {id: id}) SET a:Pending
 

@@ -51,7 +51,8 @@ MATCH (p:Paper {id: id})
 RETURN collect([
   p {.*, keys: null},
   [(p)-[:PUBLISHED_IN]->(v) | v.name],
-  [(p)<-[:ON]-(m) | [m.position, m.name, m.affiliations, m.email, m.orcid, m.source_ids]]
+  [(p)<-[:ON]-(m) | [m.position, m.name, m.affiliations, m.email, m.orcid, m.source_ids,
+                     CASE WHEN $authors THEN head([(m)-[:RESOLVES_TO]->(a) | a.id]) END]]
 ])
 
 // name: papers_by_key
@@ -75,8 +76,9 @@ MATCH (m:Mention) WHERE m.claim IS NOT NULL RETURN collect([m.id, m.claim])
 // name: loaded_after
 UNWIND $rows AS id MATCH (p:Paper {id: id}) WHERE p.loaded >= $tick RETURN id
 
-// name: pending_papers
-MATCH (p:Pending) WHERE p:Paper RETURN collect(p.id)
+// name: pending
+MATCH (n:Pending)
+RETURN collect(CASE WHEN n:Paper THEN n.id END), collect(CASE WHEN n:Author THEN n.id END)
 
 // name: settle_papers
 UNWIND $rows AS id MATCH (p:Paper {id: id}) REMOVE p:Pending

@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from graphres.cli import browse, build, curate, db, evaluate, generate, keep, train
+from graphres.cli import browse, build, compare, curate, db, evaluate, generate, keep, serve, train
 from graphres.cli.options import LibraryPath
 from graphres.errors import GraphresError, InputError
 
@@ -17,7 +17,15 @@ for command in (
     *(build.demo, build.run, build.load, build.resolve, build.remove, build.export),
     *(browse.show, browse.search, browse.explain, browse.match, browse.query, browse.changes),
     *(curate.review, curate.merge, curate.split, curate.differ, curate.rename, curate.undo),
-    *(curate.decisions, keep.check, train.train, evaluate.evaluate, generate.generate),
+    *(
+        curate.decisions,
+        keep.check,
+        train.train,
+        evaluate.evaluate,
+        generate.generate,
+        compare.compare,
+    ),
+    serve.serve,
 ):
     app.command()(command)
 db.app.command()(keep.backup)

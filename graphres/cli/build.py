@@ -1,6 +1,7 @@
 """Commands that bring papers in and results out."""
 
 import gc
+import os
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -44,8 +45,6 @@ def run(
 ) -> None:
     """Load papers, resolve their authors, and summarise."""
     from graphres import writers
-    from graphres.library.inputs import read_claims
-    from graphres.library.options import choose
 
     _spare_the_collector()
     out = out or ("-" if no_graph and not json else None)
@@ -54,14 +53,15 @@ def run(
     if out:
         writers.format_of(out)
         writers.check_writable(out)
-    reading = {"columns": o.assignments(column, "--column"), "encoding": encoding, "strict": strict}
-    how = {"model": model, "method": method, "fusion": fusion, "strictness": strictness}
-    choose(None, **how).check()  # before anything is loaded
-    rest = {"claims": read_claims(claims), "jobs": jobs, "scheduler": scheduler}
+    given = {
+        **{"columns": o.assignments(column, "--column"), "encoding": encoding, "strict": strict},
+        **{"model": model, "method": method, "fusion": fusion, "strictness": strictness},
+        **{"claims": claims, "jobs": jobs, "scheduler": scheduler},
+    }
     if no_graph:
-        summary, lines = _run_in_memory(files, out, reading | how | rest)
+        summary, lines = _run_in_memory(files, out, given)
     else:
-        summary, lines = _run_in_library(files, out, library, reading, how | rest)
+        summary, lines = _run_in_library(files, out, library, given)
     if out and out != "-":
         lines.append(f"Wrote {out}.")
     if json:
@@ -84,7 +84,6 @@ def _run_in_memory(
     mentions, authors = len(result.author_of), len(result.authors)
     summary = {
         "report": result.report.to_dict(),
-        "papers": len(result.papers),
         "mentions": mentions,
         "authors": authors,
         "conflicts": list(result.conflicts),
@@ -96,22 +95,16 @@ def _run_in_memory(
 
 
 def _run_in_library(
-    files: list[str],
-    out: str | None,
-    path: Path | None,
-    reading: dict[str, Any],
-    how: dict[str, Any],
+    files: list[str], out: str | None, path: Path | None, given: dict[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
     with opened(path, create=True) as (library, report):
-        loaded = library.load(files, progress=report, **reading)
-        resolved = library.resolve(progress=report, **how)
+        loaded, resolved = library.run(files, progress=report, **given)
         began = perf_counter()
         if out:
             report("export", 0, 0)
             library.export(out)
         seconds = loaded.seconds | resolved.seconds | {"export": round(perf_counter() - began, 3)}
-        papers = library.overview().papers
-    summary = _plain(loaded) | asdict(resolved) | {"papers": papers, "seconds": seconds}
+    summary = _plain(loaded) | asdict(resolved) | {"seconds": seconds}
     return summary, [*_loaded(loaded), *_resolved(resolved)]
 
 
@@ -205,7 +198,7 @@ def demo(library: o.LibraryPath = None) -> None:
 
     from graphres.cli.browse import explanation_lines
 
-    path = library or Path("graphres-demo")
+    path = library or Path(os.environ.get("GRAPHRES_LIBRARY") or "graphres-demo")
     data = files("graphres").joinpath("demo.bib").read_bytes()
     with opened(path, create=True) as (found, report):
         others = "MATCH (p:Paper) WHERE NOT 'demo.bib' IN coalesce(p.sources, []) RETURN 1 LIMIT 1"

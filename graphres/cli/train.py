@@ -23,6 +23,8 @@ def train(
     library: o.LibraryPath = None,
 ) -> None:
     """Fit a model to labelled papers, for `--model`."""
+    from graphres import methods
+
     folders = list(dirs or ())
     if not folders and not decisions:
         raise InputError("Name a labelled folder, or give --decisions.")
@@ -31,13 +33,6 @@ def train(
             folders.append(Path(scratch) / "decisions")
             with opened(library) as (found, _):
                 found.export_labels(folders[-1])
-        if method in (None, "ensemble"):
-            from graphres import training
-
-            with progress() as report:
-                training.train(folders, out, progress=report)
-        else:
-            from graphres import methods
-
-            methods.train(method, folders, out)
+        with progress() as report:
+            methods.train(method or "ensemble", folders, out, progress=report)
     say(f"Wrote {out}. Use it with --model {out}.")

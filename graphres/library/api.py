@@ -16,6 +16,7 @@ from graphres.library import (
     exchange,
     explaining,
     finding,
+    founding,
     loading,
     matching,
     resolving,
@@ -29,7 +30,8 @@ from graphres.library.inputs import Claims, read_claims, read_papers
 from graphres.library.ledger import stored_decisions
 from graphres.library.options import choose
 from graphres.library.results import Result, frame
-from graphres.records import Decision
+from graphres.readers import Report
+from graphres.records import Decision, Paper
 from graphres.resolver.protocol import Progress
 from graphres.store import backup, schema, server
 from graphres.store.graph import Graph, sendable
@@ -123,10 +125,46 @@ class Library:
         papers, report = read_papers(
             source, stages, name=name, columns=columns, encoding=encoding, strict=strict
         )
+        return self._load(papers, report, stages)
+
+    def _load(self, papers: list[Paper], report: Report, stages: Stages) -> views.Loaded:
         stages.begin("connect")
         with self._writing("load") as writer:
             added, updated = loading.load(writer, papers, stages)
         return views.Loaded(report, added, updated, len(papers) - added - updated, stages.seconds())
+
+    def run(
+        self,
+        source: Any,
+        *,
+        name: str = "input",
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+        strict: bool = False,
+        claims: Claims | None = None,
+        jobs: int | None = 1,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+        **options: Any,
+    ) -> tuple[views.Loaded, views.Resolved]:
+        """`load`, then `resolve`, with the arguments of both. A large first run is far faster."""
+        stated, stages, chosen = read_claims(claims), Stages(progress), choose(None, **options)
+        chosen.check()  # before anything is loaded
+        papers, report = read_papers(
+            source, stages, name=name, columns=columns, encoding=encoding, strict=strict
+        )
+        if server.is_new(self.path) and sum(len(p.mentions) for p in papers) >= founding.LEAST:
+            loaded = views.Loaded(report, len(papers), 0, 0, stages.seconds())
+            job = resolving.Job(chosen, chosen.settings(jobs, scheduler), stated, Stages(progress))
+            if resolved := founding.found(self.path, papers, job):
+                job.stages.begin("write indexes")
+                self._graph.state()
+                resolved.seconds = job.stages.seconds()
+                return loaded, resolved
+        loaded = self._load(papers, report, stages)
+        del papers
+        how = {"claims": stated, "jobs": jobs, "scheduler": scheduler, "progress": progress}
+        return loaded, self.resolve(**how, **options)
 
     def remove(self, papers: str | Iterable[str]) -> views.Removed:
         """Remove papers, by id or DOI. Their authors keep their ids."""
@@ -155,10 +193,9 @@ class Library:
         given = {"model": model, "method": method, "fusion": fusion, "strictness": strictness}
         with self._writing("resolve") as writer:
             options = choose(last_options(self._graph.state()), **given)
-            settings, stages = options.settings(jobs, scheduler), Stages(progress)
-            return resolving.resolve(
-                writer, self._evidence, options, settings, stated, full, stages
-            )
+            settings = options.settings(jobs, scheduler)
+            job = resolving.Job(options, settings, stated, Stages(progress), full)
+            return resolving.resolve(writer, self._evidence, job)
 
     def overview(self) -> views.Overview:
         return self._read(browsing.overview)

@@ -3,6 +3,7 @@
 from base64 import b64decode, b64encode
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import orjson
@@ -49,8 +50,8 @@ class Evidence:
     def __init__(self) -> None:
         self._cached: tuple[str | None, bytes] = None, b""
 
-    def background(self, graph: Graph, state: Mapping[str, Any] | None = None) -> bytes:
-        stamp, cached = (state or graph.state()).get("background"), self._cached
+    def background(self, graph: Graph, state: Mapping[str, Any]) -> bytes:
+        stamp, cached = state.get("background"), self._cached
         if stamp != cached[0]:
             self._cached = cached = stamp, b64decode(graph.value("background") or "")
         return cached[1]
@@ -58,9 +59,8 @@ class Evidence:
     def case(self, graph: Graph, papers: set[str]) -> Case:
         state = graph.state()
         options = Options(**last_options(state))
-        if options.method != "ensemble":  # its model is not one that the ensemble can read
-            options = replace(options, model=DEFAULT_MODEL)
-        bylines = stored.bylines(graph, papers).values()
-        authors = {m: author for byline in bylines for m, author in byline.items() if author}
-        background = self.background(graph, state)
-        return Case(stored.fetch(graph, papers), authors, background, options.settings())
+        if options.method != "ensemble" or not Path(options.model).is_dir():
+            options = replace(options, model=DEFAULT_MODEL)  # it has none for the ensemble
+        found, bylines = stored.with_authors(graph, papers)
+        authors = {m: author for line in bylines.values() for m, author in line.items() if author}
+        return Case(found, authors, self.background(graph, state), options.settings())

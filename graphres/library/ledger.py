@@ -62,15 +62,16 @@ class Ledger:
 
     def __init__(
         self,
-        graph: Graph,
+        graph: Graph | None,  # None for a library that is yet to be
         decisions: Sequence[Decision] | None = None,
         claims: Mapping[str, str] | None = None,
     ) -> None:
-        decisions = stored_decisions(graph) if decisions is None else decisions
-        self.decisions = [decision for decision in decisions if not decision.undone_at]
+        if graph and decisions is None:
+            decisions = stored_decisions(graph)
+        self.decisions = [decision for decision in decisions or () if not decision.undone_at]
         self.claims = claims or {}
         mentions = {m for decision in self.decisions for m in decision.first + decision.second}
-        rows = list(graph.pages("mentions", mentions))
+        rows = list(graph.pages("mentions", mentions)) if graph else []
         self._names = {id: name for id, name, _, _ in rows}
         self.author_of: dict[str, str | None] = {id: author for id, _, author, _ in rows}
         self.bonds: list[Bond] = []

@@ -1,7 +1,7 @@
 """Add, correct and remove papers. Every batch holds whole papers, so a rerun finishes the job."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from graphres import readers
 from graphres.errors import NotFoundError
@@ -33,20 +33,32 @@ def load(writer: Writer, papers: list[Paper], stages: Stages) -> tuple[int, int]
     added = [paper for paper in changed if paper.id not in known]
 
     stages.begin("write papers")
-    citations = _Citations(graph, changed, held)
+    citations = _Citations(changed, graph if held else None)
     done = 0
     for batch in [*stored.batches(updated, _EDIT_BATCH), *stored.batches(added, BATCH)]:
-        rows = [stored.row(paper, citations.keys(paper), writer.tick) for paper in batch]
-        venues = ("add_venues", {"rows": sorted({paper.venue for paper in batch} - {""})})
         if batch[0].id in known:
             edit, _ = _edit(graph, [known[paper.id] for paper in batch], batch)
-            statements = [*edit, venues, ("update_papers", {"rows": rows})]
+            writer.write(edit + _statements("update_papers", batch, citations, writer.tick))
         else:
-            statements = [venues, ("add_papers", {"rows": rows})]
-        writer.write([*statements, ("add_citations", {"rows": citations.arrive(batch)})])
+            writer.write(_statements("add_papers", batch, citations, writer.tick))
         done += len(batch)
         stages.advance(done, len(changed))
     return len(added), len(updated)
+
+
+def additions(papers: list[Paper]) -> Iterator[Statements]:
+    """The batches that put papers into an empty library."""
+    citations = _Citations(papers, None)
+    for batch in stored.batches(papers, BATCH):
+        yield _statements("add_papers", batch, citations, tick=0)
+
+
+def _statements(name: str, papers: list[Paper], citations: "_Citations", tick: int) -> Statements:
+    return [
+        ("add_venues", {"rows": sorted({paper.venue for paper in papers} - {""})}),
+        (name, {"rows": [stored.row(paper, _tokens(paper), tick) for paper in papers]}),
+        ("add_citations", {"rows": citations.arrive(papers)}),
+    ]
 
 
 def remove(writer: Writer, ids: Sequence[str]) -> Removed:
@@ -101,20 +113,16 @@ def _edit(graph: Graph, old: list[Paper], new: list[Paper]) -> tuple[Statements,
 class _Citations:
     """Links papers as they arrive, to those that they cite and from those that cite them."""
 
-    def __init__(self, graph: Graph, arriving: Sequence[Paper], held: bool) -> None:
+    def __init__(self, arriving: Sequence[Paper], graph: Graph | None) -> None:
         self._holders: dict[str, list[str]] = defaultdict(list)
         self._cited = any(paper.references for paper in arriving)
-        if held:
+        if graph:
             wanted = {key for paper in arriving for key in _sought(paper)}
             rewritten = {paper.id for paper in arriving}
             for id, keys in stored.with_keys(graph, wanted).items():
                 if id not in rewritten:
                     self._cited = True
                     self._enter(id, wanted.intersection(keys))
-
-    def keys(self, paper: Paper) -> set[str]:
-        cites = (token(f"cites {_key(reference)}") for reference in paper.references)
-        return {*map(token, readers.join_keys(paper)), *cites}
 
     def _enter(self, id: str, keys: Iterable[str]) -> None:
         for key in keys:
@@ -127,8 +135,13 @@ class _Citations:
             for key, outward in _sought(paper).items():
                 others = self._holders.get(key, ())
                 found |= {(paper.id, other) if outward else (other, paper.id) for other in others}
-            self._enter(paper.id, self.keys(paper))
+            self._enter(paper.id, _tokens(paper))
         return sorted(found)
+
+
+def _tokens(paper: Paper) -> set[str]:
+    cites = (token(f"cites {_key(reference)}") for reference in paper.references)
+    return {*map(token, readers.join_keys(paper)), *cites}
 
 
 def _sought(paper: Paper) -> dict[str, bool]:

@@ -1,28 +1,29 @@
-"""A run: resolve all of a library, or what new papers and decisions touch, and write it back."""
+"""A run: resolve all of a library, or what is new in it, and write the authors back."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import asdict, dataclass, field
 from importlib.metadata import version
 from typing import Any
 
 import orjson
 
-from graphres.library import keys, trees
+from graphres.library import focus, trees
 from graphres.library.clock import Stages, now
 from graphres.library.evidence import Evidence, pack
+from graphres.library.focus import Pending, Work
 from graphres.library.inputs import place_claims
 from graphres.library.ledger import Ledger
 from graphres.library.offline import confidence_of, groups_of
 from graphres.library.options import Options
-from graphres.library.revision import BATCH, Bylines, Draft, Revision, Statements
+from graphres.library.revision import BATCH, Draft, Revision, Statements
 from graphres.library.views import Resolved
-from graphres.records import Mention, Paper, locate, mention_id
-from graphres.resolver.protocol import Resolution, Scope, Settings
+from graphres.records import Doubt
+from graphres.resolver.protocol import Resolution, Settings
 from graphres.store import authors
 from graphres.store import papers as stored
-from graphres.store.authors import Edge, Stored
-from graphres.store.graph import Graph, chunks
+from graphres.store.authors import Edge
+from graphres.store.graph import chunks
 from graphres.store.writer import Writer, set_state
 
 GROWTH = 1.5
@@ -32,119 +33,116 @@ MOST_DOUBTS = 10_000  # kept of one run
 
 
 @dataclass
-class Work:
-    """The part of a library that a run reads."""
+class Job:
+    """What the user asked of a run."""
 
-    papers: list[Paper]
-    before: dict[str, Stored]
-    bylines: Bylines
-    focus: Set[str] | None = None  # the mentions whose authors may change; None for all
-    touched: Set[str] = frozenset()
-    scope: Scope | None = None
+    options: Options
+    settings: Settings
+    claims: Mapping[tuple[str, int], str]
+    stages: Stages
+    full: bool = False
+    started: str = field(default_factory=now)
 
 
-def resolve(
-    writer: Writer,
-    evidence: Evidence,
-    options: Options,
-    settings: Settings,
-    claims: Mapping[tuple[str, int], str],
-    full: bool,
-    stages: Stages,
-) -> Resolved:
-    graph, started, method = writer.graph, now(), options.resolver()
+@dataclass
+class Plan:
+    """A run that is resolved but not yet written."""
+
+    run: dict[str, Any]  # the properties of its node
+    revision: Revision
+    only: Set[str] | None  # the mentions whose authors may change; None for all
+    opening: Statements
+    closing: list[Statements]
+    conflicts: list[Doubt]
+
+    def batches(self) -> Iterator[Statements]:
+        """A small run is a single transaction."""
+        if sum(len(draft.mentions) for draft in self.revision.drafts) < BATCH:
+            return iter([[statement for batch in self._parts() for statement in batch]])
+        return self._parts()
+
+    def _parts(self) -> Iterator[Statements]:
+        run, told = self.run["id"], 0
+        yield self.opening
+        for number, batch in enumerate(self.revision.batches(self.only)):
+            if changes := self.revision.changes[told:]:
+                log = {
+                    "id": f"{run} {number:06}",
+                    "run": run,
+                    "data": orjson.dumps(changes).decode(),
+                }
+                batch.append(("add_changes", log))
+            told += len(changes)
+            if batch:
+                yield batch
+        yield from self.closing
+        yield [("finish_run", {"id": run, "changes": orjson.dumps(self._counts()).decode()})]
+
+    def _counts(self) -> dict[str, int]:
+        return dict(Counter(change.kind for change in self.revision.changes))
+
+    def summary(self, mentions: int, authors: int, notes: list[str], stages: Stages) -> Resolved:
+        id, full, considered = (self.run[key] for key in ("id", "full", "considered"))
+        found = considered, self._counts(), self.conflicts, notes
+        return Resolved(id, full, mentions, authors, *found, stages.seconds())
+
+
+def resolve(writer: Writer, evidence: Evidence, job: Job) -> Resolved:
+    graph, stages = writer.graph, job.stages
     stages.begin("read back")
-    state = graph.state()
+    state, waiting = graph.state(), focus.pending(graph)
     size, known = graph.rows("counts")[0][1:3]
-    pending = graph.value("pending_papers"), graph.value("pending_authors")
-    papers = stored.fetch(graph) if claims else None
-    placed, notes = place_claims(claims, papers or ())
-    had = dict(graph.value("claims")) if claims else {}
+    papers = stored.fetch(graph) if job.claims else []
+    placed, notes = place_claims(job.claims, papers)
+    had = dict(graph.value("claims")) if placed else {}
     claimed = {m: person or None for m, person in placed.items() if had.get(m, "") != person}
-    full = full or bool(claimed) or state.get("fingerprint") != options.fingerprint()
-    if not size or not (full or any(pending)):
-        writer.write_all(_settle(*pending))
+    job.full = job.full or bool(claimed) or state.get("fingerprint") != job.options.fingerprint()
+    if not size or not (job.full or waiting.papers or waiting.authors):
+        writer.write_all(_settle(waiting))
         return Resolved(None, False, size, known, 0, {}, [], notes, stages.seconds())
 
-    if full:
-        work = _whole(graph, papers)
-    elif not 1 / GROWTH < size / state["size"] < GROWTH:
-        work = _whole(graph, papers)
-        work.touched, related = _touched(graph, *pending)
-        work.focus = work.touched | {m for id in related for m in work.before[id].mentions}
+    if not job.full and 1 / GROWTH < size / state["size"] < GROWTH:
+        work = focus.part(graph, waiting, evidence.background(graph, state))
     else:
-        work = _part(graph, *pending, evidence.background(graph))
+        work = focus.whole(papers or stored.fetch(graph), authors.fetch(graph))
+        if not job.full:
+            focus.narrow(graph, work, waiting)
     had = {m: person for author in work.before.values() for m, person in author.claims.items()}
     ledger = Ledger(graph, claims={m: person for m, person in (had | claimed).items() if person})
     ledger.refuse_contradiction("A claim")
 
-    stages.begin("resolve")
-    rules = ledger.rules(edge for author in work.before.values() for edge in author.edges)
-    resolution = method(work.papers, rules, settings, work.scope, stages.report)
+    plan = make_plan(job, work, ledger, state.get("runs", 0) + 1)
+    plan.revision.give_ids(graph)
+    plan.opening.append(("set_claims", {"rows": list(claimed.items())}))
+    plan.closing += _settle(waiting)
+    stages.begin("write authors")
+    writer.write_all(plan.batches(), stages.advance)
+    return plan.summary(size, graph.rows("counts")[0][2], notes, stages)
 
-    stages.begin("explain")
-    number = state.get("runs", 0) + 1
+
+def make_plan(job: Job, work: Work, ledger: Ledger, number: int) -> Plan:
+    """Resolve the work. The plan's authors have no ids yet."""
+    job.stages.begin("resolve")
+    rules = ledger.rules(edge for author in work.before.values() for edge in author.edges)
+    method = job.options.resolver()
+    resolution = method(work.papers, rules, job.settings, work.scope, job.stages.report)
+
+    job.stages.begin("explain")
+    id, settings = f"run-{number}", orjson.dumps(job.options).decode()
     run = {
-        "id": f"run-{number}",
+        "id": id,
         "number": number,
-        "started": started,
+        "started": job.started,
         "version": version("graphres"),
         "model": resolution.model,
-        "settings": orjson.dumps(options).decode(),
-        "full": full,
+        "settings": settings,
+        "full": job.full,
         "considered": len(resolution.mentions if work.focus is None else work.focus),
     }
-    revision = _revise(work, resolution, ledger, run["id"])
-    revision.give_ids(graph)
-    findings = _findings(work, resolution, size, run["id"])
-    conflicts = list(resolution.conflicts)
-    del resolution
-
-    stages.begin("write authors")
-    kept = set_state(runs=number, options=run["settings"], fingerprint=options.fingerprint())
-    opening: Statements = [
-        ("add_run", {"values": run}),
-        ("set_claims", {"rows": list(claimed.items())}),
-        kept,
-    ]
-    closing = [findings, *_settle(*pending)]
-    writer.write_all(_batches(revision, work, run["id"], opening, closing), stages.advance)
-    counts = dict(Counter(change.kind for change in revision.changes))
-    known = graph.rows("counts")[0][2]
-    considered, seconds = run["considered"], stages.seconds()
-    return Resolved(run["id"], full, size, known, considered, counts, conflicts, notes, seconds)
-
-
-def _whole(graph: Graph, papers: list[Paper] | None) -> Work:
-    papers, before = papers or stored.fetch(graph), authors.fetch(graph)
-    owner = {m: id for id, author in before.items() for m in author.mentions}
-    bylines = {paper.id: {m: owner.get(m) for m in _people([paper])} for paper in papers}
-    return Work(papers, before, bylines)
-
-
-def _touched(graph: Graph, papers: list[str], marked: list[str]) -> tuple[set[str], set[str]]:
-    """The new and changed mentions, and the authors that they have or could join."""
-    people = _people(stored.fetch(graph, papers))
-    for author in authors.fetch(graph, marked).values():
-        people |= author.mentions
-    related = {a for byline in stored.bylines(graph, papers).values() for a in byline.values() if a}
-    related |= {a.id for found in keys.candidates(graph, list(people.values())) for a in found}
-    return set(people), related | set(marked) | Ledger(graph).related(people)
-
-
-def _part(graph: Graph, papers: list[str], marked: list[str], background: bytes) -> Work:
-    touched, related = _touched(graph, papers, marked)
-    before = authors.fetch(graph, related)
-    focus = touched.union(*(author.mentions for author in before.values()))
-    ids = {locate(mention)[0] for mention in focus}
-    bylines = stored.bylines(graph, ids)
-    others = {m: a for line in bylines.values() for m, a in line.items() if a and m not in focus}
-    scope = Scope(focus, others, background)
-    return Work(stored.fetch(graph, ids), before, bylines, focus, touched, scope)
-
-
-def _people(papers: Iterable[Paper]) -> dict[str, Mention]:
-    return {mention_id(paper.id, m.position): m for paper in papers for m in paper.mentions}
+    state = set_state(runs=number, options=settings, fingerprint=job.options.fingerprint())
+    opening: Statements = [("add_run", {"values": run}), state]
+    revision, findings = _revise(work, resolution, ledger, id), _findings(work, resolution, id)
+    return Plan(run, revision, work.focus, opening, [findings], list(resolution.conflicts))
 
 
 def _revise(work: Work, resolution: Resolution, ledger: Ledger, run: str) -> Revision:
@@ -155,71 +153,40 @@ def _revise(work: Work, resolution: Resolution, ledger: Ledger, run: str) -> Rev
         added[home[merge.a]].append(Edge(merge, run))
     for author in work.before.values() if work.scope else ():
         # What a part of the library leaves together stays as it was written, reasons and all.
-        homes = {home[m] for m in author.mentions}
         for edge in author.edges:
             if edge.merge.a not in work.touched and edge.merge.b not in work.touched:
                 kept[home[edge.merge.a]].append(edge)
-        if len(homes) == 1:
+        if len({home[m] for m in author.mentions}) == 1:
             confidence |= {m: c for m, c in author.confidence.items() if m not in work.touched}
     drafts = [
-        Draft(group, trees.span(set(group), kept[i], added[i]) if len(group) > 1 else ())
+        Draft(group, trees.span(set(group), kept.get(i, ()), added.pop(i)) if i in added else ())
         for i, group in enumerate(groups)
     ]
-    people, chosen = _people(work.papers), ledger.chosen_names()
+    people, chosen = focus.people(work.papers), ledger.chosen_names()
     return Revision(work.before, drafts, people, confidence, work.bylines, chosen)
 
 
-def _findings(work: Work, resolution: Resolution, size: int, run: str) -> Statements:
+def _findings(work: Work, resolution: Resolution, run: str) -> Statements:
     """The doubts of a run and, if it saw the whole library, its statistics."""
     doubts = [
-        asdict(doubt)
-        | {
-            "id": f"{run} {rank:05}",
-            "probability": float(doubt.probability),
-            "gain": float(doubt.gain),
-        }
-        for rank, doubt in enumerate(resolution.doubts()[:MOST_DOUBTS])
+        asdict(doubt) | {"probability": float(doubt.probability), "gain": float(doubt.gain)}
+        for doubt in resolution.doubts()[:MOST_DOUBTS]
     ]
-    add: tuple[str, dict[str, Any]] = "add_doubts", {"rows": doubts}
+    rows = [doubt | {"id": f"{run} {rank:05}"} for rank, doubt in enumerate(doubts)]
     if work.scope:
-        return [("drop_doubts_within", {"rows": sorted(work.scope.focus)}), add]
-    background = "set_background", {"data": pack(resolution.background())}
-    return [("drop_doubts", {}), add, background, set_state(size=size, background=now() + run)]
+        within = "drop_doubts_within", {"rows": sorted(work.scope.focus)}
+        return [within, ("add_doubts", {"rows": rows})]
+    return [
+        ("drop_doubts", {}),
+        ("add_doubts", {"rows": rows}),
+        ("set_background", {"data": pack(resolution.background())}),
+        set_state(size=len(resolution.mentions), background=f"{run} {now()}"),
+    ]
 
 
-def _settle(papers: Sequence[str], marked: Sequence[str]) -> list[Statements]:
+def _settle(waiting: Pending) -> list[Statements]:
     return [
         [(name, {"rows": page})]
-        for name, ids in (("settle_papers", papers), ("settle_authors", marked))
+        for name, ids in (("settle_papers", waiting.papers), ("settle_authors", waiting.authors))
         for page in chunks(ids, 20_000)
     ]
-
-
-def _batches(
-    revision: Revision, work: Work, run: str, opening: Statements, closing: list[Statements]
-) -> Iterator[Statements]:
-    """The whole run. A small one is a single transaction."""
-
-    def logged() -> Iterator[Statements]:
-        told = 0
-        for number, batch in enumerate(revision.batches(work.focus)):
-            if changes := revision.changes[told:]:
-                data = orjson.dumps(changes).decode()
-                batch.append(
-                    ("add_changes", {"id": f"{run} {number:06}", "run": run, "data": data})
-                )
-            told += len(changes)
-            if batch:
-                yield batch
-
-    def finish() -> Statements:
-        counts = orjson.dumps(Counter(change.kind for change in revision.changes)).decode()
-        return [("finish_run", {"id": run, "changes": counts})]
-
-    if sum(len(draft.mentions) for draft in revision.drafts) < BATCH:
-        yield [s for batch in (opening, *logged(), *closing, finish()) for s in batch]
-    else:
-        yield opening
-        yield from logged()
-        yield from closing
-        yield finish()

@@ -15,11 +15,11 @@ from graphres.resolver import ids
 from graphres.store import authors
 from graphres.store.authors import Edge, Stored
 from graphres.store.graph import Graph
+from graphres.store.papers import Bylines
 
 BATCH = 6000  # mentions; authors that trade mentions always share a batch
 
 Statements = list[tuple[str, dict[str, Any]]]
-Bylines = dict[str, dict[str, str | None]]
 
 # The order in which a batch's statements run.
 _ORDER = (
@@ -55,8 +55,14 @@ class Revision:
         self._retired: dict[str, list[tuple[str, int]]] = defaultdict(list)
         self._revived: set[str] = set()
 
-    def give_ids(self, graph: Graph, earlier: Mapping[str, str] | None = None) -> None:
+    def give_ids(self, graph: Graph | None, earlier: Mapping[str, str] | None = None) -> None:
         """Name the drafts. `earlier` overrides the mentions' ids, to bring old ones back."""
+        groups = [draft.mentions for draft in self.drafts]
+        found = self._inherit(graph, earlier) if graph else ids.assign(groups)
+        for draft, id in zip(self.drafts, found, strict=True):
+            draft.id = id
+
+    def _inherit(self, graph: Graph, earlier: Mapping[str, str] | None) -> list[str]:
         sizes = {m: len(draft.mentions) for draft in self.drafts for m in draft.mentions}
         retired = authors.retired_with(graph, list({*sizes, *self.owner}))
         for id, mention, size in retired:
@@ -69,9 +75,8 @@ class Revision:
             reserved = set(earlier.values())
             previous = {m: id for m, id in previous.items() if id not in reserved} | dict(earlier)
         found = ids.assign(groups, previous, revivable, partial(authors.taken, graph))
-        for draft, id in zip(self.drafts, found, strict=True):
-            draft.id = id
         self._revived = {*(id for id, _ in revivable), *(earlier or {}).values()} & set(found)
+        return found
 
     def summaries(self) -> list[AuthorSummary]:
         found = (self._values(draft) for draft in self.drafts)

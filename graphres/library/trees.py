@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
+from graphres.records import Merge
 from graphres.store.authors import Edge
 
 
@@ -45,7 +46,10 @@ def span(mentions: Collection[str], kept: Iterable[Edge], added: Iterable[Edge] 
     edges = list(filter(fits, kept))
     last = max((edge.merge.step for edge in edges), default=0)
     for step, edge in enumerate(filter(fits, added), last + 1):
-        edges.append(Edge(replace(edge.merge, step=step), edge.run))
+        m = edge.merge
+        edges.append(
+            Edge(Merge(m.a, m.b, m.probability, m.method, m.reasons, m.scores, step), edge.run)
+        )
     return edges
 
 

@@ -1,14 +1,14 @@
 """Reading a library, so that no reader sees a write half done."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from hashlib import blake2b
 from pathlib import Path
 from threading import local
 from typing import Any, TypeVar
 
-from neo4j import ManagedTransaction, Session
-from neo4j.exceptions import ClientError, Forbidden
+from neo4j import READ_ACCESS, WRITE_ACCESS, ManagedTransaction, Session
+from neo4j.exceptions import ClientError, DriverError, Forbidden, TransientError
 
 from graphres.errors import InputError, StoreError
 from graphres.store.queries import statements
@@ -32,13 +32,15 @@ class Graph:
         self.connection.close()
 
     @contextmanager
-    def session(self) -> Iterator[Session]:
+    def session(self, mode: str = WRITE_ACCESS) -> Iterator[Session]:
         driver, database = self.connection.driver, self.connection.database
         # The bookmarks let a cluster's readers see what this process wrote.
         marks = driver.execute_query_bookmark_manager
         with (
             explain_failure(self.connection),
-            driver.session(database=database, bookmark_manager=marks) as session,
+            driver.session(
+                database=database, bookmark_manager=marks, default_access_mode=mode
+            ) as session,
         ):
             yield session
 
@@ -50,7 +52,10 @@ class Graph:
         def work(tx: ManagedTransaction) -> list[list[Any]]:
             return tx.run(cypher, dict(parameters)).values()
 
-        with self.session() as session:
+        with self.session(READ_ACCESS) as session:
+            # One round trip instead of three, unless the driver has to retry.
+            with suppress(DriverError, TransientError):
+                return session.run(cypher, dict(parameters)).values()
             return session.execute_read(work)
 
     def value(self, name: str, /, **parameters: Any) -> Any:
@@ -58,10 +63,10 @@ class Graph:
         rows = self.rows(name, **parameters)
         return rows[0][0] if rows else None
 
-    def pages(self, name: str, ids: Iterable[Any], size: int = PAGE) -> Iterator[Any]:
+    def pages(self, name: str, ids: Iterable[Any], size: int = PAGE, **more: Any) -> Iterator[Any]:
         """What a statement collects for `ids`. One row a page is far faster than one an item."""
         for page in chunks(list(ids), size):
-            yield from self.value(name, rows=page)
+            yield from self.value(name, rows=page, **more)
 
     def state(self) -> dict[str, Any]:
         state = self.value("state")

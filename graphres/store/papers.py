@@ -9,6 +9,9 @@ import orjson
 from graphres.records import Mention, Paper, Record, mention_id
 from graphres.store.graph import Graph, any_key, chunks
 
+Bylines = dict[str, dict[str, str | None]]
+"""For each paper, the author of each mention; None where it is not resolved yet."""
+
 _PLAIN = [f.name for f in fields(Paper) if f.name not in ("mentions", "venue", "records")]
 
 
@@ -36,7 +39,15 @@ def _mention(paper_id: str, mention: Mention) -> dict[str, Any]:
 def fetch(graph: Graph, ids: Iterable[str] | None = None) -> list[Paper]:
     """The papers of these ids that exist, or all of them, in order of id."""
     ids = sorted(graph.value("paper_ids") if ids is None else set(ids))
-    return [_paper(*found) for found in graph.pages("papers", ids)]
+    return [_paper(*found) for found in graph.pages("papers", ids, authors=False)]
+
+
+def with_authors(graph: Graph, ids: Iterable[str]) -> tuple[list[Paper], Bylines]:
+    papers, lines = [], {}
+    for values, venue, mentions in graph.pages("papers", sorted(set(ids)), authors=True):
+        papers.append(paper := _paper(values, venue, mentions))
+        lines[paper.id] = {mention_id(paper.id, row[0]): row[-1] for row in mentions}
+    return papers, lines
 
 
 def _paper(values: dict[str, Any], venue: list[str], mentions: list[list[Any]]) -> Paper:
@@ -45,7 +56,7 @@ def _paper(values: dict[str, Any], venue: list[str], mentions: list[list[Any]]) 
     return Paper(
         mentions=tuple(
             Mention(name, position, tuple(affiliations or ()), email, orcid, tuple(ids or ()))
-            for position, name, affiliations, email, orcid, ids in mentions
+            for position, name, affiliations, email, orcid, ids, _ in mentions
         ),
         venue=venue[0] if venue else "",
         records=tuple(Record(**_tuples(record, record)) for record in records),
@@ -70,8 +81,7 @@ def with_keys(graph: Graph, tokens: Iterable[str]) -> dict[str, list[str]]:
     }
 
 
-def bylines(graph: Graph, ids: Iterable[str]) -> dict[str, dict[str, str | None]]:
-    """For each paper, the author of each mention; None where it is not resolved yet."""
+def bylines(graph: Graph, ids: Iterable[str]) -> Bylines:
     return {paper: dict(byline) for paper, byline in graph.pages("bylines", set(ids))}
 
 

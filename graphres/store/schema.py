@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from neo4j import ManagedTransaction
+
 from graphres.errors import StoreError
 from graphres.store import queries
 from graphres.store.graph import Graph
@@ -51,8 +53,9 @@ def prepare(graph: Graph, wait: float) -> None:
     if not state:
         _refuse_foreign(graph)
     with graph.session() as session:
-        for cypher in [*queries.schema(), queries.statements()["found"]]:
-            session.execute_write(lambda tx, cypher=cypher: tx.run(cypher).consume())  # type: ignore[misc]
+        # In one transaction, so that the indexes of a filled library are built in one pass.
+        session.execute_write(_run_all, queries.schema())
+        session.execute_write(_run_all, [queries.statements()["found"]])
     graph.rows("await_indexes")
     with writing(graph, "setting up", wait, recover=False) as writer:
         migrate(writer)
@@ -60,11 +63,13 @@ def prepare(graph: Graph, wait: float) -> None:
 
 def migrate(writer: Writer) -> None:
     version = writer.graph.state()["schema"]
-    if version == 0:
+    if version == 0:  # just founded, perhaps by the importer with a journal
+        writer.recover()
         writer.write([set_state(schema=VERSION)])
         return
     for step in range(version, VERSION):
-        writer.recover()
+        if writer.graph.state().get("journal"):
+            writer.recover()
         MIGRATIONS[step](writer)
         writer.write([set_state(schema=step + 1)])
 
@@ -77,3 +82,8 @@ def _refuse_foreign(graph: Graph) -> None:
                 f"The database holds :{label} nodes of another application. "
                 "Name an empty one with NEO4J_DATABASE, or use another server."
             )
+
+
+def _run_all(tx: ManagedTransaction, statements: list[str]) -> None:
+    for cypher in statements:
+        tx.run(cypher).consume()

@@ -4,6 +4,7 @@ import os
 import secrets
 import socket
 import zlib
+from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -71,7 +72,7 @@ class Writer:
 
         They are first stored as a journal, which counts from the moment that it is whole.
         """
-        steps = [zlib.compress(orjson.dumps(batch), 1) for batch in batches]
+        steps = [packed(batch) for batch in batches]
         if len(steps) < 2:
             return self.write(_unpack(steps[0])) if steps else None
         for number, data in enumerate(steps):
@@ -85,7 +86,12 @@ class Writer:
 
     def recover(self) -> None:
         """Finish the journal of a writer that died, or drop it if it was not whole."""
-        whole = self.graph.state().get("journal")
+        state = self.graph.state()
+        if state.get("restoring"):
+            raise StoreError("A restore of this library has not ended. Run `db restore` again.")
+        if not (state["busy"] or state.get("journal")):
+            return
+        whole = state.get("journal")
         for (number,) in self.graph.rows("steps"):
             batch = _unpack(self.graph.value("step", id=number)) if whole else []
             self.write([*batch, ("drop_step", {"id": number})])
@@ -102,8 +108,13 @@ def set_state(**values: Any) -> tuple[str, dict[str, Any]]:
     return "set_state", {"values": values}
 
 
-def _unpack(data: bytes) -> Batch:
-    batch: Batch = orjson.loads(zlib.decompress(data))
+def packed(batch: Batch) -> str:
+    """A batch as the journal holds it."""
+    return b64encode(zlib.compress(orjson.dumps(batch), 1)).decode()
+
+
+def _unpack(data: str) -> Batch:
+    batch: Batch = orjson.loads(zlib.decompress(b64decode(data)))
     return batch
 
 
@@ -120,8 +131,6 @@ def writing(graph: Graph, purpose: str, wait: float, recover: bool = True) -> It
             lock.run(statements()["lock"]).consume()
             writer = Writer(graph, purpose)
             if recover:
-                if graph.state().get("restoring"):
-                    raise StoreError("A restore of this library has not ended. Run it again.")
                 writer.recover()
                 writer.rest()
             yield writer
