@@ -32,7 +32,8 @@ SCENARIOS = {
 def macro_k(folders: list[Path], method: str, args: argparse.Namespace) -> float:
     """Resolve the folders as one library."""
     files = [next(folder.glob("papers.*")) for folder in folders]
-    result = graphres.resolve(files, method=method, model=args.model, jobs=args.jobs)
+    model = args.model if method == "ensemble" else None
+    result = graphres.resolve(files, method=method, model=model, jobs=args.jobs)
     found = {mention_id(paper, at): author for paper, at, _, author, *_ in result.rows()}
     truth = {}
     for folder in folders:
@@ -58,14 +59,17 @@ def evolve(world: World, scratch: Path, args: argparse.Namespace) -> None:
     years = [*range(0, YEARS, args.every), YEARS]
     print(f"| scenario | method | {' | '.join(f'year {year}' for year in years)} |")
     print("|---" * (len(years) + 2) + "|")
+    first: dict[str, float] = {}  # year 0 is the same in every scenario
     for name, changes in SCENARIOS.items():
         plans = [Plan(loads=YEARS + 1, seed=seed, **changes) for seed in range(args.seeds)]
         libraries = [written(world, plan, scratch) for plan in plans]
         for method in args.method or METHODS:
-            means = (
+            if method not in first:
+                first[method] = fmean(macro_k(loads[:1], method, args) for loads in libraries)
+            means = [first[method]] + [
                 fmean(macro_k(loads[: year + 1], method, args) for loads in libraries)
-                for year in years
-            )
+                for year in years[1:]
+            ]
             print(f"| {name} | {method} | {' | '.join(f'{k:.3f}' for k in means)} |", flush=True)
 
 
@@ -75,7 +79,7 @@ def main() -> None:
     parser.add_argument("experiment", choices=experiments)
     parser.add_argument("--collection", type=Path, default=SHARED / "data/benchmarks/dblp-cota")
     parser.add_argument("--method", action="append", help=f"default: {', '.join(METHODS)}")
-    parser.add_argument("--model", help="a model that saw no labels of the collection's family")
+    parser.add_argument("--model", help="an ensemble that saw no labels of the collection's family")
     parser.add_argument("--seeds", type=int, default=5, help="generated collections to average")
     parser.add_argument("--every", type=int, default=5, help="years between scores")
     parser.add_argument("--jobs", type=int)

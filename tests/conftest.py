@@ -77,7 +77,7 @@ def neo4j_container():
 
     password = secrets.token_hex(16)
     container = Neo4jContainer(f"neo4j:{CURRENT.version}-community", password=password)
-    container.with_bind_ports(7687, ("127.0.0.1", None))
+    container.ports["7687"] = ("127.0.0.1", None)  # any free port, but on loopback only
     for key, value in CURRENT.settings.items():
         # It is reached from outside its container, and testcontainers waits for HTTP's log line.
         if key not in ("server.default_listen_address", "server.http.enabled"):
