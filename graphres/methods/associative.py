@@ -37,14 +37,9 @@ class Associations:
         premise = np.searchsorted(seen, keys)
         kept = np.bincount(premise)[premise] > 1
         cells = np.ones(kept.sum(), np.int8), (owner[mine[kept]], premise[kept])
-        self._premises = csr_array(cells, (count, len(seen)))
-        holders = self._premises.tocsc()
-        self._index = tuple(
-            part.astype(np.int32)
-            for matrix in (self._premises, holders)
-            for part in (matrix.indptr, matrix.indices)
-        )
-        self._scratch = np.zeros((2, count), np.int32)
+        premises = csr_array(cells, (count, len(seen)))
+        self._index = (*_lists(premises), *_lists(premises.tocsc()))
+        self._scratch = np.zeros(count, np.int32), np.zeros(count, np.int32)
         self.author = np.full(count, -1, np.int32)
 
     def poll(self, mention: int, allowed: Mask, author: Ints | None = None) -> Poll:
@@ -75,6 +70,10 @@ class Associations:
         _, at = spans(ends[own], ends[own + 1] - ends[own])
         shared = np.bincount(holders[at], minlength=len(self.author)) + 1
         return int(np.argmax(shared * (self.author == author)))
+
+
+def _lists(matrix: csr_array) -> tuple[Ints, Ints]:
+    return matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
 
 
 @compiled

@@ -122,7 +122,7 @@ def importance(trial: Trial) -> dict[str, dict[str, float]]:
         total: Counter[str] = Counter()
         for name, share in zip(features, shares.tolist(), strict=True):
             total[name.partition(":")[0]] += share  # the origins count as one
-        found[method] = {name: round(share, 4) for name, share in total.most_common()}
+        found[method] = {name: round(float(share), 4) for name, share in total.most_common()}
     return found
 
 

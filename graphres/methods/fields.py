@@ -182,7 +182,8 @@ def _grams(texts: Sequence[str], sizes: Sequence[int]) -> tuple[Bag, Ints, list[
     padded = [b" %b " % b" ".join(words) if (words := terms.words(t)) else b"" for t in texts]
     letters = np.frombuffer(b"".join(padded), np.uint8).astype(np.uint32)
     owner = np.repeat(np.arange(len(texts), dtype=np.int32), list(map(len, padded)))
-    code, rows, codes = letters, [], []
+    code: Ints = letters
+    rows, codes = [], []
     for size in range(2, max(sizes) + 1):
         code = code[:-1] << 8 | letters[size - 1 :]
         if size in sizes:

@@ -109,7 +109,8 @@ def _cuts(work: Work, block: Ints, tree: Tree, cut: float | None) -> Floats:
     gains = {}
     claimed = (work.claimed[tree.a] >= 0) | (work.claimed[tree.b] >= 0)
     for k in np.unique(np.searchsorted(starts, np.flatnonzero(claimed), "right") - 1).tolist():
-        part = Tree(*(side[starts[k] : starts[k + 1]] for side in tree))
+        own = slice(starts[k], starts[k + 1])
+        part = Tree(tree.a[own], tree.b[own], tree.height[own])
         gains[k] = dendrogram.gains(part, work.claimed)
     if cut is None:
         tuned = float(np.mean(dendrogram.best_cuts(list(gains.values()))))

@@ -131,7 +131,8 @@ class Merger:
             )
             history.open.append(near.where(np.array([self._free(*end) for end in ends], bool)))
         if self._disputed:
-            history.open.append(_judged(*map(np.array, zip(*self._disputed, strict=True)), 1))
+            a, b, chances = map(np.array, zip(*self._disputed, strict=True))
+            history.open.append(_judged(a, b, chances, 1))
         return history
 
     def merges(self, method: str) -> Iterator[Merge]:

@@ -68,7 +68,8 @@ def _features(work: Work, mentions: Ints) -> Bag:
     """Each mention's name, coauthors, and words of title, venue and affiliation."""
     fields, each = work.fields, np.arange(len(mentions) + 1)
     columns = fields.coauthors, *map(fields.words, ("title", "venue", "affiliation"))
-    rows, tokens = [each[:-1]], [work.job.corpus.form[mentions]]
+    rows: list[Ints] = [each[:-1]]
+    tokens = [work.job.corpus.form[mentions]]
     width = len(work.job.corpus.forms.names)
     for column in columns:
         held = column.pool(each, mentions)
@@ -117,7 +118,7 @@ class _Block:
 
     def _open(self, members: list[int]) -> Mask:
         """The authors whose names fit these mentions'."""
-        return self.allowed[self.form[members]].all(axis=0)
+        return np.logical_and.reduce(self.allowed[self.form[members]])
 
     def _add(self, members: list[int], author: int | None = None) -> None:
         """Make a cluster an example of an author, or of a new one."""

@@ -67,7 +67,7 @@ def aggregate(
     for _ in range(_PASSES):
         entities = Entities(fields, blocks, merger.labels, batch)
         pairs, profiles = eligible(entities, rule.kind), entities.profiles
-        parts = [(np.zeros(0, np.int64), np.zeros(0, np.float32))]
+        parts: list[tuple[Ints, Floats]] = [(np.zeros(0, np.int64), np.zeros(0, np.float32))]
         for start in range(0, len(pairs.large), _CHUNK):
             part = Pairs(*(side[start : start + _CHUNK] for side in pairs))
             through, margin = sift(entities, part, rule.steps)

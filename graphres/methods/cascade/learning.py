@@ -106,7 +106,7 @@ def _fit(
         chosen = cover(passes, examples.same, examples.weight, _COSTS)
         if not chosen.any():
             return None
-        through = passes[chosen].any(axis=0)
+        through = np.logical_or.reduce(passes[chosen])
         if not through.all():
             order = sorted(np.flatnonzero(chosen), key=_COSTS.item)
             steps.append(tuple(Weak(_LEARNT[k], float(thresholds[k])) for k in order))
