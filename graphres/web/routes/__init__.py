@@ -1,0 +1,7 @@
+"""The routes of `/api/v1`. They are a promise: add to them, and never change or remove one."""
+
+from fastapi import APIRouter
+
+from graphres.web.routes import authors, curation, library, papers
+
+ROUTERS: tuple[APIRouter, ...] = (authors.router, papers.router, curation.router, library.router)

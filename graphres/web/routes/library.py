@@ -1,0 +1,95 @@
+"""The library as a whole: its figures, its runs, its jobs and its result."""
+
+import asyncio
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import monotonic
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Query, Response
+from fastapi.responses import FileResponse
+
+from graphres.library.views import Overview
+from graphres.web.guard import API
+from graphres.web.jobs import Job
+from graphres.web.routes.parameters import TheJobs, TheLibrary
+
+router = APIRouter(tags=["Library"])
+
+_TYPES = {
+    "csv": "text/csv",
+    "jsonl": "application/jsonl",
+    "graphml": "application/xml",
+    "gexf": "application/xml",
+}
+
+
+@dataclass
+class JobList:
+    jobs: list[Job]
+
+
+@router.get("/overview")
+def get_overview(library: TheLibrary) -> Overview:
+    """What the library holds, and whether a run has work to do."""
+    return library.overview()
+
+
+@router.post("/runs", status_code=202)
+def start_run(
+    library: TheLibrary,
+    jobs: TheJobs,
+    response: Response,
+    full: Annotated[bool, Query(description="Resolve everything, not only what is new.")] = False,
+) -> Job:
+    """Start a job that resolves, with the model and settings of the last run."""
+
+    def work(job: Job) -> None:
+        job.resolved = library.resolve(full=full, progress=job.advance)
+
+    job = jobs.submit(work)
+    response.headers["Location"] = f"{API}/jobs/{job.id}"
+    return job
+
+
+@router.get("/jobs")
+async def list_jobs(jobs: TheJobs) -> JobList:
+    """This server's last 100 jobs, the latest first."""
+    return JobList(jobs.recent())
+
+
+@router.get("/jobs/{id}")
+async def get_job(
+    jobs: TheJobs,
+    id: str,
+    wait: Annotated[float, Query(ge=0, le=60, description="Seconds to wait for its end.")] = 0,
+) -> Job:
+    """A job's progress and, once it has ended, its outcome."""
+    deadline = monotonic() + wait
+    while (job := jobs.get(id)).is_open() and monotonic() < deadline:
+        await asyncio.sleep(0.05)
+    return job
+
+
+def _scratch() -> Iterator[Path]:
+    """A folder that lasts until the answer has been sent."""
+    with TemporaryDirectory(prefix="graphres-") as folder:
+        yield Path(folder)
+
+
+@router.get(
+    "/export",
+    response_class=FileResponse,
+    responses={200: {"content": {type: {} for type in _TYPES.values()}}},
+)
+def export_result(
+    library: TheLibrary,
+    folder: Annotated[Path, Depends(_scratch)],
+    format: Literal["csv", "jsonl", "graphml", "gexf"] = "csv",
+) -> FileResponse:
+    """The author of every mention (CSV, JSON Lines), or the coauthor graph (GraphML, GEXF)."""
+    path = folder / f"authors.{format}"
+    library.export(path)
+    return FileResponse(path, media_type=_TYPES[format], filename=path.name)

@@ -1,0 +1,25 @@
+// Any two authors or mentions, side by side, outside the queue.
+
+import * as api from "../api.js";
+import { h } from "../dom.js";
+import { to } from "../format.js";
+import { answerBar } from "../parts/answers.js";
+import { comparison } from "../parts/comparison.js";
+import { announce, decide, signature } from "../parts/deciding.js";
+import { complain } from "../parts/dialogs.js";
+import { heading } from "../parts/layout.js";
+import { empty } from "../parts/states.js";
+
+export async function compare({ query: { a, b }, signal, reload }) {
+  const explanation = await api.get("/explanation", { a, b }, signal);
+  const [first] = explanation.authors;
+  if (explanation.kind === "formed") {
+    const link = h("a.button.primary", { href: to.author(first.id) }, "Open the author");
+    return empty("check", "They are one author", `Both are ${first.name}.`, link);
+  }
+  const answer = (kind) => (note) =>
+    decide({ kind, a, b, note }).then((outcome) => (announce(outcome, reload), reload()), complain);
+  const bar = answerBar({ same: answer("merge"), different: answer("differ") }, signal);
+  const now = explanation.kind === "same" ? "They are now one author" : "They are now two authors";
+  return [heading("Are these one person?", now, signature()), comparison(explanation), bar.element];
+}

@@ -1,0 +1,42 @@
+// What curators have decided, and the way back.
+
+import * as api from "../api.js";
+import { h } from "../dom.js";
+import { dotted, to, when } from "../format.js";
+import { signature, summary, withdraw } from "../parts/deciding.js";
+import { attempt, toast } from "../parts/dialogs.js";
+import { card, heading, pager } from "../parts/layout.js";
+import { empty } from "../parts/states.js";
+
+const SIZE = 30;
+const LABELS = { merge: "Same", differ: "Different", split: "Split", name: "Name" };
+
+export async function decisions({ query: { offset }, signal, reload }) {
+  const page = await api.get("/decisions", { undone: true, offset, limit: SIZE }, signal);
+  const head = heading("Decisions", "A decision outranks the model, and lasts through every run until it is undone.", signature());
+  if (!page.total) {
+    const start = h("a.button.primary", { href: "#/review" }, "Start reviewing");
+    return [head, empty("pen", "No decisions yet", "Your answers, splits and renamings are listed here.", start)];
+  }
+  return [
+    head,
+    card(null, h("ul.rows.decisions", page.decisions.map((decision) => row(decision, reload)))),
+    pager(page, SIZE, (offset) => to.page("decisions", { offset })),
+  ];
+}
+
+function row(decision, reload) {
+  const { id, kind, by, at, note, first, undone_by, undone_at } = decision;
+  const undo = () => withdraw(id).then(() => (toast("Undone."), reload()));
+  return h(
+    undone_at ? "li.row.undone" : "li.row",
+    h(kind === "merge" ? "span.badge.good" : "span.badge", LABELS[kind] ?? kind),
+    h(
+      "div.grow",
+      h("a.name", { href: to.author(first[0]) }, summary(decision)),
+      note && h("p", note),
+      h("p.meta", dotted(by, when(at), id, undone_at && `undone by ${undone_by}, ${when(undone_at)}`)),
+    ),
+    !undone_at && h("button.button", { onclick: (event) => attempt(event.currentTarget, undo) }, "Undo"),
+  );
+}

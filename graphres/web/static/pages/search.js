@@ -1,0 +1,43 @@
+// Authors by any spelling.
+
+import * as api from "../api.js";
+import { fill, h } from "../dom.js";
+import { count, dotted, to, years } from "../format.js";
+import { authorRow, card, heading, otherSpellings, pager } from "../parts/layout.js";
+import { empty } from "../parts/states.js";
+
+const SIZE = 20;
+
+export async function search({ query: { q, offset }, signal }) {
+  const page = await api.get("/authors", { q, offset, limit: SIZE }, signal);
+  if (!page.total && q) {
+    return empty("search", `Nobody goes by “${q}”`, "Try the surname alone, another spelling, an ORCID or an e-mail address.");
+  }
+  if (!page.total) {
+    return empty("people", "No authors yet", "They appear once papers are added and resolved.", h("a.button.primary", { href: "#/add" }, "Add papers"));
+  }
+  const total = count(page.total, "author");
+  const rows = page.authors.map((author) => authorRow(author));
+  if (q) describe(page.authors, rows, signal);
+  return [
+    heading("Authors", q ? `${total} for “${q}”` : `${total}, those with most papers first`),
+    card(null, h("ul.rows", rows)),
+    pager(page, SIZE, (offset) => to.page("authors", { q, offset })),
+  ];
+}
+
+/** Namesakes look alike in a list, so add when, where and with whom each wrote, one by one. */
+async function describe(authors, rows, signal) {
+  for (const [index, { id }] of authors.entries()) {
+    const author = await api.get(`/authors/${id}`, {}, signal).catch(() => null);
+    if (!author) return;
+    const [spellings, team] = [otherSpellings(author), author.coauthors.map((c) => c.name)];
+    const about = dotted(
+      years(author.papers.map((paper) => paper.year)),
+      spellings.length && `also ${spellings.slice(0, 2).join("; ")}`,
+      author.affiliations.findLast((affiliation) => affiliation.years.length)?.name,
+      team.length ? `with ${team.slice(0, 3).join("; ")}` : author.papers[0].title,
+    );
+    fill(rows[index].querySelector(".meta"), about);
+  }
+}

@@ -1,0 +1,79 @@
+// A load or a run: its progress, then what came of it.
+
+import { h } from "../dom.js";
+import { count, dotted, number, sentence } from "../format.js";
+import { growing } from "./layout.js";
+import { notice } from "./states.js";
+
+const STAGES = {
+  read: "Reading the file",
+  connect: "Waiting for the library",
+  join: "Looking for duplicates",
+  "write papers": "Storing the papers",
+  "read back": "Gathering the evidence",
+  resolve: "Telling the authors apart",
+  resolving: "Telling the authors apart",
+  explain: "Writing down the reasons",
+  "write authors": "Storing the authors",
+};
+const CHANGES = { new: "new", changed: "changed", merged: "merged", split: "split off", retired: "retired" };
+
+export const isOpen = (job) => job.state === "waiting" || job.state === "running";
+
+export const changes = (counts) =>
+  dotted(...Object.entries(CHANGES).map(([kind, word]) => counts[kind] && `${number(counts[kind])} ${word}`));
+
+export function jobCard(job) {
+  const badge = { done: ["good", "Done"], failed: ["bad", "Failed"] }[job.state];
+  return h(
+    "li.card.stack",
+    h("div.line", h("strong.grow", job.file ?? "Resolving"), badge && h(`span.badge.${badge[0]}`, badge[1])),
+    job.loaded && loaded(job.loaded),
+    isOpen(job) && progress(job),
+    job.resolved && resolved(job.resolved),
+    job.problem && notice("bad", job.problem.message),
+  );
+}
+
+function progress({ state, stage, done, total }) {
+  const doing = state === "waiting" ? "Waiting its turn" : (STAGES[stage] ?? sentence(stage || "starting"));
+  const bar = h("progress", { "aria-label": doing, max: total || null, value: total ? done : null });
+  return [bar, h("p.meta", dotted(`${doing}…`, done && !total && count(done, "record")))];
+}
+
+function loaded({ added, updated, unchanged, report }) {
+  const sum = (key) => report.files.reduce((total, file) => total + file[key], 0);
+  const formats = [...new Set(report.files.map((file) => file.format))].join(", ");
+  const notes = report.files.flatMap((file) => file.notes);
+  const skip = ({ file, place, reason }) => h("li", `${[file, place].filter(Boolean).join(", ")}: ${reason}`);
+  return [
+    h("p", dotted(`${count(added, "paper")} added`, updated && `${number(updated)} corrected`, unchanged && `${number(unchanged)} already here`)),
+    h(
+      "p.meta",
+      dotted(
+        `${count(sum("records"), "record")} read as ${formats}`,
+        report.joined && `${count(report.joined, "duplicate")} joined`,
+        sum("truncated") && `${count(sum("truncated"), "author list")} cut short by the source`,
+        sum("authorless") && `${number(sum("authorless"))} without a personal author`,
+      ),
+    ),
+    growing(h("ul.meta"), notes, (note) => h("li", sentence(note)), 3),
+    report.skipped.length &&
+      notice("warn", [h("strong", `${number(report.skipped.length)} skipped`), growing(h("ul"), report.skipped, skip, 3)]),
+  ];
+}
+
+function resolved({ run, mentions, authors, changes: counts, conflicts, notes }) {
+  if (!run) return h("p.meta", "There was nothing new to resolve.");
+  return [
+    h("p", `The library’s ${count(mentions, "mention")} are ${count(authors, "author")}.`),
+    h("p.meta", changes(counts) ? `Authors: ${changes(counts)}` : "No author changed."),
+    notes.map((note) => h("p.meta", note)),
+    h(
+      "div.actions",
+      h("a.button.primary", { href: "#/review" }, "Review the doubtful cases"),
+      h("a.button", { href: "#/authors" }, "See the authors"),
+      conflicts.length && h("a", { href: "#/review?kind=conflict" }, count(conflicts.length, "identifier conflict")),
+    ),
+  ];
+}

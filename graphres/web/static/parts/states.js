@@ -1,0 +1,39 @@
+// What stands in for content: nothing yet, not loaded yet, or gone wrong.
+
+import { h } from "../dom.js";
+import { icon } from "./icons.js";
+
+const HEADINGS = {
+  not_found: "Not found",
+  offline: "No connection",
+  unavailable: "The database does not answer",
+  busy: "The library is busy",
+};
+
+export const empty = (symbol, heading, text, ...actions) =>
+  h("div.state", h("div.emblem", icon(symbol)), h("h2", heading), h("p", text), h("div.actions", actions));
+
+export const skeleton = (lines = 6) =>
+  h("div.skeleton", { role: "status", "aria-label": "Loading" }, Array.from({ length: lines }, () => h("div")));
+
+export function failure(error, retry) {
+  if (!error.kind && error.name !== "AbortError") console.error(error);
+  const heading = HEADINGS[error.kind] ?? "That did not work";
+  const state =
+    error.kind === "not_found"
+      ? empty("search", heading, error.message, h("a.button", { href: "#/authors" }, "Browse the authors"))
+      : empty("alert", heading, error.message, h("button.button", { onclick: () => retry() }, "Try again"));
+  state.classList.toggle("bad", error.kind !== "not_found");
+  state.setAttribute("role", "alert");
+  return state;
+}
+
+/** A remark within a page. `tone` is "good", "warn" or "bad". */
+export const notice = (tone, text, action) =>
+  h(
+    `div.notice.${tone}`,
+    { role: tone === "bad" && "alert" },
+    icon(tone === "good" ? "check" : "alert"),
+    h("div", text),
+    action,
+  );
