@@ -89,7 +89,7 @@ def withheld(folder: Path) -> None:
     held, kept = papers[:WITHHELD], papers[WITHHELD:]
     with scratch_library() as library:
         files = {}
-        for name, part in (("kept", kept), ("added", held[:ADDED])):
+        for name, part in (("kept", kept), ("added", held[:ADDED]), ("more", held[-ADDED:])):
             files[name] = library.path.with_name(f"{name}.jsonl")
             files[name].write_text("".join(json.dumps(paper) + "\n" for paper in part))
         library.overview()  # starts the server
@@ -104,6 +104,16 @@ def withheld(folder: Path) -> None:
             f"{folder.name}: a first run takes {first:.1f} s, "
             f"and {ADDED} more papers {added:.1f} s ({added / first:.1%})"
         )
+        again = timed(library, "run", files["more"])
+        full = timed(library, "resolve", "--full")
+        print(
+            f"{folder.name}: the next {ADDED} take {again:.1f} s ({again / first:.1%}), "
+            f"and `resolve --full` {full:.1f} s"
+        )
+    with scratch_library() as library:
+        claims = {(p["id"], at): who for p in kept for at, who in truth[p["id"]].items()}
+        library.run(kept, claims=claims, jobs=None)
+        accuracy(f"{folder.name}, with the library's labels as claims", library, held, truth)
 
 
 def accuracy(name: str, library: graphres.Library, held: list[dict], truth: dict) -> None:

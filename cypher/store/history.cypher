@@ -6,7 +6,7 @@ CREATE (r:Run) SET r = $values
 // name: finish_run
 MATCH (r:Run {id: $id})
 SET r.changes = $changes,
-    r.finished = toString(datetime.truncate('second', datetime({timezone: 'UTC'})))
+    r.finished = toString(datetime.truncate('second', datetime({timezone: '+00:00'})))
 
 // name: runs
 MATCH (r:Run) RETURN properties(r) ORDER BY r.number

@@ -232,15 +232,21 @@ class Library:
         *,
         name: str = "input",
         top: int = 5,
+        most: int | None = None,
         columns: Mapping[str, str] | None = None,
         encoding: str | None = None,
     ) -> list[views.Match]:
-        """Rank the known authors for each mention of outside papers, given as to `load`."""
+        """Rank the known authors for each mention of outside papers, given as to `load`.
+
+        Input with more than `most` mentions is refused.
+        """
         if top < 1:
             raise InputError(f"top must be at least 1, not {top}.")
         papers, _ = read_papers(
             source, Stages(), name=name, columns=columns, encoding=encoding, strict=True
         )
+        if most is not None and (size := sum(len(p.mentions) for p in papers)) > most:
+            raise InputError(f"{name} has {size:,} mentions. Match at most {most:,} at a time.")
         return [m for p in papers for m in matching.match(self._graph, self._evidence, p, top)]
 
     def review(

@@ -44,10 +44,10 @@ def author(graph: Graph, text: str) -> Author:
     papers.sort(key=lambda paper: (-(paper.year or 0), paper.mention))
     orcids, emails = (sorted({row[i] for row in mentions} - {None}) for i in (-2, -1))
     closest = [Coauthor(*row) for row in coauthors]
-    return Author(id, name, aliases, orcids, emails, _affiliations(papers), papers, closest)
+    return Author(id, name, aliases, orcids, emails, affiliations(papers), papers, closest)
 
 
-def _affiliations(papers: list[Authorship]) -> list[Affiliation]:
+def affiliations(papers: list[Authorship]) -> list[Affiliation]:
     years: dict[str, Counter[int | None]] = defaultdict(Counter)
     for paper in papers:
         for name in paper.affiliations:

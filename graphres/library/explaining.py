@@ -6,6 +6,7 @@ from graphres.library import trees
 from graphres.library.evidence import Case, Evidence
 from graphres.library.finding import find, summaries
 from graphres.library.ledger import Ledger, cite
+from graphres.library.profiles import profiles
 from graphres.library.views import Explanation, Step
 from graphres.records import locate
 from graphres.store import authors
@@ -54,6 +55,8 @@ def _gather(
         how = f"was formed from {len(one.mentions):,} mentions by {_merges(steps)}"
         summary = f"{name} {how if steps else 'has one mention, merged with no other'}."
         return Explanation("formed", summary, briefs, steps), None
+    sides = (first.author, one, found.sides[0]), (second.author, other, found.sides[1])
+    found.profiles = profiles(graph, sides)
     papers = {locate(m)[0] for part in found.sides for m in part[:_MOST_MENTIONS]}
     return found, evidence.case(graph, papers)
 

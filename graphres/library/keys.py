@@ -5,18 +5,22 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from graphres import names, resolver
+from graphres import names
 from graphres.library.views import AuthorSummary
 from graphres.records import Mention
+from graphres.resolver.lookup import keys
 from graphres.store.graph import Graph, any_key, token
 
+_WORD = re.compile("[a-z0-9]{1,100}")
 
+
+@lru_cache(maxsize=1024)
 def words(name: str) -> list[str]:
     """
     >>> words("Müller-Ostrel, R.")
     ['muller', 'ostrel', 'r']
     """
-    return [word[:100] for word in re.findall(r"[a-z0-9]+", names.fold(name).lower())]
+    return _WORD.findall(names.fold(name).lower())
 
 
 def spelling(name: str) -> str:
@@ -26,12 +30,12 @@ def spelling(name: str) -> str:
 
 @lru_cache(maxsize=2**14)
 def _by_name(name: str) -> frozenset[str]:
-    return frozenset(map(token, resolver.keys(Mention(name, 0))))
+    return frozenset(map(token, keys(Mention(name, 0))))
 
 
 def tokens(mention: Mention) -> frozenset[str]:
     if mention.email or mention.orcid or mention.source_ids:
-        return frozenset(map(token, resolver.keys(mention)))
+        return frozenset(map(token, keys(mention)))
     return _by_name(mention.name)
 
 
@@ -50,23 +54,23 @@ def candidates(graph: Graph, mentions: Sequence[Mention]) -> list[list[AuthorSum
     wanted = [tokens(mention) for mention in mentions]
     holders = _holders(graph, set().union(*wanted))
     known: dict[tuple[str, frozenset[str]], list[AuthorSummary]] = {}
-    for mention, keys in zip(mentions, wanted, strict=True):
-        if (mention.name, keys) not in known:
-            sure = {a.id for key in keys - _by_name(mention.name) for a in holders[key]}
-            near = {a.id: a for key in keys for a in holders[key]}
-            known[mention.name, keys] = [
+    for mention, own in zip(mentions, wanted, strict=True):
+        if (mention.name, own) not in known:
+            sure = {a.id for key in own - _by_name(mention.name) for a in holders[key]}
+            near = {a.id: a for key in own for a in holders[key]}
+            known[mention.name, own] = [
                 author
                 for id, author in sorted(near.items())
                 if id in sure or any(alike(mention.name, alias) for alias in author.aliases)
             ]
-    return [known[mention.name, keys] for mention, keys in zip(mentions, wanted, strict=True)]
+    return [known[mention.name, own] for mention, own in zip(mentions, wanted, strict=True)]
 
 
 def _holders(graph: Graph, wanted: set[str]) -> dict[str, list[AuthorSummary]]:
     found: Iterable[list] = graph.pages("authors_by_key", any_key(wanted), size=20)
     holders = defaultdict(list)
-    for id, name, aliases, papers, keys in found:
+    for id, name, aliases, papers, held in found:
         author = AuthorSummary(id, name, aliases, papers)
-        for key in wanted.intersection(keys):
+        for key in wanted.intersection(held):
             holders[key].append(author)
     return holders

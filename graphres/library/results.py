@@ -29,7 +29,7 @@ def pairs(byline: Mapping[str, str | None]) -> set[tuple[str, str]]:
     """The pairs of coauthors that a paper makes, given the author of each mention."""
     if len(byline) > MOST_COAUTHORS:
         return set()
-    return set(combinations(sorted({author for author in byline.values() if author}), 2))
+    return set(combinations(sorted(set(filter(None, byline.values()))), 2))
 
 
 def frame(rows: Iterable[Any], columns: Sequence[str] | None = None) -> "pandas.DataFrame":

@@ -191,7 +191,8 @@ class Revision:
             self.bylines[paper].update(moved)
             now = pairs(self.bylines[paper])
             shift.update(now - was)
-            shift.subtract(was - now)
+            if was:
+                shift.subtract(was - now)
         created = defaultdict(list)
         for (a, b), papers in shift.items():
             if a in dropped or b in dropped or not papers:

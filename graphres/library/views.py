@@ -144,6 +144,7 @@ class Explanation:
     authors: list[AuthorSummary]
     steps: list[Step] = field(default_factory=list)  # in order; for "same", from one to the other
     sides: list[list[str]] = field(default_factory=list)  # the two sets of mentions compared
+    profiles: list[Author] = field(default_factory=list)  # each side, as if it were an author
     probability: float | None = None  # by the evidence alone, that the sides are one person
     constraint: str | None = None  # what keeps them apart whatever the evidence
     scores: dict[str, float] = field(default_factory=dict)  # each expert's probability

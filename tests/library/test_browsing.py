@@ -1,5 +1,6 @@
 import math
 from dataclasses import asdict
+from datetime import datetime
 
 import networkx
 import orjson
@@ -15,7 +16,9 @@ def test_overview(settled):
     assert (seen.papers, seen.mentions, seen.authors, seen.merges) == (9, 19, 7, 12)
     assert (seen.venues, seen.first_year, seen.last_year) == (3, 2004, 2020)
     assert not seen.pending
-    assert seen.last_run.finished >= seen.last_run.started
+    assert datetime.fromisoformat(seen.last_run.finished) >= datetime.fromisoformat(
+        seen.last_run.started
+    )
     assert seen.last_run.changes == {"new": 7}
 
 
@@ -93,6 +96,9 @@ def test_explain_an_author_and_two_of_its_mentions(settled):
     assert "p2:0" in (same.steps[0].a, same.steps[0].b)
     assert "p4:0" in (same.steps[-1].a, same.steps[-1].b)
     assert sorted(same.sides[0] + same.sides[1]) == ["p1:0", "p2:0", "p3:0", "p4:0"]
+    assert [{p.mention for p in half.papers} for half in same.profiles] == list(
+        map(set, same.sides)
+    )
 
 
 def test_explain_two_authors(settled):
@@ -117,6 +123,8 @@ def test_match_ranks_known_authors_and_writes_nothing(settled):
     known = [settled.author(f"p1:{position}").id for position in range(3)]
     assert [match.author_id for match in matches] == [*known, None]
     assert "Yarrow, Ben" in matches[0].candidates[0].coauthors
+    with pytest.raises(InputError, match="at most 3"):
+        settled.match(paper, most=3)
     assert settled.match(orjson.dumps(paper), name="new.jsonl") == matches
     assert settled.query("MATCH (s:Graphres) RETURN s.tick") == before
 
