@@ -13,12 +13,21 @@ EXPERTS = ("names", "graph", "text", "context")
 OPTIONAL = {
     "names": [],
     "graph": ["shared"],
-    "text": ["word_cosine"],
-    "context": ["same_institute", "same_venue", "career"],
+    "text": ["word_cosine", "local_text"],
+    "context": ["same_institute", "same_venue", "career", "local_venue", "local_place"],
 }
 
 # What is no similarity, and so may count either way. Every other feature of a family rises.
-_NEUTRAL = ("large_", "small_", "career", "least_team", "chinese_", "korean_", "european_")
+_NEUTRAL = (
+    "large_",
+    "small_",
+    "field_",
+    "career",
+    "least_team",
+    "chinese_",
+    "korean_",
+    "european_",
+)
 
 # Log-odds for what no public labelled collection holds, each with the expert that it speaks for.
 SIGNS = {
@@ -31,7 +40,7 @@ SIGNS = {
 _CIRCUMSTANCES = {
     "names": ["name_rarity", "surname_rarity", "chinese_name", "first_akin", "middle_agrees"],
     "graph": ["rarest_shared", "small_coauthors", "large_loyalty"],
-    "text": ["topic_cosine", "small_wordiness"],
+    "text": ["topic_cosine", "local_text", "small_wordiness", "field_narrowness"],
     "context": ["address_cover"],
 }
 
@@ -50,8 +59,7 @@ def stack_inputs(
 ) -> tuple[Features, list[str]]:
     """The features of a network over the experts, and the names of those that rise."""
     few = {name: evidence[e][name] for e, names in _CIRCUMSTANCES.items() for name in names}
-    rising = [*scores, *(name for name in few if not name.startswith(_NEUTRAL))]
-    rising += [name for name in rivals if name.endswith("_lead")]
+    rising = [*scores, *rivals, *(name for name in few if not name.startswith(_NEUTRAL))]
     return scores | few | evidence["crowd"] | rivals, rising
 
 

@@ -4,13 +4,16 @@ scikit-learn's networks cannot be constrained to rise, and this needs no deep-le
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from graphres.ensemble.network import Floats, Network
 
 _BATCH = 512
+_DRAWS = 500_000
 
 
 def sigmoid(logits: Floats) -> Floats:
@@ -25,42 +28,73 @@ def fit(
     weight: Floats,
     hidden: Sequence[int] = (24, 12),
     steps: int = 3000,
-    decay: float = 0.05,
+    decay: float = 0.2,
     seed: int = 0,
 ) -> Network:
     """Minimise the weighted log loss of predicting `same`, a probability, from the features."""
     random = np.random.default_rng(seed)
-    drawn = random.choice(len(same), steps * _BATCH, p=weight / weight.sum(dtype=np.float64))
-    network = _start(features, optional, hidden, drawn[:50_000], random)
-    floor = np.array([0 if name in rising else -np.inf for name in network.inputs], np.float32)
-    floors = [np.append(floor, [-np.inf] * len(optional)).astype(np.float32), *[0] * len(hidden)]
+    # Drawing in proportion to weight, evenly along the rows, needs no weights afterwards.
+    total = np.cumsum(weight, dtype=np.float64)
+    drawn = np.searchsorted(total, np.linspace(0, total[-1], min(steps * _BATCH, _DRAWS) + 2)[1:-1])
+    features, same = {name: values[drawn] for name, values in features.items()}, same[drawn]
+    network = _start(features, optional, hidden, random)
     rows = np.ascontiguousarray(network.encode(features).T)
 
-    parameters = [*network.weights, *network.biases]
-    means, squares = ([np.zeros_like(p) for p in parameters] for _ in range(2))
-    for step, batch in enumerate(drawn.reshape(steps, _BATCH), 1):
+    flat = _flatten(network)
+    counts = [array.size for array in network.weights]
+    is_weight = np.arange(len(flat)) < sum(counts)
+    floor = np.where(is_weight, 0, -np.inf).astype(np.float32)
+    free = [name not in rising for name in network.inputs] + [True] * len(optional)
+    floor[: counts[0]][np.tile(free, hidden[0])] = -np.inf
+    shrink = is_weight.astype(np.float32) * decay
+    mean, square = np.zeros_like(flat), np.zeros_like(flat)
+    for step, batch in enumerate(random.integers(len(rows), size=(steps, _BATCH), dtype="i4"), 1):
         rate = 0.012 * min(step / 50, 1 - (step - 1) / steps)
-        gradients = _gradients(network, rows[batch].T, same[batch])
-        for value, gradient, mean, square in zip(
-            parameters, gradients, means, squares, strict=True
-        ):
-            mean += 0.1 * (gradient - mean)
-            square += 0.01 * (gradient * gradient - square)
-            value -= rate * mean / (np.sqrt(square / (1 - 0.99**step)) + 1e-6)
-        for weights, least in zip(network.weights, floors, strict=True):
-            np.maximum(weights * (1 - rate * decay), least, out=weights)
+        # The small addition keeps a dead unit's sums out of the slow subnormal range.
+        gradient = _gradient(network, rows.take(batch, axis=0).T, same[batch]) + np.float32(1e-12)
+        mean += 0.1 * (gradient - mean)
+        square += 0.01 * (gradient * gradient - square)
+        flat -= rate * (mean / (np.sqrt(square / (1 - 0.99**step)) + 1e-6) + shrink * flat)
+        np.maximum(flat, floor, out=flat)
     return network
+
+
+def average(networks: Sequence[Network]) -> Network:
+    """One network whose log-odds are the mean of theirs; they must share their inputs' scaling."""
+    count, last = len(networks), len(networks[0].weights) - 1
+    weights, biases, order = [], [], None
+    for depth in range(last + 1):
+        parts = [network.weights[depth] for network in networks]
+        bias = np.array([network.biases[depth] for network in networks])
+        joined = np.vstack(parts) if depth == 0 else block_diag(*parts)[:, order]
+        if depth == last:
+            weights.append(joined.sum(axis=0, keepdims=True) / count)
+            biases.append(bias.mean(axis=0))
+        else:  # the units that bend up must stay in the first half
+            order = np.arange(bias.size).reshape(count, 2, -1).transpose(1, 0, 2).ravel()
+            weights.append(joined[order])
+            biases.append(bias.ravel()[order])
+    return replace(networks[0], weights=weights, biases=biases)
+
+
+def _flatten(network: Network) -> Floats:
+    """All parameters as one array, of which the network's own become views."""
+    arrays = [*network.weights, *network.biases]
+    flat = np.concatenate([array.ravel() for array in arrays])
+    parts = np.split(flat, np.cumsum([array.size for array in arrays])[:-1])
+    views = [part.reshape(array.shape) for part, array in zip(parts, arrays, strict=True)]
+    network.weights, network.biases = views[: len(views) // 2], views[len(views) // 2 :]
+    return flat
 
 
 def _start(
     features: Mapping[str, Floats],
     optional: Sequence[str],
     hidden: Sequence[int],
-    sample: np.ndarray,
     random: np.random.Generator,
 ) -> Network:
-    rows = [values[sample] for values in features.values()]
-    rows += [np.isnan(features[name][sample]).astype(np.float32) for name in optional]
+    rows = [values[::7] for values in features.values()]
+    rows += [np.isnan(features[name][::7]).astype(np.float32) for name in optional]
     known = [row[~np.isnan(row)] for row in rows]
     mean = np.array([row.mean() if len(row) else 0 for row in known], np.float32)
     spread = np.array([row.std() if len(row) else 0 for row in known], np.float32)
@@ -73,7 +107,7 @@ def _start(
     return Network(list(features), list(optional), mean, scale, weights, biases)
 
 
-def _gradients(network: Network, matrix: Floats, same: Floats) -> list[Floats]:
+def _gradient(network: Network, matrix: Floats, same: Floats) -> Floats:
     outputs = network.layers(matrix)
     error = (sigmoid(outputs[-1]) - same) / np.float32(len(same))
     weights, biases = [], []
@@ -82,4 +116,4 @@ def _gradients(network: Network, matrix: Floats, same: Floats) -> list[Floats]:
         biases.append(error.sum(axis=1))
         if depth:
             error = (network.weights[depth].T @ error) * (outputs[depth] != 0)
-    return [*weights[::-1], *biases[::-1]]
+    return np.concatenate([part.ravel() for part in (*weights[::-1], *biases[::-1])])

@@ -13,7 +13,7 @@ from graphres.ensemble import design
 from graphres.ensemble.design import EXPERTS, OPTIONAL, Evidence, Features
 from graphres.ensemble.fusion import FUSIONS
 from graphres.ensemble.network import Floats, Network
-from graphres.ensemble.rivals import Ints, rivalry
+from graphres.ensemble.rivals import Ints, leads
 from graphres.errors import InputError
 
 FORMAT = 1
@@ -55,7 +55,8 @@ class Model:
     ) -> tuple[Features, list[str]]:
         """The stacker's inputs, and the names of those that rise."""
         draft = self.networks["draft"](design.stack_inputs(experts, evidence, {})[0])
-        return design.stack_inputs(experts, evidence, rivalry(large, small, draft, experts))
+        rivals = leads(large, small, {"draft": draft} | {e: experts[e] for e in EXPERTS[1:]})
+        return design.stack_inputs(experts, evidence, rivals)
 
     def score(
         self, evidence: Evidence, large: Ints, small: Ints, fusion: str = "stacking"

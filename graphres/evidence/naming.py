@@ -103,14 +103,16 @@ def crowd(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     vague = np.where(mass[a] > mass[b], a, b)
     exact = a + b - vague
     return {
-        "large_size": np.log(size)[a],
-        "small_size": np.log(size)[b],
+        # Larger profiles are too few to learn from, and no different in kind.
+        "large_size": np.log(np.minimum(size, 100))[a],
+        "small_size": np.log(np.minimum(size, 25))[b],
         "mentions": np.log(mass)[vague],
         "profiles": np.log(count)[vague],
         "fuller_mentions": np.log(mass)[exact],
         "fuller_profiles": np.log(count)[exact],
         "single_share": (singles / mass)[b],
         "single_profiles": (singles / count)[b],
+        "settled_share": (around(size * (size >= 5)) / mass)[b],
         "concentration": simpson[b],
         "large_share": np.minimum(size[a] / mass[b], 1),
         "large_log_share": np.log(np.minimum(size[a] / mass[b], 1)),

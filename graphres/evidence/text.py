@@ -29,6 +29,9 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
         "topic_mean": cosines[0],
         "topic_best": cosines[1],
         "topic_nearest": cosines[2],
+        # In one narrow field, where any two papers are alike, a name has fewer bearers.
+        "field_narrowness": np.linalg.norm(profiles.corpus.background.arrays["topics.mean"])
+        + 0 * lengths,
         "large_focus": focus[pairs.large],
         "small_focus": focus[pairs.small],
         "large_wordiness": wordiness[pairs.large],

@@ -27,7 +27,7 @@ def _basis(matrix: csr_array) -> Floats:
     scikit-learn has this, but importing it takes longer than resolving a small library.
     """
     basis = np.random.default_rng(0).standard_normal((matrix.shape[1], SIZE), np.float32)
-    for _ in range(4):
+    for _ in range(3):
         basis = matrix.T @ (matrix @ basis)
         values, vectors = np.linalg.eigh(basis.T.astype(np.float64) @ basis)
         scale = np.where(values > values[-1] * 1e-9, np.maximum(values, 1e-30) ** -0.5, 0)

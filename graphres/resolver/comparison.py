@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from graphres import evidence, names
+from graphres import names
 from graphres.ensemble.design import EXPERTS
 from graphres.ensemble.fitting import sigmoid
 from graphres.evidence import background as backgrounds
@@ -40,7 +40,7 @@ def compare(
     swap = profiles.size[b] > profiles.size[a]
     both = Pairs(np.where(swap, b, a), np.where(swap, a, b))
 
-    found = evidence.weigh(profiles, both, rounds.LATE)
+    found = rounds.weigh(profiles, both)
     judged = rounds.judge(profiles, both, scorer, found)
     parts = scorer.model.waterfall(found, *both)
     parts["prior"] += judged.logit - sum(parts.values())  # what another fusion makes of it

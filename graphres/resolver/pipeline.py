@@ -20,6 +20,7 @@ from graphres.evidence.corpus import Corpus, encode
 from graphres.evidence.profiles import Profiles
 from graphres.records import Merge, Paper
 from graphres.resolver import constraints, doubts, parallel, provenance, rounds
+from graphres.resolver.adaptation import adapt
 from graphres.resolver.constraints import Marks
 from graphres.resolver.facts import Facts
 from graphres.resolver.history import History, united
@@ -120,6 +121,7 @@ def resolve(
     with threadpool_limits(1), parallel.mapper(settings) as mapper:
         report("weighing", 0, 1)
         job = prepare(papers, rules, scope)
+        adapt(job.corpus)
         report("weighing", 1, 1)
         corpus, cuts = job.corpus, np.full(len(job.corpus.forms.blocks), cut)
         state = rounds.Round(

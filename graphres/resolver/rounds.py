@@ -8,9 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from graphres import evidence
+from graphres.ensemble import local
 from graphres.ensemble.model import Scores
 from graphres.evidence import Evidence
-from graphres.evidence.arrays import Floats, Ints, distinct, runs
+from graphres.evidence.arrays import Floats, Ints, Mask, distinct, find, pack, runs
 from graphres.evidence.bags import Pairs
 from graphres.evidence.coauthors import Naming
 from graphres.evidence.corpus import Corpus
@@ -28,6 +29,7 @@ _CROSS_CUTS = (1.5, 0.0, 0.0)
 _CANDIDATES = (6, 8, 12)  # of each profile, by round; the last holds from then on
 _BATCH = 12_000  # mentions that are scored together
 _DOUBTFUL = -4.5  # log-odds down to which a pair is remembered for review
+_BENEFIT = 2.0  # of the doubt, in log-odds, for equal names with nothing else to go by
 QUOTED = {
     "names": ["name_rarity"],
     "graph": ["three_hops"],
@@ -65,6 +67,11 @@ def in_turn(state: Round, batches: list[Ints]) -> Iterable[Outcome]:
     return map(partial(settle, state), batches)
 
 
+def weigh(profiles: Profiles, pairs: Pairs, number: int = LATE) -> Evidence:
+    found = evidence.weigh(profiles, pairs, min(number, LATE))
+    return local.advise(found, profiles.corpus.background.arrays)
+
+
 def judge(profiles: Profiles, pairs: Pairs, scorer: Scorer, found: Evidence) -> Judged:
     fused, experts = scorer(profiles, pairs, found)
     quoted = {name: found[family][name] for family, names in QUOTED.items() for name in names}
@@ -78,14 +85,25 @@ def _decide(state: Round, profiles: Profiles, pairs: Pairs) -> Outcome:
     pairs = pairs.where(~barred)
     if not len(pairs.large):
         return nothing(), nothing()
-    found = evidence.weigh(profiles, pairs, min(state.number, LATE))
+    found = weigh(profiles, pairs, state.number)
     judged = judge(profiles, pairs, state.scorer, found)
     # Pairs that only identifiers part are scored all the same, since identifiers can be wrong.
     disputed = marks.clash(profiles, pairs) if marks.firm is not marks else barred[~barred]
     logits = np.where(disputed, -np.inf, judged.logit)
-    merged = link(profiles, marks, pairs, logits, state.cut[profiles.block[pairs.small]])
-    apart = replace(judged, details={"disputed": disputed.astype(np.float32)})
+    cut = state.cut[profiles.block[pairs.small]] - _BENEFIT * _bare(profiles, pairs, found)
+    merged = link(profiles, marks, pairs, logits, cut)
+    apart = replace(judged, details={"disputed": disputed, "margin": logits - cut})
     return judged.where(merged), apart.where(judged.logit > _DOUBTFUL)
+
+
+def _bare(profiles: Profiles, pairs: Pairs, found: Evidence) -> Mask:
+    """Pairs with equal names and no coauthors or text to compare.
+
+    Each such merge may be less likely than not, and yet refusing them all leaves a heap of
+    one-paper authors, which is further from the truth than one author is.
+    """
+    silent = np.isnan(found["graph"]["shared"]) & np.isnan(found["text"]["word_cosine"])
+    return silent & (profiles.lead[pairs.large] == profiles.lead[pairs.small])
 
 
 def _batches(mentions: Ints, home: Ints) -> list[Ints]:
@@ -97,6 +115,20 @@ def _batches(mentions: Ints, home: Ints) -> list[Ints]:
     return [mentions[start:end] for start, end in pairwise(ends)]
 
 
+def _repeated(corpus: Corpus, labels: Ints, mentions: Ints) -> Mask:
+    """Single mentions of a prolific name that one of its papers lists twice, as if by a slip.
+
+    They wait for the last rounds. Otherwise each would settle in a part of the person's work,
+    and the one paper would keep those parts apart for good.
+    """
+    alias = corpus.coauthors.aliases.node[mentions]
+    keys = pack(corpus.paper[mentions], alias)
+    ordered = np.sort(keys)
+    twice = find(ordered[1:][ordered[1:] == ordered[:-1]], keys)[1]
+    seldom = np.bincount(alias, twice) * 10 < np.bincount(alias)
+    return twice & seldom[alias] & (np.bincount(labels)[labels[mentions]] == 1)
+
+
 def within(
     state: Round, history: History, mentions: Ints, cuts: Iterable[float], mapper: Mapper
 ) -> Iterator[None]:
@@ -105,14 +137,15 @@ def within(
     home = corpus.forms.block[leads(corpus, history.labels)]
     mentions = mentions[np.argsort(home[mentions], kind="stable")]
     crowded = np.bincount(home[distinct(history.labels[mentions])], minlength=blocks) > 1
-    hope = np.where(crowded, np.inf, -np.inf)  # each block's best score, if it is still current
-    apart = nothing()
+    hope = np.where(crowded, np.inf, -np.inf)  # each block's best score above its threshold
+    apart, waiting = nothing(), _repeated(corpus, history.labels, mentions)
     for number, rise in enumerate(cuts):
         cut = state.cut + rise
         # Scores drift as the rounds go on and coauthors are resolved, so near misses are retried.
-        active = hope > cut - (1.0 if number <= LATE else 0.0)
+        active = hope > rise - (1.0 if number <= LATE else 0.0)
         resolved = corpus.coauthors.resolved(history.labels)
-        batches = _batches(mentions[active[home[mentions]]], home)
+        taking = active[home[mentions]] & (~waiting | (number > LATE + 1))
+        batches = _batches(mentions[taking], home)
         now = replace(state, resolved=resolved, number=number, cut=cut)
         outcomes = list(mapper(now, batches))
         merges, fresh = (join([outcome[side] for outcome in outcomes]) for side in (0, 1))
@@ -120,9 +153,10 @@ def within(
         apart = join([apart.where(~active[home[apart.small]]), fresh])
         hope[active] = -np.inf
         if len(fresh.logit):
-            free = fresh.where(fresh.details["disputed"] == 0)
-            np.maximum.at(hope, home[free.small], free.logit.astype(hope.dtype))
+            np.maximum.at(hope, home[fresh.small], fresh.details["margin"] + rise)
         hope[home[merges.small]] = np.inf
+        if number == LATE + 1:
+            hope[home[mentions[waiting]]] = np.inf
         yield
     history.open.append(apart)
 

@@ -10,19 +10,20 @@ from threadpoolctl import threadpool_limits
 from graphres.ensemble import model as models
 from graphres.ensemble.model import Model
 from graphres.errors import InputError
-from graphres.evidence.corpus import encode
+from graphres.evidence.corpus import Corpus, encode
+from graphres.records import Paper
+from graphres.resolver.adaptation import adapt
 from graphres.resolver.pipeline import Ensemble
 from graphres.resolver.protocol import Progress
 from graphres.training import collection as collections
 from graphres.training.collection import Collection
 from graphres.training.examples import Examples, combine, observe, rule_of_thumb, thin
 from graphres.training.stacking import stack
-from graphres.training.variants import variants
+from graphres.training.variants import RECIPES, variants
 
 __all__ = ["train"]
 
-_VARIANTS = 12
-_PAIRS = 60_000  # kept from one variant
+_PAIRS = 25_000  # kept from one variant
 _LEAST = 20  # labelled pairs of each kind
 
 
@@ -50,15 +51,15 @@ def study(collection: Collection) -> Examples:
 
     A rule of thumb drives the first rounds. A model fitted to those drives the ones that count.
     """
-    cases = [(variant, encode(variant.papers)) for variant in variants(collection, _VARIANTS)]
-    first = [found for case in cases[1:6] for found in observe(*case, rule_of_thumb)]
-    scorer = Ensemble(stack(combine(first), 0.4)) if _enough(first) else rule_of_thumb
+    cases = [(one, _encoded(one.papers)) for one in (collection, *variants(collection))]
+    first = [found for case in cases[2:5] for found in observe(*case, rule_of_thumb)]
+    scorer = Ensemble(stack(thin(first, 2 * _PAIRS), 0.25)) if _enough(first) else rule_of_thumb
     parts = []
     for number, case in enumerate(cases):
         if seen := observe(*case, scorer):
             part = thin(seen, _PAIRS * (1 if number else 3))
             # Real collections count for more than their variants, and large ones a little more.
-            share = (1 if number else _VARIANTS / 3) * min(len(case[0].truth), 3000) ** 0.5
+            share = (1 if number else len(RECIPES) / 3) * min(len(case[0].truth), 3000) ** 0.5
             parts.append(replace(part, weight=part.weight * np.float32(share / part.mass())))
     if not _enough(parts):
         raise InputError(
@@ -70,6 +71,12 @@ def study(collection: Collection) -> Examples:
 
 def learn(lessons: Sequence[Examples]) -> Model:
     return stack(combine(lessons))
+
+
+def _encoded(papers: Sequence[Paper]) -> Corpus:
+    corpus = encode(papers)
+    adapt(corpus)
+    return corpus
 
 
 def _enough(parts: Sequence[Examples]) -> bool:

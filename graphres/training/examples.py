@@ -8,7 +8,7 @@ import numpy as np
 from graphres.ensemble.design import EXPERTS
 from graphres.ensemble.model import Scores
 from graphres.evidence import Evidence, terms
-from graphres.evidence.arrays import Floats, Ints, Mask, offsets
+from graphres.evidence.arrays import Floats, Ints, Mask, distinct, offsets, spans
 from graphres.evidence.bags import Bag, Pairs, bag, overlap, pool, shared
 from graphres.evidence.corpus import Corpus
 from graphres.evidence.profiles import Profiles
@@ -103,7 +103,7 @@ class _Recorder:
             wanted[pairs.large[known]] = wanted[pairs.small[known]] = True
             # A mistake costs as much as the smaller profile holds; a crowded name is one voice.
             crowd = np.bincount(profiles.block, labelled)[profiles.block[pairs.small]]
-            weight = np.maximum(labelled[pairs.small], 1) ** 0.6 / (crowd + 30) ** 0.4
+            weight = np.maximum(labelled[pairs.small], 1) ** 0.75 / (crowd + 30) ** 0.4
             plain = {family: found for family, found in evidence.items() if family != "signs"}
             contest = np.searchsorted(profiles.block, profiles.block[pairs.small])
             examples = Examples(plain, *pairs, same, weight.astype(np.float32), contest)
@@ -126,6 +126,15 @@ def observe(collection: Collection, corpus: Corpus, scorer: rounds.Scorer) -> li
     )
     recorder = _Recorder(scorer, people, (first, second))
     rounds.inside(
-        corpus, constraints.mark(corpus, Rules()), recorder, np.arange(count, dtype=np.int32)
+        corpus, constraints.mark(corpus, Rules()), recorder, around(corpus, people.owners())
     )
     return recorder.seen
+
+
+def around(corpus: Corpus, mentions: Ints) -> Ints:
+    """The mentions that these could be merged with, and these mentions' coauthors."""
+    kin = np.zeros(len(corpus.forms.names), bool)
+    kin[corpus.forms.kin[distinct(corpus.form[mentions])].indices] = True
+    wanted, lists = kin[corpus.form], corpus.coauthors.aliases.of
+    wanted[lists.tokens[spans(lists.indptr[mentions], lists.sizes[mentions])[1]]] = True
+    return np.flatnonzero(wanted).astype(np.int32)

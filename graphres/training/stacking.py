@@ -4,11 +4,12 @@ import numpy as np
 
 from graphres.ensemble import design
 from graphres.ensemble.design import EXPERTS, OPTIONAL, Features
-from graphres.ensemble.fitting import fit, sigmoid
+from graphres.ensemble.fitting import average, fit, sigmoid
 from graphres.ensemble.model import Model
 from graphres.evidence.arrays import Floats, Mask
 from graphres.training.examples import Examples
 
+_NOISE = 0.002  # the share of labels taken to be wrong, which keeps certainty finite
 _ABSTAINING = ["graph", "text", "context"]
 
 
@@ -16,18 +17,19 @@ def stack(examples: Examples, effort: float = 1.0, seed: int = 0) -> Model:
     """Each network is small beside the examples, so its own training scores serve the next."""
     evidence, same, weight = examples.evidence, examples.same, examples.weight
     known = ~np.isnan(same)
-    steps = int(np.clip(known.sum() / 20, 300, 3000) * effort)
+    target = _NOISE + (1 - 2 * _NOISE) * same
+    steps = int(np.clip(known.sum() / 20, 300, 2000) * effort)
     model = Model({}, {})
 
     def learn(
         part: str, inputs: tuple[Features, list[str]], optional: list[str], weight: Floats
     ) -> None:
         features, rising = inputs
-        hidden, length = ((32, 16), 2 * steps) if part == "stacker" else ((24, 12), steps)
         weight = np.where(known, weight, 0)
-        model.networks[part] = fit(
-            features, rising, optional, same, weight, hidden, length, seed=seed
-        )
+        # The last word is a committee's, since single fits differ most where data is thinnest.
+        seeds = range(seed, seed + (max(round(4 * effort), 1) if part == "stacker" else 1))
+        fits = [fit(features, rising, optional, target, weight, steps=steps, seed=s) for s in seeds]
+        model.networks[part] = average(fits)
 
     for expert in EXPERTS:
         learn(expert, design.expert_inputs(expert, evidence), OPTIONAL[expert], weight)
@@ -39,7 +41,7 @@ def stack(examples: Examples, effort: float = 1.0, seed: int = 0) -> Model:
     features, rising = model.stacked(evidence, scores, examples.large, examples.small)
     # A profile only ever joins its best match, so that is where the stacker must be right.
     leading = np.where(features["draft_lead"] > -0.5, 1, np.float32(0.25))
-    learn("stacker", (features, rising), [*_ABSTAINING, "rival_bond"], weight * leading)
+    learn("stacker", (features, rising), _ABSTAINING, weight * leading)
     return model
 
 

@@ -9,89 +9,134 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from random import Random
+from typing import NamedTuple
 
 from graphres import names
 from graphres.records import Mention, Paper, locate, mention_id
 from graphres.training.collection import Collection
 
+
+class Recipe(NamedTuple):
+    sample: str  # whose papers are kept
+    hidden: str = ""  # fields
+    short: float = 0.0  # the share of papers that give only initials
+    initials: int = 1  # how many of them
+    crowd: str = ""  # everyone shares a common surname and "initial", or a whole "name"
+    twins: float = 0.0  # the share of people who take another's name
+
+
+RECIPES = (
+    Recipe("tiny", twins=0.1),
+    Recipe("small", "abstract place", twins=0.2),
+    Recipe("established", "abstract place year", short=1, crowd="initial"),
+    Recipe("fewer", "abstract", crowd="name"),
+    Recipe("established", "abstract place", short=0.7, crowd="initial"),
+    Recipe("fewer", "place", twins=0.3),
+    Recipe("passing", "abstract place", short=0.3, crowd="initial"),
+    Recipe("fewer", "venue", short=0.7, initials=3),
+    Recipe("fewer", "abstract year", short=1, crowd="initial"),
+    Recipe("passing", crowd="name"),
+    Recipe("fewer", "abstract title venue year team", short=0.5, initials=3),
+    Recipe("small", "abstract title", short=1, initials=3, twins=0.1),
+    Recipe("small", "team", twins=0.2),
+    Recipe("small", "abstract place", crowd="name"),
+    Recipe("passing", "abstract", crowd="name"),
+)
 _TEAM = 30  # a variant's papers keep this many coauthors
-_HIDDEN = {"abstract": 0.6, "title": 0.1, "venue": 0.2, "year": 0.35, "place": 0.45, "team": 0.08}
-# Bearers of these are never alone in a real library.
-_COMMON = [
-    f"{surname}, {initial}."
-    for surname in ["Wang", "Zhang", "Chen", "Liu", "Lee", "Kim", "Smith", "Silva", "Kumar", "Gupta", "Suzuki", "Brown", "Garcia"]
-    for initial in "AJMS"
-]
+_SURNAMES = ("Wang", "Zhang", "Chen", "Liu", "Lee", "Kim", "Huang", "Zhou", "Sun", "Lin", "Gao")
+_SURNAMES += ("Smith", "Silva", "Kumar", "Suzuki", "Brown", "Fischer", "Garcia", "Rossi", "Hall")
+_GIVEN = (
+    ("James", "John", "Jian", "Jun", "Jose", "Jing", "Joseph", "Julia", "Jae", "Jonas", "Jie"),
+    ("Michael", "Maria", "Ming", "Mark", "Min", "Martin", "Mei", "Manoj", "Masato", "Mona"),
+    ("Sang", "Steven", "Sara", "Sheng", "Sanjay", "Simon", "Shu", "Susan", "Satoshi", "Scott"),
+)
 
 
-def variants(collection: Collection, count: int) -> Iterator[Collection]:
-    """The collection itself, then `count` seeded variants of its labelled papers."""
-    yield collection
-    for seed in range(count):
-        random = Random(f"{len(collection.truth)} {seed}")
-        truth = _sample(collection.truth, seed, random)
-        hidden = {field for field, chance in _HIDDEN.items() if random.random() < chance}
-        shortened = (0.0, 1.0, 0.0, 0.7, 0.0)[seed % 5]
-        renamed = _namesakes(truth, random) if seed % 5 == 1 or seed % 10 == 3 else {}
+def variants(collection: Collection) -> Iterator[Collection]:
+    """Seeded variants of the collection's labelled papers, one for each recipe."""
+    spelling = {
+        person: mention.name
+        for paper in collection.papers
+        for mention in paper.mentions
+        if (person := collection.truth.get(mention_id(paper.id, mention.position)))
+    }
+    for seed, recipe in enumerate(RECIPES):
+        random = Random(seed)
+        truth = _sample(collection.truth, recipe.sample, random)
+        people = sorted(set(truth.values()))
+        if recipe.crowd:
+            renamed = _crowd(people, recipe.crowd, random)
+        else:
+            twins = random.sample(people, int(recipe.twins * len(people)) * 2)
+            renamed = {twin: spelling[twins[at // 2 * 2]] for at, twin in enumerate(twins)}
         kept = {locate(mention)[0] for mention in truth}
         papers = [
-            _vary(paper, truth, hidden, renamed, random.random() < shortened)
+            _vary(paper, truth, recipe, renamed, random.random() < recipe.short)
             for paper in collection.papers
             if paper.id in kept
         ]
         yield replace(collection, papers=papers, truth=truth)
 
 
-def _sample(truth: dict[str, str], seed: int, random: Random) -> dict[str, str]:
+def _sample(truth: dict[str, str], sample: str, random: Random) -> dict[str, str]:
     """Keep each person's mentions at some rate."""
     sizes = Counter(truth.values())
-    match seed % 4:
-        case 0:  # a smaller library
-            share = random.choice([0.04, 0.15, 0.4])
-            rates = dict.fromkeys(sizes, share)
-        case 1:  # a list of established authors
-            least = random.choice([3, 5, 8])
+    match sample:
+        case "tiny" | "small":
+            rates = dict.fromkeys(sizes, 0.05 if sample == "tiny" else 0.3)
+        case "established":  # as in a department's list, or a curated bibliography
+            least = random.choice([3, 5])
             rates = {person: 1.0 if size >= least else 0.1 for person, size in sizes.items()}
-        case 2:  # a search by topic, which catches most people in passing
-            rates = {p: min(random.paretovariate(0.8) / size, 1) for p, size in sizes.items()}
+        case "passing":  # as in a search by topic, which catches most people once
+            rates = {p: min(random.paretovariate(0.7) / size, 1) for p, size in sizes.items()}
         case _:  # fewer people, each with all their papers
-            rates = {person: float(random.random() < 0.6) for person in sizes}
-    return {m: person for m, person in truth.items() if random.random() < rates[person]}
+            rates = {person: float(random.random() < 0.5) for person in sizes}
+    # Past a few hundred papers a person teaches nothing new.
+    return {m: p for m, p in truth.items() if random.random() < min(rates[p], 250 / sizes[p])}
 
 
-def _namesakes(truth: dict[str, str], random: Random) -> dict[str, str]:
-    """Give the people a few common names to share."""
-    people = sorted(set(truth.values()))
-    shared = random.sample(_COMMON, min(len(_COMMON), 1 + len(people) // 25))
-    shares = [random.lognormvariate(0, 0.8) for _ in shared]
-    return dict(zip(people, random.choices(shared, shares, k=len(people)), strict=True))
+def _crowd(people: list[str], crowd: str, random: Random) -> dict[str, str]:
+    """Deal the people out to common names: the commoner a name, the more of them bear it."""
+    blocks = [(surname, given) for surname in _SURNAMES for given in _GIVEN]
+    if crowd == "name":
+        blocks = [(surname, (one,)) for surname, given in blocks for one in given]
+    shares = names.commonness([names.parse(f"{surname}, {given[0]}") for surname, given in blocks])
+    shares = shares.sum(axis=1) if crowd == "name" else shares[:, 0]
+    pool = random.choices(
+        range(len(blocks)), (10 ** (shares / 2)).tolist(), k=1 + len(people) // 18
+    )
+    luck = [10 ** (shares[block] * 0.4) * random.lognormvariate(0, 0.7) for block in pool]
+    drawn = (blocks[block] for block in random.choices(pool, luck, k=len(people)))
+    return {
+        person: f"{surname}, {random.choice(given)}"
+        for person, (surname, given) in zip(people, drawn, strict=True)
+    }
 
 
 def _vary(
-    paper: Paper, truth: dict[str, str], hidden: set[str], renamed: dict[str, str], short: bool
+    paper: Paper, truth: dict[str, str], recipe: Recipe, renamed: dict[str, str], short: bool
 ) -> Paper:
-    mentions = []
+    hidden, mentions = recipe.hidden.split(), []
     for place, mention in enumerate(paper.mentions):
-        person = truth.get(mention_id(paper.id, mention.position))
-        if person is None and ("team" in hidden or place >= _TEAM):
-            continue
-        name = renamed.get(person or "") or (_initial(mention.name) if short else mention.name)
-        mentions.append(
-            Mention(name, mention.position, () if "place" in hidden else mention.affiliations)
-        )
-    bare = not hidden.isdisjoint({"title", "abstract"})
+        person = truth.get(mention_id(paper.id, mention.position), "")
+        if person or ("team" not in hidden and place < _TEAM):
+            name = renamed.get(person, mention.name)
+            name = _abbreviate(name, recipe.initials) if short else name
+            places = () if "place" in hidden else mention.affiliations
+            mentions.append(Mention(name, mention.position, places))
     return Paper(
         id=paper.id,
         mentions=tuple(mentions),
         title="" if "title" in hidden else paper.title,
         year=None if "year" in hidden else paper.year,
         venue="" if "venue" in hidden else paper.venue,
-        abstract="" if bare else paper.abstract,
-        keywords=() if bare else paper.keywords,
+        abstract="" if "abstract" in hidden else paper.abstract,
+        keywords=() if "abstract" in hidden else paper.keywords,
     )
 
 
 @lru_cache(maxsize=1 << 17)
-def _initial(text: str) -> str:
+def _abbreviate(text: str, initials: int) -> str:
     name = names.parse(text)
-    return f"{name.family}, {name.forenames[0][0].upper()}." if name.forenames else text
+    letters = " ".join(f"{given[0].upper()}." for given in name.forenames[:initials])
+    return f"{name.family}, {letters}" if letters else text

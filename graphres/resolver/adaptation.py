@@ -1,0 +1,56 @@
+"""Learn from the user's own corpus, without labels, what likeness is worth in it.
+
+Two papers under one rare name are surely one person's, and two under different names surely are
+not. Such pairs show how much shared words, venues and addresses mean here: little in a library
+of one narrow field, and much in a search across all of science. The local judges fitted to them
+advise the experts.
+"""
+
+import numpy as np
+
+from graphres.ensemble import local
+from graphres.evidence import context, text
+from graphres.evidence.arrays import Ints, offsets, pack, runs, spans
+from graphres.evidence.bags import Pairs, shared
+from graphres.evidence.corpus import Corpus
+from graphres.evidence.profiles import gather
+
+_RARE = -5.5  # log10 share of the world's researchers, below which a name is one person's
+_PEOPLE = 3000
+_PAPERS = 40  # of one person
+
+
+def adapt(corpus: Corpus) -> None:
+    """Add the corpus's judges to its background, unless that is an earlier run's."""
+    if not corpus.background.fixed and (split := _split(corpus)):
+        profiles = gather(corpus, corpus.coauthors.aliases, *split)
+        # Each person's piece meets the rest of that person, and the rest of the next one.
+        piece = np.arange(0, len(profiles.size), 2, dtype=np.int32)
+        pairs = Pairs(np.r_[piece + 1, np.roll(piece + 1, 1)], np.r_[piece, piece])
+        own = profiles.own_papers(corpus.references)
+        fair = shared(own, own, pairs) == 0
+        pairs, same = pairs.where(fair), np.repeat(np.float32([1, 0]), len(piece))[fair]
+        features = text.features(profiles, pairs) | context.features(profiles, pairs)
+        corpus.background.arrays.update(local.teach(features, same))
+
+
+def _split(corpus: Corpus) -> tuple[Ints, Ints] | None:
+    """Rarely named people's mentions, each person's as a small piece and then the rest."""
+    random = np.random.default_rng(0)
+    rare = corpus.forms.commonness.sum(axis=1)[corpus.form] < _RARE
+    # Members of large collaborations all look alike, and would outnumber everyone else.
+    mentions = random.permutation(np.flatnonzero(rare & (corpus.team[corpus.paper] <= 25)))
+    mentions = mentions[np.argsort(pack(corpus.form[mentions], np.arange(len(mentions))))]
+    starts = runs(corpus.form[mentions])
+    sizes = np.minimum(np.diff(starts), _PAPERS)
+    # Drawn in proportion to their papers, as mentions are met.
+    luck = random.exponential(size=len(sizes)) / sizes
+    people = random.permutation(
+        np.argsort(np.where(sizes > 1, luck, np.inf))[: min(_PEOPLE, (sizes > 1).sum())]
+    )
+    if len(people) < local.LEAST:
+        return None
+    sizes = sizes[people]
+    piece = np.maximum(sizes * random.choice([0, 0, 0.3], len(people)), 1).astype(np.int64)
+    parts = np.column_stack([piece, sizes - piece]).ravel()
+    return offsets(parts), mentions[spans(starts[people], sizes)[1]]
