@@ -1,0 +1,31 @@
+"""Each notebook runs from top to bottom in a real kernel, and shows what its text speaks of."""
+
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+SHOWN = {
+    "1-from-export-to-authors": ["<h4>Ostrel, Mina", "was formed from", "Moss, Dorian"],
+    "2-exploring-the-graph": ["application/vnd.plotly.v1+json", "Community 7", "rank before"],
+    "3-evaluating-and-training": ["b3_f1", "strictness 0.75", "my model"],
+}
+
+
+def test_every_notebook_is_run_here_and_stored_without_output():
+    assert {path.stem for path in NOTEBOOKS.glob("*.ipynb")} == SHOWN.keys()
+    for path in NOTEBOOKS.glob("*.ipynb"):
+        assert not any(cell.get("outputs") for cell in nbformat.read(path, 4).cells)
+
+
+@pytest.mark.parametrize("name", SHOWN)
+def test_a_notebook_runs(name, empty, tmp_path):
+    (tmp_path / f"library-{name[0]}").symlink_to(empty)  # so that it starts no second Neo4j
+    notebook = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4)
+    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert [output.text for output in outputs if "Warning" in output.get("text", "")] == []
+    for text in SHOWN[name]:
+        assert text in str(outputs)
