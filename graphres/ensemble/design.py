@@ -37,35 +37,31 @@ SIGNS = {
     "other_source_id": ("context", -1.5),
 }
 
-_CIRCUMSTANCES = {
-    "names": ["name_rarity", "surname_rarity", "chinese_name", "first_akin", "middle_agrees"],
-    "graph": ["rarest_shared", "small_coauthors", "large_loyalty"],
-    "text": ["topic_cosine", "local_text", "small_wordiness", "field_narrowness"],
-    "context": ["address_cover"],
-}
+
+def _rising(features: Features) -> list[str]:
+    return [name for name in features if not name.startswith(_NEUTRAL)]
 
 
 def expert_inputs(expert: str, evidence: Evidence) -> tuple[Features, list[str]]:
     """An expert's features, and the names of those that rise."""
     own, crowd = evidence[expert], evidence["crowd"]
-    rising = [name for name in own if not name.startswith(_NEUTRAL)]
-    if expert == "names":
-        return own | crowd, rising
-    return own | {name: crowd[name] for name in ("large_size", "small_size")}, rising
+    if expert != "names":
+        crowd = {name: crowd[name] for name in ("large_size", "small_size")}
+    return own | crowd, _rising(own)
+
+
+def draft_inputs(scores: Features, evidence: Evidence) -> tuple[Features, list[str]]:
+    return scores | evidence["crowd"], list(scores)
 
 
 def stack_inputs(
-    scores: Features, evidence: Evidence, rivals: Features
+    scores: Features, evidence: Evidence, leads: Features
 ) -> tuple[Features, list[str]]:
-    """The features of a network over the experts, and the names of those that rise."""
-    few = {name: evidence[e][name] for e, names in _CIRCUMSTANCES.items() for name in names}
-    rising = [*scores, *rivals, *(name for name in few if not name.startswith(_NEUTRAL))]
-    return scores | few | evidence["crowd"] | rivals, rising
+    """The stacker hears the experts, their lead over rivals, and the evidence that they heard."""
+    heard = {name: values for expert in EXPERTS for name, values in evidence[expert].items()}
+    return scores | leads | heard | evidence["crowd"], [*scores, *leads, *_rising(heard)]
 
 
-def owner(feature: str) -> str | None:
-    """The expert whose evidence an input of the stacker carries, if any."""
-    for expert, names in _CIRCUMSTANCES.items():
-        if feature in (expert, f"{expert}_lead", *names):
-            return expert
-    return None
+def owner(feature: str, evidence: Evidence) -> str:
+    """The expert whose evidence an input of the stacker carries, or ""."""
+    return next((e for e in EXPERTS if feature in (e, f"{e}_lead", *evidence[e])), "")

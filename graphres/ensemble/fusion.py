@@ -29,7 +29,7 @@ def weighted(scores: Features, skill: Mapping[str, float]) -> Floats:
 
 
 def dempster_shafer(scores: Features, skill: Mapping[str, float]) -> Floats:
-    """Dempster's rule. An expert commits as much belief as it has skill, and none if it abstains."""
+    """Dempster's rule. An expert commits as much belief as it has skill; none if it abstains."""
     chances = sigmoid(np.array(list(scores.values())))
     trust = np.array([[skill[expert]] for expert in scores]) * ~np.isnan(chances)
     chances = np.nan_to_num(chances)

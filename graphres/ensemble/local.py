@@ -11,24 +11,15 @@ from graphres.ensemble.network import Floats
 LEAST = 40  # pairs of each kind that a judge needs
 _RIDGE = 3.0
 
+_WORDS = ["word_cosine", "word_cover", "word_odds", "word_mean_odds", "rare_words"]
+_TOPICS = ["topic_cosine", "topic_mean", "topic_best", "topic_nearest"]
+_VENUES = ["venue_odds", "same_venue", "venue_cosine", "venue_word_cover", "venue_word_odds"]
+_PLACES = ["institute_odds", "same_institute", "address_cosine", "address_rarest", "address_odds"]
 # Each judge's family, its rising features, and those that count either way.
 _JUDGES = {
-    "local_text": (
-        "text",
-        ["word_cosine", "word_cover", "word_odds", "word_mean_odds", "rare_words"]
-        + ["topic_cosine", "topic_mean", "topic_best", "topic_nearest"],
-        ["large_focus", "small_wordiness"],
-    ),
-    "local_venue": (
-        "context",
-        ["venue_odds", "same_venue", "venue_cosine", "venue_word_cover", "venue_word_odds"],
-        [],
-    ),
-    "local_place": (
-        "context",
-        ["institute_odds", "same_institute", "address_cosine", "address_rarest", "address_odds"],
-        [],
-    ),
+    "local_text": ("text", _WORDS + _TOPICS, ["large_focus", "small_wordiness"]),
+    "local_venue": ("context", _VENUES, []),
+    "local_place": ("context", _PLACES, []),
 }
 
 Judges = dict[str, Floats]  # each one's weights, and then its bias

@@ -54,7 +54,7 @@ class Model:
         self, evidence: Evidence, experts: Features, large: Ints, small: Ints
     ) -> tuple[Features, list[str]]:
         """The stacker's inputs, and the names of those that rise."""
-        draft = self.networks["draft"](design.stack_inputs(experts, evidence, {})[0])
+        draft = self.networks["draft"](design.draft_inputs(experts, evidence)[0])
         rivals = leads(large, small, {"draft": draft} | {e: experts[e] for e in EXPERTS[1:]})
         return design.stack_inputs(experts, evidence, rivals)
 
@@ -80,7 +80,9 @@ class Model:
         matrix = stacker.encode(self.stacked(evidence, self.experts(evidence), large, small)[0])
         # The draft's lead carries every expert's opinion, so it is shared out in equal steps.
         lead = np.array([name == "draft_lead" for name in stacker.inputs + stacker.optional])
-        owners = np.array([design.owner(name) or "" for name in stacker.inputs + stacker.optional])
+        owners = np.array(
+            [design.owner(name, evidence) for name in stacker.inputs + stacker.optional]
+        )
         volume, before, parts = ((owners == "") & ~lead).astype(np.float32), np.float32(0), {}
         for part in ("prior", *EXPERTS):
             volume[owners == part] = 1

@@ -19,6 +19,7 @@ from graphres.records import Mention, Paper, mention_id
 
 _WORDS = 48  # the most telling words of a paper
 _ABSTRACT = 1200  # characters; the rest adds time and little else
+_READINGS = {"venue": (terms.outlet, terms.stem), "workplace": (terms.place, terms.place_word)}
 _FREE_MAIL = ("gmail.", "googlemail.", "yahoo.", "hotmail.", "outlook.", "qq.", "163.", "126.")
 
 
@@ -113,11 +114,12 @@ def _workplace(mention: Mention) -> tuple[str, ...]:
 
 
 def _field(values: Iterable[tuple[str, ...]], name: str, background: Background) -> Field:
+    phrase, word = _READINGS[name]
     row, seen = terms.number(values)
     uses = np.bincount(row, minlength=len(seen))
-    whole, _ = terms.weighted(seen, terms.phrase, name, background, uses)
+    whole, _ = terms.weighted(seen, phrase, name, background, uses)
     texts = (terms.words(" ".join(value)[:1000]) for value in seen)
-    return Field(row, whole, *terms.weighted(texts, terms.stem, f"{name} words", background, uses))
+    return Field(row, whole, *terms.weighted(texts, word, f"{name} words", background, uses))
 
 
 def _source_ids(mentions: Sequence[Mention]) -> tuple[Bag, Bag]:

@@ -4,6 +4,7 @@ import string
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import count
 from typing import TypeVar
 
@@ -26,6 +27,7 @@ using via was we were what when which while with
 com da das de del des do dos du e el em en et la le les na no para por um uma un une y
 der die fur im mit und von zur"""
 _STOP = frozenset(_STOP_TEXT.split())
+_GENERIC = (b"univ", b"dept", b"depart", b"inst", b"school", b"facult", b"college", b"cent")
 _ENDINGS = ("ations", "ation", "ings", "ing", "ies", "ed", "es", "s", "e", "y")
 
 
@@ -42,6 +44,7 @@ def words(text: str) -> list[bytes]:
     return (text if text.isascii() else anyascii(text)).encode().translate(_PLAIN).split()
 
 
+@lru_cache(maxsize=1 << 15)
 def stem(word: bytes) -> str:
     """A crude stem that does little harm in any language; empty for a word that says nothing.
 
@@ -57,10 +60,27 @@ def stem(word: bytes) -> str:
     return text[:7]
 
 
-def phrase(text: str) -> str:
-    """A venue or an institution without its spelling details, years and editions.
+@lru_cache(maxsize=1 << 15)
+def place_word(word: bytes) -> str:
+    """As `stem`, but letters and numbers tell places apart, and "University" does not."""
+    if len(word) == 1 or word.isdigit():
+        return word.decode()
+    return "" if word.startswith(_GENERIC) else stem(word)
 
-    >>> phrase("Proc. of the 12th Soil Workshop, 2019")
+
+def place(text: str) -> str:
+    """An affiliation without its spelling details.
+
+    >>> place("Univ. of Brill 2") == place("University Brill-2") != place("University Brill 3")
+    True
+    """
+    return " ".join(filter(None, (place_word(w) or stem(w)[:3] for w in words(text))))
+
+
+def outlet(text: str) -> str:
+    """A venue without its spelling details, years and editions.
+
+    >>> outlet("Proc. of the 12th Soil Workshop, 2019")
     'proc soil worksho'
     """
     return " ".join(filter(None, (stem(word) for word in words(text) if not word[:1].isdigit())))

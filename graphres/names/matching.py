@@ -140,8 +140,10 @@ def _is_typo(x: str, y: str, surname: str) -> bool:
         return False
     if surname and is_syllabic(x) and is_syllabic(y):
         return False
-    # Long names a letter apart, such as Oliver and Olivier, are mistaken for each other anyway.
-    return min(len(x), len(y)) > 5 or min(tables.bearers(x), tables.bearers(y)) < _ESTABLISHED
+    # Long names a letter longer or shorter, such as Oliver and Olivier, get confused anyway.
+    if len(x) != len(y) and min(len(x), len(y)) > 5:
+        return True
+    return min(tables.bearers(x), tables.bearers(y)) < _ESTABLISHED
 
 
 def _regroup(x: Tokens, y: Tokens, surname: str) -> tuple[First, Tokens, Tokens] | None:

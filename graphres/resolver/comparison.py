@@ -14,8 +14,9 @@ from graphres.evidence.bags import Pairs
 from graphres.evidence.corpus import encode
 from graphres.evidence.profiles import Profiles, gather
 from graphres.records import Paper
-from graphres.resolver import constraints, pipeline, provenance, rounds
+from graphres.resolver import constraints, pipeline, provenance, rounds, trials
 from graphres.resolver.facts import APART, shared_identifier
+from graphres.resolver.job import known
 from graphres.resolver.protocol import Comparison, Rules, Settings
 
 
@@ -33,7 +34,7 @@ def compare(
     corpus = encode(papers, backgrounds.load(background) if background else None)
     side, groups = terms.number(tuple(profile) for pair in pairs for profile in pair)
     members = np.array([corpus.index[mention] for group in groups for mention in group])
-    labels = pipeline.known(corpus, authors, np.zeros(len(corpus.paper), bool))
+    labels = known(corpus, authors, np.zeros(len(corpus.paper), bool))
     starts = offsets(np.array([len(group) for group in groups]))
     profiles = gather(corpus, corpus.coauthors.resolved(labels), starts, members)
     a, b = side[::2], side[1::2]
@@ -41,9 +42,9 @@ def compare(
     both = Pairs(np.where(swap, b, a), np.where(swap, a, b))
 
     found = rounds.weigh(profiles, both)
-    judged = rounds.judge(profiles, both, scorer, found)
+    judged = rounds.judge(profiles, both, trials.with_initials(corpus, scorer), found)
     parts = scorer.model.waterfall(found, *both)
-    parts["prior"] += judged.logit - sum(parts.values())  # what another fusion makes of it
+    parts["prior"] += judged.logit - sum(parts.values())  # what tuning or another fusion adds
     accounts = provenance.accounts(corpus, (starts, members), both, judged.details)
     comparisons = []
     for k, (account, apart) in enumerate(zip(accounts, _constraints(profiles, both), strict=True)):

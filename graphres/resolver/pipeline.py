@@ -1,29 +1,25 @@
 """From papers and rules to authors."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
 from graphres.ensemble import model as models
 from graphres.ensemble.fusion import FUSIONS
 from graphres.ensemble.model import Model, Scores
 from graphres.errors import InputError
-from graphres.evidence import Evidence, background
-from graphres.evidence.arrays import Ints, Mask
+from graphres.evidence import Evidence
 from graphres.evidence.bags import Pairs
-from graphres.evidence.corpus import Corpus, encode
 from graphres.evidence.profiles import Profiles
 from graphres.records import Merge, Paper
-from graphres.resolver import constraints, doubts, parallel, provenance, rounds
+from graphres.resolver import doubts, parallel, provenance, rounds, trials
 from graphres.resolver.adaptation import adapt
-from graphres.resolver.constraints import Marks
-from graphres.resolver.facts import Facts
-from graphres.resolver.history import History, united
+from graphres.resolver.history import History
+from graphres.resolver.job import Job, prepare
 from graphres.resolver.protocol import Progress, Resolution, Rules, Scope, Settings
 
 
@@ -51,39 +47,6 @@ def threshold(strictness: float) -> float:
         raise InputError(f"strictness must lie between 0 and 1, not {strictness}")
     chance = min(max(strictness, 0.001), 0.999)
     return math.log(chance / (1 - chance))
-
-
-def known(corpus: Corpus, authors: Mapping[str, str], focus: Mask) -> Ints:
-    """Labels in which the mentions outside the focus stand with their known authors."""
-    labels = np.arange(len(focus), dtype=np.int32)
-    first: dict[str, int] = {}
-    for number in np.flatnonzero(~focus).tolist() if authors else ():
-        if (author := authors.get(corpus.ids[number])) is not None:
-            labels[number] = first.setdefault(author, number)
-    return labels
-
-
-@dataclass
-class Job:
-    """Papers made ready for any method: encoded, constrained, and with the facts applied."""
-
-    corpus: Corpus
-    rules: Rules
-    marks: Marks
-    facts: Facts
-    mentions: Ints  # those to resolve
-    labels: Ints  # to start from
-
-
-def prepare(papers: Sequence[Paper], rules: Rules, scope: Scope | None = None) -> Job:
-    corpus = encode(papers, background.load(scope.background) if scope else None)
-    focus = np.ones(len(corpus.paper), bool)
-    if scope:
-        focus = np.array([mention in scope.focus for mention in corpus.ids], bool)
-    marks = constraints.mark(corpus, rules)
-    facts = Facts(corpus, marks, rules, focus)
-    labels = united(known(corpus, scope.authors if scope else {}, focus), *facts.edges())
-    return Job(corpus, rules, marks, facts, np.flatnonzero(focus).astype(np.int32), labels)
 
 
 def conclude(
@@ -123,9 +86,8 @@ def resolve(
         job = prepare(papers, rules, scope)
         adapt(job.corpus)
         report("weighing", 1, 1)
-        corpus, cuts = job.corpus, np.full(len(job.corpus.forms.blocks), cut)
-        state = rounds.Round(
-            corpus, job.marks, scorer, corpus.coauthors.resolved(job.labels), 0, cuts
-        )
-        history = rounds.run(state, job.labels, job.mentions, mapper, report)
-    return conclude(job, history, scorer.model.name, partial(provenance.merges, corpus, history))
+        state = rounds.Round(job.corpus, job.marks, trials.tune(job, scorer, cut), job.labels, cut)
+        history = rounds.run(state, job.mentions, mapper, report)
+    return conclude(
+        job, history, scorer.model.name, partial(provenance.merges, job.corpus, history)
+    )

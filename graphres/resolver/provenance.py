@@ -127,8 +127,8 @@ def _workplace(corpus: Corpus, a: int, b: int) -> str:
     mine, theirs = corpus.mentions[a].affiliations, corpus.mentions[b].affiliations
     common = [text for text in theirs if text in mine]
     if not common:
-        phrases = set(map(terms.phrase, mine))
-        common = [text for text in theirs if terms.phrase(text) in phrases]
+        phrases = set(map(terms.place, mine))
+        common = [text for text in theirs if terms.place(text) in phrases]
     return f"same affiliation: {common[0][:120]}" if common else "same e-mail domain"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
@@ -11,7 +11,7 @@ from graphres import evidence
 from graphres.ensemble import local
 from graphres.ensemble.model import Scores
 from graphres.evidence import Evidence
-from graphres.evidence.arrays import Floats, Ints, Mask, distinct, find, pack, runs
+from graphres.evidence.arrays import Ints, Mask, distinct, find, pack, runs, spans
 from graphres.evidence.bags import Pairs
 from graphres.evidence.coauthors import Naming
 from graphres.evidence.corpus import Corpus
@@ -48,9 +48,13 @@ class Round:
     corpus: Corpus
     marks: Marks
     scorer: Scorer
-    resolved: Naming
-    number: int
-    cut: Floats  # by block
+    labels: Ints  # each mention's profile as the round begins
+    cut: float  # the log-odds that a merge needs
+    number: int = 0
+
+    @cached_property
+    def resolved(self) -> Naming:
+        return self.corpus.coauthors.resolved(self.labels)
 
 
 Mapper = Callable[[Round, list[Ints]], Iterable[Outcome]]
@@ -90,7 +94,7 @@ def _decide(state: Round, profiles: Profiles, pairs: Pairs) -> Outcome:
     # Pairs that only identifiers part are scored all the same, since identifiers can be wrong.
     disputed = marks.clash(profiles, pairs) if marks.firm is not marks else barred[~barred]
     logits = np.where(disputed, -np.inf, judged.logit)
-    cut = state.cut[profiles.block[pairs.small]] - _BENEFIT * _bare(profiles, pairs, found)
+    cut = state.cut - _BENEFIT * _bare(profiles, pairs, found)
     merged = link(profiles, marks, pairs, logits, cut)
     apart = replace(judged, details={"disputed": disputed, "margin": logits - cut})
     return judged.where(merged), apart.where(judged.logit > _DOUBTFUL)
@@ -129,24 +133,20 @@ def _repeated(corpus: Corpus, labels: Ints, mentions: Ints) -> Mask:
     return twice & seldom[alias] & (np.bincount(labels)[labels[mentions]] == 1)
 
 
-def within(
-    state: Round, history: History, mentions: Ints, cuts: Iterable[float], mapper: Mapper
-) -> Iterator[None]:
+def within(state: Round, history: History, mentions: Ints, mapper: Mapper) -> Iterator[None]:
     """The rounds inside the blocks, yielding after each. `state.cut` is the final threshold."""
-    corpus, blocks = state.corpus, len(state.cut)
+    corpus, blocks = state.corpus, len(state.corpus.forms.blocks)
     home = corpus.forms.block[leads(corpus, history.labels)]
     mentions = mentions[np.argsort(home[mentions], kind="stable")]
     crowded = np.bincount(home[distinct(history.labels[mentions])], minlength=blocks) > 1
     hope = np.where(crowded, np.inf, -np.inf)  # each block's best score above its threshold
     apart, waiting = nothing(), _repeated(corpus, history.labels, mentions)
-    for number, rise in enumerate(cuts):
-        cut = state.cut + rise
+    for number, rise in enumerate(CUTS):
         # Scores drift as the rounds go on and coauthors are resolved, so near misses are retried.
         active = hope > rise - (1.0 if number <= LATE else 0.0)
-        resolved = corpus.coauthors.resolved(history.labels)
         taking = active[home[mentions]] & (~waiting | (number > LATE + 1))
         batches = _batches(mentions[taking], home)
-        now = replace(state, resolved=resolved, number=number, cut=cut)
+        now = replace(state, labels=history.labels, number=number, cut=state.cut + rise)
         outcomes = list(mapper(now, batches))
         merges, fresh = (join([outcome[side] for outcome in outcomes]) for side in (0, 1))
         history.record(merges)
@@ -170,15 +170,14 @@ def between(state: Round, history: History, mentions: Ints) -> None:
         labels = history.labels
         strays = blocking.strays(corpus.forms, form, leads(corpus, labels)[mentions])
         bridges = blocking.Bridges(*map(np.concatenate, zip(known, strays, strict=True)))
-        resolved = corpus.coauthors.resolved(labels)
         ends = np.zeros(len(corpus.forms.names), bool)
         ends[bridges.a] = ends[bridges.b] = True
         bearers = np.zeros(len(labels), bool)
         bearers[labels[mentions[ends[form]]]] = True
         if not bearers.any():
             return
-        profiles = group(corpus, resolved, mentions[bearers[labels[mentions]]])
-        now = replace(state, resolved=resolved, number=len(CUTS), cut=state.cut + rise)
+        now = replace(state, labels=labels, number=len(CUTS), cut=state.cut + rise)
+        profiles = group(corpus, now.resolved, mentions[bearers[labels[mentions]]])
         merges, apart = _decide(now, profiles, blocking.across(profiles, bridges))
         history.record(merges)
         if not rise and not len(merges.logit):
@@ -186,32 +185,36 @@ def between(state: Round, history: History, mentions: Ints) -> None:
     history.open.append(apart)
 
 
-def run(
-    state: Round,
-    labels: Ints,
-    mentions: Ints,
-    mapper: Mapper = in_turn,
-    progress: Progress | None = None,
-) -> History:
-    """Resolve these mentions, starting from these labels."""
-    history = History(labels, labels)
-    for done, _ in enumerate(within(state, history, mentions, CUTS, mapper), 1):
-        if progress:
-            progress("resolving", done, len(CUTS) + 1)
+def run(state: Round, mentions: Ints, mapper: Mapper, progress: Progress) -> History:
+    """Resolve these mentions, starting from the state's labels."""
+    history = History(state.labels, state.labels)
+    for done, _ in enumerate(within(state, history, mentions, mapper), 1):
+        progress("resolving", done, len(CUTS) + 1)
     between(state, history, mentions)
-    if progress:
-        progress("resolving", len(CUTS) + 1, len(CUTS) + 1)
+    progress("resolving", len(CUTS) + 1, len(CUTS) + 1)
     return history
 
 
 def inside(
-    corpus: Corpus, marks: Marks, scorer: Scorer, mentions: Ints, cut: float = 0.0
+    corpus: Corpus,
+    marks: Marks,
+    scorer: Scorer,
+    mentions: Ints,
+    cut: float = 0.0,
+    labels: Ints | None = None,
 ) -> History:
-    """Only the rounds inside the blocks, from single mentions, in this thread."""
-    labels = np.arange(len(corpus.paper), dtype=np.int32)
-    cuts = np.full(len(corpus.forms.blocks), cut)
-    state = Round(corpus, marks, scorer, corpus.coauthors.resolved(labels), 0, cuts)
+    """Only the rounds inside the blocks, in this thread."""
+    labels = np.arange(len(corpus.paper), dtype=np.int32) if labels is None else labels
     history = History(labels, labels)
-    for _ in within(state, history, mentions, CUTS, in_turn):
+    for _ in within(Round(corpus, marks, scorer, labels, cut), history, mentions, in_turn):
         pass
     return history
+
+
+def around(corpus: Corpus, mentions: Ints) -> Ints:
+    """The mentions that these could be merged with, and these mentions' coauthors."""
+    kin = np.zeros(len(corpus.forms.names), bool)
+    kin[corpus.forms.kin[distinct(corpus.form[mentions])].indices] = True
+    wanted, lists = kin[corpus.form], corpus.coauthors.aliases.of
+    wanted[lists.tokens[spans(lists.indptr[mentions], lists.sizes[mentions])[1]]] = True
+    return np.flatnonzero(wanted).astype(np.int32)

@@ -7,12 +7,12 @@ import numpy as np
 
 from graphres.ensemble.design import EXPERTS
 from graphres.ensemble.model import Scores
-from graphres.evidence import Evidence, terms
-from graphres.evidence.arrays import Floats, Ints, Mask, distinct, offsets, spans
-from graphres.evidence.bags import Bag, Pairs, bag, overlap, pool, shared
+from graphres.evidence import Evidence
+from graphres.evidence.arrays import Floats, Ints, Mask, offsets
+from graphres.evidence.bags import Bag, Pairs, bag, pool, shared
 from graphres.evidence.corpus import Corpus
 from graphres.evidence.profiles import Profiles
-from graphres.resolver import constraints, rounds
+from graphres.resolver import constraints, rounds, trials, tuning
 from graphres.resolver.protocol import Rules
 from graphres.training.collection import Collection
 
@@ -94,8 +94,7 @@ class _Recorder:
             for source in (self.people, *self.rivals)
         )
         labelled = people.totals[0]
-        # The cosine of square-rooted counts is 1 for one person, and 0 for none in common.
-        same = overlap(people, people, pairs).cosine ** 2
+        same = tuning.agreement(people, pairs)
         same[shared(first, second, pairs) + shared(second, first, pairs) > 0] = 0
         known = ~np.isnan(same)
         if known.any():
@@ -119,22 +118,13 @@ def observe(collection: Collection, corpus: Corpus, scorer: rounds.Scorer) -> li
         at = np.array([corpus.index.get(mention, -1) for mention in mentions], np.int64)
         return bag(at[at >= 0], tokens[at >= 0], count, len(tokens) + 1)
 
-    people = marked(list(collection.truth), terms.number(collection.truth.values())[0])
+    people = trials.people(corpus, collection.truth)
     first, second = (
         marked([pair[side] for pair in collection.differ], np.arange(len(collection.differ)))
         for side in (0, 1)
     )
     recorder = _Recorder(scorer, people, (first, second))
     rounds.inside(
-        corpus, constraints.mark(corpus, Rules()), recorder, around(corpus, people.owners())
+        corpus, constraints.mark(corpus, Rules()), recorder, rounds.around(corpus, people.owners())
     )
     return recorder.seen
-
-
-def around(corpus: Corpus, mentions: Ints) -> Ints:
-    """The mentions that these could be merged with, and these mentions' coauthors."""
-    kin = np.zeros(len(corpus.forms.names), bool)
-    kin[corpus.forms.kin[distinct(corpus.form[mentions])].indices] = True
-    wanted, lists = kin[corpus.form], corpus.coauthors.aliases.of
-    wanted[lists.tokens[spans(lists.indptr[mentions], lists.sizes[mentions])[1]]] = True
-    return np.flatnonzero(wanted).astype(np.int32)

@@ -18,7 +18,7 @@ def stack(examples: Examples, effort: float = 1.0, seed: int = 0) -> Model:
     evidence, same, weight = examples.evidence, examples.same, examples.weight
     known = ~np.isnan(same)
     target = _NOISE + (1 - 2 * _NOISE) * same
-    steps = int(np.clip(known.sum() / 20, 300, 2000) * effort)
+    steps = int(np.clip(known.sum() / 100, 300, 5000) * effort)
     model = Model({}, {})
 
     def learn(
@@ -37,11 +37,16 @@ def stack(examples: Examples, effort: float = 1.0, seed: int = 0) -> Model:
     model.skill = {
         e: _skill(scores[e], same, weight, known & ~np.isnan(scores[e])) for e in EXPERTS
     }
-    learn("draft", design.stack_inputs(scores, evidence, {}), _ABSTAINING, weight)
+    learn("draft", design.draft_inputs(scores, evidence), _ABSTAINING, weight)
     features, rising = model.stacked(evidence, scores, examples.large, examples.small)
     # A profile only ever joins its best match, so that is where the stacker must be right.
     leading = np.where(features["draft_lead"] > -0.5, 1, np.float32(0.25))
-    learn("stacker", (features, rising), _ABSTAINING, weight * leading)
+    learn(
+        "stacker",
+        (features, rising),
+        [name for e in EXPERTS for name in OPTIONAL[e]],
+        weight * leading,
+    )
     return model
 
 

@@ -64,11 +64,12 @@ def variants(collection: Collection) -> Iterator[Collection]:
         random = Random(seed)
         truth = _sample(collection.truth, recipe.sample, random)
         people = sorted(set(truth.values()))
+        renamed = {}
         if recipe.crowd:
             renamed = _crowd(people, recipe.crowd, random)
-        else:
+        elif recipe.twins * len(people) >= 1:
             twins = random.sample(people, int(recipe.twins * len(people)) * 2)
-            renamed = {twin: spelling[twins[at // 2 * 2]] for at, twin in enumerate(twins)}
+            renamed = _twins(twins, [spelling[twin] for twin in twins])
         kept = {locate(mention)[0] for mention in truth}
         papers = [
             _vary(paper, truth, recipe, renamed, random.random() < recipe.short)
@@ -93,6 +94,13 @@ def _sample(truth: dict[str, str], sample: str, random: Random) -> dict[str, str
             rates = {person: float(random.random() < 0.5) for person in sizes}
     # Past a few hundred papers a person teaches nothing new.
     return {m: p for m, p in truth.items() if random.random() < min(rates[p], 250 / sizes[p])}
+
+
+def _twins(people: list[str], spellings: list[str]) -> dict[str, str]:
+    """Give each two people the commoner of their names."""
+    shares = names.commonness([names.parse(text) for text in spellings]).sum(axis=1)
+    commoner = shares.reshape(-1, 2).argmax(axis=1)
+    return {person: spellings[at - at % 2 + commoner[at // 2]] for at, person in enumerate(people)}
 
 
 def _crowd(people: list[str], crowd: str, random: Random) -> dict[str, str]:

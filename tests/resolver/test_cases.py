@@ -1,0 +1,179 @@
+"""Small inputs that trouble other tools, each with its right result. All names are invented."""
+
+import tracemalloc
+
+import pytest
+
+from graphres.readers import read_objects
+from graphres.records import Merge
+from graphres.resolver import resolve
+from graphres.resolver.protocol import Rules
+
+ORCID, OTHER_ORCID = "0000-0002-1825-0097", "0000-0001-5109-3700"
+TEAM = ["Moss, Tobiah", "Adeyo, Lanre", "Ostrel, Mina"]
+SPEECH = ["Prosodic cues for speech recognition", "Acoustic models for noisy speech recognition"]
+SOIL = ["Nitrogen leaching in clay soil", "Soil microbes and the nitrogen of peat"]
+
+
+def paper(*authors, **fields):
+    return {"authors": list(authors), **fields}
+
+
+def run(*records, rules=None):
+    papers, _ = read_objects([{"id": f"p{k}", **record} for k, record in enumerate(records)])
+    return resolve(papers, rules or Rules())
+
+
+def firsts(found):
+    """The papers, numbered, grouped by their first mention's author."""
+    groups = {}
+    for mention, label in zip(found.mentions, found.labels, strict=True):
+        if mention.endswith(":0"):
+            groups.setdefault(label, []).append(int(mention[1:-2]))
+    return sorted(map(sorted, groups.values()))
+
+
+def test_an_initial_never_bridges_full_names():
+    names = ["Qiao, Xinrui", "Qiao, Xuefen", "Qiao, Xiaolan", "Qiao, X."]
+    found = run(*(paper(n, *TEAM, venue="Soil Letters", title=f"{SOIL[0]} {n}") for n in names))
+    assert all(len(set(group) - {3}) == 1 for group in firsts(found))
+
+
+def test_namesakes_on_one_paper_differ():
+    twins = [{"name": "Tan, Weilun", "affiliation": f"Univ {x}"} for x in "AB"]
+    assert len(set(run(paper(twins[0], "Orsk, Pia", twins[1])).labels)) == 3
+
+
+def test_one_orcid_on_strangers_is_a_conflict():
+    found = run(*(paper({"name": n, "orcid": ORCID}) for n in ("Brenholt, Ada", "Okuwande, Femi")))
+    assert firsts(found) == [[0], [1]]
+    [conflict] = found.conflicts
+    assert {conflict.a, conflict.b} == {"p0:0", "p1:0"}
+    assert ORCID in conflict.reasons[0]
+
+
+def test_one_orcid_unites_a_formal_name_and_a_call_name():
+    found = run(
+        paper({"name": "Haverkort, Wilhelmina J.", "orcid": ORCID}, year=2004),
+        paper({"name": "Haverkort, Mieke", "orcid": ORCID}, year=2015),
+    )
+    assert firsts(found) == [[0, 1]]
+    assert [merge.method for merge in found.merges()] == ["orcid"]
+
+
+def test_a_call_name_without_the_orcid_still_finds_its_author():
+    found = run(
+        paper({"name": "Haverkort, Wilhelmina J.", "orcid": ORCID}),
+        paper({"name": "Haverkort, Mieke", "orcid": ORCID}, *TEAM, title=SOIL[0]),
+        paper("Haverkort, Mieke", *TEAM, title=SOIL[1]),
+    )
+    assert firsts(found) == [[0, 1, 2]]
+
+
+def test_different_orcids_part_look_alikes_until_a_curator_merges_them():
+    records = [
+        paper({"name": name, "orcid": orcid, "affiliation": "Brill Institute"}, *TEAM, title=title)
+        for name, orcid, title in [
+            ("Irazu Beltrán, Noel", ORCID, SOIL[0]),
+            ("Irazu-Beltran, Noel Y.", OTHER_ORCID, SOIL[1]),
+        ]
+    ]
+    found = run(*records)
+    assert firsts(found) == [[0], [1]]
+    first = found.doubts()[0]
+    assert (first.kind, {first.a, first.b}) == ("conflict", {"p0:0", "p1:0"})
+    merged = run(*records, rules=Rules(same=[Merge("p0:0", "p1:0", 1.0, "curator", ("asked",))]))
+    assert firsts(merged) == [[0, 1]]
+    assert not merged.conflicts
+
+
+@pytest.mark.parametrize(
+    "places", [("Univ A", "Univ B"), ("University of Brill", "Tarnow Agricultural College")]
+)
+@pytest.mark.parametrize("team", [("Moss", "Adeyo"), TEAM[:2]])
+def test_one_rare_name_in_two_worlds_is_two_authors(places, team):
+    records = [
+        paper({"name": "Falkner, Jorin", "affiliation": place}, friend, title=title)
+        for place, friend, titles in zip(places, team, (SPEECH, SOIL), strict=True)
+        for title in titles
+    ]
+    assert firsts(run(*records)) == [[0, 1], [2, 3]]
+
+
+def test_one_rare_name_on_like_papers_is_one_author():
+    records = [paper("Falkner, Jorin", TEAM[k], title=SOIL[k]) for k in (0, 1)]
+    assert firsts(run(*records)) == [[0, 1]]
+
+
+@pytest.mark.parametrize("email", [None, "kbl@brill.example"])
+def test_reordered_names(email):
+    names = ["Luu, Khanh Binh", "Binh, Luu Khanh", "Khanh Binh Luu"]
+    found = run(*(paper({"name": name, "email": email}, *TEAM) for name in names))
+    assert firsts(found) == [[0, 1, 2]]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Grundle, C.", "Girundle, C."),
+        ("Müller, R.", "Mueller, R."),
+        ("Akkerhof, J. van den", "Joke van den Akkerhof"),
+        ("Irazu, Noel", "Irazu Beltrán, Noel"),
+        ("Pellow, Bill", "Pellow, William"),
+        ("Qiao, Xiao-Lan", "Qiao, Xiaolan"),
+        ("Park, Min Su", "Park, Minsoo"),
+        ("Велмеров, Дмитрий", "Velmerov, Dmitry"),
+        ("乔小兰", "Qiao, Xiaolan"),
+    ],
+)
+def test_variant_spellings_with_the_same_coauthors(names):
+    assert firsts(run(*(paper(name, *TEAM) for name in names))) == [[0, 1]]
+
+
+def test_a_slip_of_a_letter_alone_is_not_enough():
+    found = run(paper("Grundle, C.", TEAM[0]), paper("Girundle, C.", TEAM[1]))
+    assert firsts(found) == [[0], [1]]
+
+
+def test_like_names_that_wrote_together_differ():
+    found = run(
+        paper("Svanson, P.", *TEAM),
+        paper("Svansson, P.", *TEAM),
+        paper("Svanson, P.", "Svansson, P.", *TEAM),
+    )
+    assert firsts(found) == [[0, 2], [1]]
+
+
+def test_a_relative_is_no_shared_coauthor():
+    found = run(paper("Sundvik KW", "Sundvik I"), paper("Sundvik K"))
+    for item in [*found.merges(), *found.doubts()]:
+        assert not any("coauthor" in reason for reason in item.reasons)
+        assert "graph" not in getattr(item, "scores", {})
+    assert len(set(found.labels[:2])) == 2
+
+
+def test_a_name_listed_twice_by_a_slip_does_not_split_its_author():
+    records = [paper("Falkner, Jorin", *TEAM, title=f"{SOIL[k % 2]} {k}") for k in range(30)]
+    found = run(*records, paper("Falkner, Jorin", "Falkner, Jorin", *TEAM))
+    assert len(firsts(found)[0]) >= 30
+
+
+@pytest.mark.parametrize(
+    ("records", "authors"),
+    [
+        ([paper(*(f"Vell{a}{b}mer, Ada" for a in "bcdfghklmp" for b in "aeiou"))] * 120, 50),
+        ([paper("Qiao, X.", TEAM[0], "Varnakis, Theodora")] * 5000, 3),
+    ],
+    ids=["one large team", "one name"],
+)
+def test_crowds_take_linear_memory_and_edges(records, authors):
+    """Smaller than the sizes in benchmarks/, but all pairs of 5,000 would need gigabytes."""
+    records = [record | {"title": f"Survey note {k}"} for k, record in enumerate(records)]
+    run(*records[:3])
+    tracemalloc.start()
+    found = run(*records)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 200e6
+    assert len(set(found.labels)) == authors
+    assert sum(1 for _ in found.merges()) == len(found.labels) - authors
