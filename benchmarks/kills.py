@@ -143,7 +143,7 @@ def rehearse(path: Path, folder: Path, papers: int, most: int) -> list[dict]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kills", type=int, default=50)
-    parser.add_argument("--papers", type=int, default=3000)
+    parser.add_argument("--papers", type=int, default=2500)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--library", type=Path, help="an empty one; by default a temporary one")
     given = parser.parse_args()
@@ -158,7 +158,7 @@ def main() -> None:
             if any(state(path)):
                 sys.exit(f"{path} is not empty.")
             steps = rehearse(path, Path(scratch), given.papers, given.kills)
-            victims = cycle(["graphres", "Neo4j", "graphres"])
+            victims = cycle(["graphres", "graphres", "Neo4j", "graphres", "graphres"])
             for number, step in zip(range(given.kills), cycle(steps)):
                 if step is steps[0]:
                     wipe(path)

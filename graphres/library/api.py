@@ -157,6 +157,8 @@ class Library:
             loaded = views.Loaded(report, len(papers), 0, 0, stages.seconds())
             job = resolving.Job(chosen, chosen.settings(jobs, scheduler), stated, Stages(progress))
             if resolved := founding.found(self.path, papers, job):
+                job.stages.begin("connect")
+                server.start(self.path, progress=self._progress)
                 job.stages.begin("write indexes")
                 self._graph.state()
                 resolved.seconds = job.stages.seconds()

@@ -9,7 +9,7 @@ import orjson
 
 from graphres import writers
 from graphres.errors import ContradictionError, InputError
-from graphres.library.curation import enact
+from graphres.library.enactment import enact
 from graphres.library.ledger import Ledger, decision_from, stored_decisions
 from graphres.records import Decision, Paper, locate
 from graphres.store import papers as stored

@@ -1,8 +1,10 @@
 """A large first run: resolve in memory, and let Neo4j's offline importer build the library."""
 
+from itertools import chain
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 
+from graphres.errors import StoreError
 from graphres.library import focus, loading
 from graphres.library.inputs import place_claims
 from graphres.library.ledger import Ledger
@@ -27,13 +29,16 @@ def found(library: Path, papers: list[Paper], job: Job) -> Resolved | None:
     plan.opening.append(("set_claims", {"rows": list(claims.items())}))
 
     job.stages.begin("write files")
-    with TemporaryDirectory(prefix="graphres-") as folder:
-        tables = bulk.Tables(Path(folder))
-        for batch in loading.additions(papers):
-            tables.add(batch)
-        for batch in plan.batches():
-            tables.add(batch)
-        job.stages.begin("write store")
-        if not tables.become(library, job.stages.report):
-            return None
+    try:
+        with TemporaryDirectory(prefix="graphres-") as folder:
+            tables = bulk.Tables(Path(folder))
+            for batch in chain(loading.additions(papers), plan.batches()):
+                tables.add(batch)
+            job.stages.begin("write store")
+            if not tables.become(library, job.stages.report):
+                return None
+    except OSError as error:
+        raise StoreError(
+            f"Cannot write to {error.filename or gettempdir()}: {error.strerror}."
+        ) from error
     return plan.summary(len(plan.revision.people), len(plan.revision.drafts), notes, job.stages)

@@ -8,10 +8,11 @@ from graphres.errors import NotFoundError
 from graphres.library import trees
 from graphres.library.clock import Stages
 from graphres.library.finding import find_papers
+from graphres.library.focus import people
 from graphres.library.ledger import Ledger
 from graphres.library.revision import Draft, Revision, Statements
 from graphres.library.views import Change, Removed
-from graphres.records import Paper, mention_id
+from graphres.records import Paper, locate
 from graphres.store import authors
 from graphres.store import papers as stored
 from graphres.store.graph import Graph, token
@@ -78,27 +79,29 @@ def remove(writer: Writer, ids: Sequence[str]) -> Removed:
 def _edit(graph: Graph, old: list[Paper], new: list[Paper]) -> tuple[Statements, list[Change]]:
     """Mend the authors of papers that change or go, and leave them for the next run to weigh."""
     bylines = stored.bylines(graph, [paper.id for paper in old])
-    rewritten: dict[str, dict[str, str | None]] = {id: {} for id in bylines}
-    before = authors.fetch(graph, {a for byline in bylines.values() for a in byline.values() if a})
-    people = {id: person for author in before.values() for id, person in author.mentions.items()}
-    for paper in new:
-        for mention in paper.mentions:
-            id = mention_id(paper.id, mention.position)
-            people[id] = mention
-            rewritten[paper.id][id] = bylines[paper.id].get(id)
-    gone = {m for paper, byline in bylines.items() for m in byline if m not in rewritten[paper]}
+    kept = people(new)
+    rewritten = {
+        paper: {m: a for m, a in line.items() if m in kept} for paper, line in bylines.items()
+    }
+    for mention in kept:
+        rewritten[locate(mention)[0]].setdefault(mention, None)
+    gone = {m for byline in bylines.values() for m in byline if m not in kept}
+    ledger = Ledger(graph)
+    # A chosen name passes from a mention that goes to the next, which may be another author's.
+    concerned = {a for byline in bylines.values() for a in byline.values() if a}
+    before = authors.fetch(graph, concerned | ledger.related(gone))
+    known = {id: person for author in before.values() for id, person in author.mentions.items()}
 
     drafts = []
     for author in before.values():
         if left := author.mentions.keys() - gone:
             edges = trees.span(left, author.edges, trees.bridges(left, author.edges))
             drafts.append(Draft(sorted(left), edges))
-    ledger = Ledger(graph)
     for id in gone:
         ledger.author_of.pop(id, None)
     confidence = {m: c for author in before.values() for m, c in author.confidence.items()}
     chosen = ledger.chosen_names()
-    revision = Revision(before, drafts, people, confidence, bylines, chosen, rewritten)
+    revision = Revision(before, drafts, known | kept, confidence, bylines, chosen, rewritten)
     revision.give_ids(graph)
     touched = [draft.id for draft in drafts if not gone.isdisjoint(before[draft.id].mentions)]
     statements = [
