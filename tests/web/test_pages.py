@@ -115,10 +115,14 @@ def test_an_empty_library_is_filled_by_upload_and_its_result_downloaded(blank_ap
     page = visit(blank_api)
     heading(page, "The library is empty")
     page.locator("main").get_by_role("link", name="Add papers").click()
+    held = []
+    page.route("**/api/v1/papers*", lambda route: held.append(route), times=1)
     (bad := tmp_path / "bad.bin").write_bytes(b"\x00\x01")
     page.locator("[type=file]").set_input_files(
         [bad, Path(graphres.__file__).with_name("demo.bib")]
     )
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    held[0].continue_()
     expect(page.get_by_role("alert")).to_contain_text("bad.bin")
     expect(page.locator("main")).to_contain_text(re.compile(r"\d+ papers added"))
     expect(page.get_by_role("link", name="Review the doubtful cases")).to_be_visible()

@@ -17,8 +17,12 @@ export const hasToken = () => Boolean(sessionStorage.getItem("token"));
 
 /** The query string of the values that are set. */
 export function queryString(query = {}) {
-  const pairs = Object.entries(query).flatMap(([key, value]) => [value].flat().map((v) => [key, v]));
-  const text = String(new URLSearchParams(pairs.filter(([, value]) => value != null && value !== "")));
+  const pairs = Object.entries(query).flatMap(([key, value]) =>
+    [value].flat().map((v) => [key, v]),
+  );
+  const text = String(
+    new URLSearchParams(pairs.filter(([, value]) => value != null && value !== "")),
+  );
   return text && `?${text}`;
 }
 

@@ -4,7 +4,8 @@ const SVG = "http://www.w3.org/2000/svg";
 
 /** `h("a.button", {href}, "Text")`. Attributes are optional, and empty children are dropped. */
 export const h = (spec, ...rest) => build((tag) => document.createElement(tag), spec, rest);
-export const svg = (spec, ...rest) => build((tag) => document.createElementNS(SVG, tag), spec, rest);
+export const svg = (spec, ...rest) =>
+  build((tag) => document.createElementNS(SVG, tag), spec, rest);
 
 function build(create, spec, rest) {
   const [tag, ...classes] = spec.split(".");
@@ -14,7 +15,8 @@ function build(create, spec, rest) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name === "vars") setVars(element, value);
     else if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+    else if (value !== false && value != null)
+      element.setAttribute(name, value === true ? "" : value);
   }
   return fill(element, rest);
 }

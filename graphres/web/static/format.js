@@ -8,11 +8,8 @@ export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
 export const title = (text) => text || "Untitled";
 
-/** Only certainty reads as 0% or 100%. */
-export function percent(p) {
-  if (p > 0.99 && p < 1) return ">99%";
-  return p < 0.01 && p > 0 ? "<1%" : `${Math.round(100 * p)}%`;
-}
+/** An estimate never reads as 0% or 100%. */
+export const percent = (p) => (p > 0.99 ? ">99%" : p < 0.01 ? "<1%" : `${Math.round(100 * p)}%`);
 
 export const when = (iso) =>
   new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
@@ -23,7 +20,12 @@ export function years(list) {
 }
 
 export const shorten = (text, most) =>
-  [...text].length > most ? `${[...text].slice(0, most - 1).join("").trimEnd()}…` : text;
+  [...text].length > most
+    ? `${[...text]
+        .slice(0, most - 1)
+        .join("")
+        .trimEnd()}…`
+    : text;
 
 export const paperOf = (mention) => mention.slice(0, mention.lastIndexOf(":"));
 

@@ -51,7 +51,13 @@ async function show({ moved = false } = {}) {
   const waiting = setTimeout(() => moved && !signal.aborted && fill(main, skeleton()), PATIENCE);
   let content;
   try {
-    content = await page({ id: decodeURIComponent(id ?? ""), query, signal, reload: show, entitle });
+    content = await page({
+      id: decodeURIComponent(id ?? ""),
+      query,
+      signal,
+      reload: show,
+      entitle,
+    });
   } catch (error) {
     content = error.kind === "unauthorized" ? signIn(show) : failure(error, show);
   }

@@ -13,7 +13,12 @@ const POLL = 400; // milliseconds
 const SHOWN = 12;
 
 export async function add({ signal }) {
-  const [banner, sending, list, results] = [h("div"), h("ul.stack"), h("ul.stack", { "aria-live": "polite" }), h("div")];
+  const [banner, sending, list, results] = [
+    h("div"),
+    h("ul.stack"),
+    h("ul.stack", { "aria-live": "polite" }),
+    h("div"),
+  ];
   const cards = new Map(); // by job id, so that one that has not changed is left as it is
   let timer;
 
@@ -27,7 +32,7 @@ export async function add({ signal }) {
       else list.prepend(element);
       cards.set(job.id, { state, element });
     }
-    if (jobs.some(isOpen)) return fill(banner), later(POLL);
+    if (jobs.some(isOpen)) return (fill(banner), later(POLL));
     const library = await api.get("/overview", {}, signal);
     fill(banner, !sending.querySelector("progress") && pending(library, watch));
     fill(results, library.authors && downloads());
@@ -37,7 +42,9 @@ export async function add({ signal }) {
     timer = setTimeout(watch, delay);
   }
   function watch() {
-    refresh().catch((error) => signal.aborted || (fill(banner, notice("bad", error.message)), later(5 * POLL)));
+    refresh().catch(
+      (error) => signal.aborted || (fill(banner, notice("bad", error.message)), later(5 * POLL)),
+    );
   }
 
   /** One run follows the last file, since it is quicker and surer than one for each. */
@@ -50,7 +57,8 @@ export async function add({ signal }) {
         let job = await api.post("/papers", { name: file.name, resolve: files.length === 1 }, file);
         element.remove();
         watch();
-        while (files.length > 1 && isOpen(job)) job = await api.get(`/jobs/${job.id}`, { wait: 20 });
+        while (files.length > 1 && isOpen(job))
+          job = await api.get(`/jobs/${job.id}`, { wait: 20 });
         loaded ||= job.state === "done" && files.length > 1;
       } catch (problem) {
         element.remove();
@@ -63,11 +71,22 @@ export async function add({ signal }) {
   await refresh();
   const hint = "The format is told by content. Zip and gzip files are unpacked.";
   return [
-    heading("Add papers", "Duplicates are joined, authors keep their ids, and your decisions stand."),
+    heading(
+      "Add papers",
+      "Duplicates are joined, authors keep their ids, and your decisions stand.",
+    ),
     banner,
     h(
       "div.columns",
-      h("div.stack", dropzone({ text: "Drop exports here, or choose files", hint, multiple: true, signal }, upload), sending, list),
+      h(
+        "div.stack",
+        dropzone(
+          { text: "Drop exports here, or choose files", hint, multiple: true, signal },
+          upload,
+        ),
+        sending,
+        list,
+      ),
       h(
         "div.stack",
         results,

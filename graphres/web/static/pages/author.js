@@ -19,16 +19,28 @@ export async function author({ id, query: { tab = "papers" }, signal, reload, en
   if (found.id !== id) history.replaceState(null, "", to.author(found.id, { tab }));
   entitle(found.name);
   const doubtful = found.papers.filter((paper) => paper.confidence < DOUBTFUL);
-  const commit = (wish) => decide(wish).then((outcome) => (announce(outcome, reload), reload()), complain);
+  const commit = (wish) =>
+    decide(wish).then((outcome) => (announce(outcome, reload), reload()), complain);
   const views = {
     papers: () => papers(found, found.papers, commit),
-    doubtful: () => (doubtful.length ? papers(found, doubtful, commit) : empty("check", "No doubts", "Every paper sits firmly with this author.")),
+    doubtful: () =>
+      doubtful.length
+        ? papers(found, doubtful, commit)
+        : empty("check", "No doubts", "Every paper sits firmly with this author."),
     coauthors: () => coauthors(found, signal),
     formed: () => api.get("/explanation", { a: found.id }, signal).then(formation),
   };
   if (!Object.hasOwn(views, tab)) tab = "papers";
-  const [view, alike] = await Promise.all([views[tab](), api.get("/authors", { q: found.name.slice(0, 500), limit: 6 }, signal)]);
-  const labels = { papers: "Papers", doubtful: `Doubtful (${number(doubtful.length)})`, coauthors: "Coauthors", formed: "How formed" };
+  const [view, alike] = await Promise.all([
+    views[tab](),
+    api.get("/authors", { q: found.name.slice(0, 500), limit: 6 }, signal),
+  ]);
+  const labels = {
+    papers: "Papers",
+    doubtful: `Doubtful (${number(doubtful.length)})`,
+    coauthors: "Coauthors",
+    formed: "How formed",
+  };
   return [
     heading(
       found.name,
@@ -38,12 +50,27 @@ export async function author({ id, query: { tab = "papers" }, signal, reload, en
     ),
     h(
       "div.columns",
-      card(null, tabs("Views", labels, tab, (tab) => to.author(found.id, { tab })), view),
+      card(
+        null,
+        tabs("Views", labels, tab, (tab) => to.author(found.id, { tab })),
+        view,
+      ),
       h(
         "div.stack",
-        card("Identity", facts({ Spellings: found.aliases, ORCID: found.orcids.map(orcid), "E-mail": found.emails, Id: h("code", found.id) })),
+        card(
+          "Identity",
+          facts({
+            Spellings: found.aliases,
+            ORCID: found.orcids.map(orcid),
+            "E-mail": found.emails,
+            Id: h("code", found.id),
+          }),
+        ),
         found.affiliations.length && card("Affiliations", timeline(found.affiliations)),
-        namesakes(found, alike.authors.filter((other) => other.id !== found.id)),
+        namesakes(
+          found,
+          alike.authors.filter((other) => other.id !== found.id),
+        ),
       ),
     ),
   ];
@@ -54,64 +81,135 @@ function papers(author, shown, commit) {
   const bar = h("div.selection", { hidden: true });
   async function split() {
     const text = `${count(chosen.size, "paper")} will leave ${author.name} and form an author of their own.`;
-    const values = await ask({ title: "Split off", text, fields: [noteField()], confirm: "Split off" });
+    const values = await ask({
+      title: "Split off",
+      text,
+      fields: [noteField()],
+      confirm: "Split off",
+    });
     if (values) await commit({ kind: "split", mentions: [...chosen], ...values });
   }
   function toggle(mention) {
     if (!chosen.delete(mention)) chosen.add(mention);
-    const button = h("button.button.primary", { onclick: split, disabled: chosen.size === author.papers.length }, "Not this person’s");
-    fill(bar, h("span.grow", `${count(chosen.size, "paper")} chosen`), button).hidden = !chosen.size;
+    const button = h(
+      "button.button.primary",
+      { onclick: split, disabled: chosen.size === author.papers.length },
+      "Not this person’s",
+    );
+    fill(bar, h("span.grow", `${count(chosen.size, "paper")} chosen`), button).hidden =
+      !chosen.size;
   }
   const row = (paper) =>
     h(
       "li.row",
       author.papers.length > 1 &&
-        h("input", { type: "checkbox", "aria-label": `Choose ${title(paper.title)}`, onchange: () => toggle(paper.mention) }),
+        h("input", {
+          type: "checkbox",
+          "aria-label": `Choose ${title(paper.title)}`,
+          onchange: () => toggle(paper.mention),
+        }),
       h(
         "span.grow",
         h("a.title", { href: to.paper(paper.paper) }, title(paper.title)),
-        h("span.meta", dotted(paper.year, paper.name !== author.name && `as ${paper.name}`, paper.venue)),
+        h(
+          "span.meta",
+          dotted(paper.year, paper.name !== author.name && `as ${paper.name}`, paper.venue),
+        ),
       ),
-      paper.confidence < DOUBTFUL && h("span.badge.warn", { title: "The chance that this paper is with the right author" }, `${percent(paper.confidence)} sure`),
+      paper.confidence < DOUBTFUL &&
+        h(
+          "span.badge.warn",
+          { title: "The chance that this paper is with the right author" },
+          `${percent(paper.confidence)} sure`,
+        ),
     );
   return [growing(h("ul.rows.papers"), shown, row, 30), bar];
 }
 
 async function coauthors(author, signal) {
-  if (!author.coauthors.length) return empty("people", "No coauthors", "Papers with more than 50 authors make no ties.");
-  const network = await api.get("/network", { author: author.id, limit: innerWidth < 600 ? 14 : 30 }, signal);
-  const chip = (other) => h("li", h("a", { href: to.author(other.id) }, other.name, h("span.meta", number(other.papers))));
+  if (!author.coauthors.length)
+    return empty("people", "No coauthors", "Papers with more than 50 authors make no ties.");
+  const network = await api.get(
+    "/network",
+    { author: author.id, limit: innerWidth < 600 ? 14 : 30 },
+    signal,
+  );
+  const chip = (other) =>
+    h(
+      "li",
+      h("a", { href: to.author(other.id) }, other.name, h("span.meta", number(other.papers))),
+    );
   return [graph(network), h("h3", "Papers together"), h("ul.chips", author.coauthors.map(chip))];
 }
 
 const candidate = (author, other) =>
   h(
     "li",
-    h("a.row", { href: to.page("compare", { a: author.id, b: other.id }) }, h("span.name.grow", other.name), h("span.meta.fixed", count(other.papers, "paper"))),
+    h(
+      "a.row",
+      { href: to.page("compare", { a: author.id, b: other.id }) },
+      h("span.name.grow", other.name),
+      h("span.meta.fixed", count(other.papers, "paper")),
+    ),
   );
 
 const namesakes = (author, others) =>
-  others.length && card("Compare with a like name", h("ul.rows", others.map((other) => candidate(author, other))));
+  others.length &&
+  card(
+    "Compare with a like name",
+    h(
+      "ul.rows",
+      others.map((other) => candidate(author, other)),
+    ),
+  );
 
 async function rename(author, commit) {
-  const input = h("input", { name: "name", value: author.name, required: true, maxlength: 500, list: "spellings" });
-  const spellings = h("datalist", { id: "spellings" }, author.aliases.map((value) => h("option", { value })));
+  const input = h("input", {
+    name: "name",
+    value: author.name,
+    required: true,
+    maxlength: 500,
+    list: "spellings",
+  });
+  const spellings = h(
+    "datalist",
+    { id: "spellings" },
+    author.aliases.map((value) => h("option", { value })),
+  );
   const fields = [field("Name to show", input), spellings, noteField()];
-  const values = await ask({ title: "Rename", text: "The papers keep their own spellings.", fields, confirm: "Rename" });
+  const values = await ask({
+    title: "Rename",
+    text: "The papers keep their own spellings.",
+    fields,
+    confirm: "Rename",
+  });
   if (values) await commit({ kind: "name", author: author.id, ...values });
 }
 
-/** Search for any other author, whatever the name. */
-function compareWith(author) {
-  const list = h("ul.rows.choices", { onclick: () => list.closest("dialog").close() });
-  async function look({ target: { value: q } }) {
+/** Search for any other author, whatever the name. Enter takes the first. */
+async function compareWith(author) {
+  const list = h("ul.rows");
+  async function look() {
+    const q = input.value;
     const { authors } = await api.get("/authors", { q, limit: 7 });
     if (q !== input.value) return;
     const others = authors.filter((other) => q && other.id !== author.id);
-    fill(list, others.map((other) => candidate(author, other)), q && !others.length && h("li.meta", "Nobody else goes by that."));
+    fill(
+      list,
+      others.map((other) => candidate(author, other)),
+      q && !others.length && h("li.meta", "Nobody else goes by that."),
+    );
   }
-  const input = h("input", { type: "search", maxlength: 500, oninput: (event) => look(event).catch(complain) });
-  ask({ title: `Compare ${author.name} with…`, fields: [field("Another author", input), list], confirm: "Compare" }).then(
-    (values) => values && list.firstChild?.firstChild?.href && location.assign(list.firstChild.firstChild.href),
-  );
+  const input = h("input", {
+    required: true,
+    maxlength: 500,
+    autocomplete: "off",
+    oninput: () => look().catch(complain),
+  });
+  const entered = await ask({
+    title: `Compare ${author.name} with…`,
+    fields: [field("Another author", input), list],
+  });
+  const first = list.querySelector("a");
+  if (entered && first) location.assign(first.href);
 }

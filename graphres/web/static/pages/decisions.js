@@ -13,14 +13,32 @@ const LABELS = { merge: "Same", differ: "Different", split: "Split", name: "Name
 
 export async function decisions({ query: { offset }, signal, reload }) {
   const page = await api.get("/decisions", { undone: true, offset, limit: SIZE }, signal);
-  const head = heading("Decisions", "A decision outranks the model, and lasts through every run until it is undone.", signature());
+  const head = heading(
+    "Decisions",
+    "A decision outranks the model, and lasts through every run until it is undone.",
+    signature(),
+  );
   if (!page.total) {
     const start = h("a.button.primary", { href: "#/review" }, "Start reviewing");
-    return [head, empty("pen", "No decisions yet", "Your answers, splits and renamings are listed here.", start)];
+    return [
+      head,
+      empty(
+        "pen",
+        "No decisions yet",
+        "Your answers, splits and renamings are listed here.",
+        start,
+      ),
+    ];
   }
   return [
     head,
-    card(null, h("ul.rows.decisions", page.decisions.map((decision) => row(decision, reload)))),
+    card(
+      null,
+      h(
+        "ul.rows.decisions",
+        page.decisions.map((decision) => row(decision, reload)),
+      ),
+    ),
     pager(page, SIZE, (offset) => to.page("decisions", { offset })),
   ];
 }
@@ -35,8 +53,12 @@ function row(decision, reload) {
       "div.grow",
       h("a.name", { href: to.author(first[0]) }, summary(decision)),
       note && h("p", note),
-      h("p.meta", dotted(by, when(at), id, undone_at && `undone by ${undone_by}, ${when(undone_at)}`)),
+      h(
+        "p.meta",
+        dotted(by, when(at), id, undone_at && `undone by ${undone_by}, ${when(undone_at)}`),
+      ),
     ),
-    !undone_at && h("button.button", { onclick: (event) => attempt(event.currentTarget, undo) }, "Undo"),
+    !undone_at &&
+      h("button.button", { onclick: (event) => attempt(event.currentTarget, undo) }, "Undo"),
   );
 }

@@ -21,7 +21,11 @@ const kept = { values: {}, matches: null };
 export async function match({ query: { way = "paste" }, signal }) {
   await api.get("/jobs", {}, signal); // to ask for the token before anything is typed
   const hint = "Each name on the paper is set against the authors of the library.";
-  const results = h("div.stack", { "aria-live": "polite" }, kept.matches ? papers(kept.matches) : card(null, empty("people", "No paper yet", hint)));
+  const results = h(
+    "div.stack",
+    { "aria-live": "polite" },
+    kept.matches ? papers(kept.matches) : card(null, empty("people", "No paper yet", hint)),
+  );
   let latest;
 
   async function send(body, name) {
@@ -36,18 +40,39 @@ export async function match({ query: { way = "paste" }, signal }) {
   const inputs = {
     paste: () => pasted(send),
     type: () => typed(send),
-    file: () => dropzone({ text: "Drop a PDF here, or choose a file", hint: "Its first page gives the title and the authors.", signal }, ([file]) => send(file, file.name)),
+    file: () =>
+      dropzone(
+        {
+          text: "Drop a PDF here, or choose a file",
+          hint: "Its first page gives the title and the authors.",
+          signal,
+        },
+        ([file]) => send(file, file.name),
+      ),
   };
   if (!Object.hasOwn(inputs, way)) way = "paste";
   return [
     heading("Whose paper is this?", "Try a paper that is not in the library. Nothing is stored."),
-    h("div.columns.even", card(null, tabs("Ways to give a paper", WAYS, way, (way) => to.page("match", { way })), inputs[way]()), results),
+    h(
+      "div.columns.even",
+      card(
+        null,
+        tabs("Ways to give a paper", WAYS, way, (way) => to.page("match", { way })),
+        inputs[way](),
+      ),
+      results,
+    ),
   ];
 }
 
 function form(fields, send) {
-  const element = h("form.stack", fields, h("div.actions", h("button.button.primary", "Find the authors")));
-  for (const control of element.elements) if (control.name) control.value = kept.values[control.name] ?? "";
+  const element = h(
+    "form.stack",
+    fields,
+    h("div.actions", h("button.button.primary", "Find the authors")),
+  );
+  for (const control of element.elements)
+    if (control.name) control.value = kept.values[control.name] ?? "";
   element.addEventListener("input", ({ target }) => (kept.values[target.name] = target.value));
   element.addEventListener("submit", (event) => {
     event.preventDefault();
@@ -57,17 +82,36 @@ function form(fields, send) {
 }
 
 function pasted(send) {
-  const box = h("textarea.code", { name: "text", rows: 11, required: true, spellcheck: "false", placeholder: EXAMPLE });
-  return form(field("BibTeX, RIS or JSON", box), ({ text }) => send(new Blob([text]), "Pasted text"));
+  const box = h("textarea.code", {
+    name: "text",
+    rows: 11,
+    required: true,
+    spellcheck: "false",
+    placeholder: EXAMPLE,
+  });
+  return form(field("BibTeX, RIS or JSON", box), ({ text }) =>
+    send(new Blob([text]), "Pasted text"),
+  );
 }
 
 function typed(send) {
   const fields = [
-    field("Authors", h("textarea", { name: "authors", rows: 4, required: true }), "One a line. An affiliation may follow, after a semicolon."),
+    field(
+      "Authors",
+      h("textarea", { name: "authors", rows: 4, required: true }),
+      "One a line. An affiliation may follow, after a semicolon.",
+    ),
     field("Title", h("input", { name: "title" })),
-    h("div.split", field("Venue", h("input", { name: "venue" })), field("Year", h("input", { name: "year", type: "number", min: 1000, max: 2999 }))),
+    h(
+      "div.split",
+      field("Venue", h("input", { name: "venue" })),
+      field("Year", h("input", { name: "year", type: "number", min: 1000, max: 2999 })),
+    ),
   ];
-  const person = (line) => ({ name: line.split(";")[0], affiliation: line.split(";").slice(1).join(";").trim() });
+  const person = (line) => ({
+    name: line.split(";")[0],
+    affiliation: line.split(";").slice(1).join(";").trim(),
+  });
   return form(fields, ({ authors, year, ...rest }) => {
     const people = authors.split("\n").filter((line) => line.trim());
     send({ ...rest, year: Number(year) || null, authors: people.map(person) }, "Typed record");
@@ -77,7 +121,9 @@ function typed(send) {
 function papers(matches) {
   if (!matches.length) return notice("warn", "No person is named on that paper.");
   const groups = [...Map.groupBy(matches, (match) => match.paper).values()];
-  return groups.map((group) => card(title(group[0].title), growing(h("ol.matches"), group, mention, 30)));
+  return groups.map((group) =>
+    card(title(group[0].title), growing(h("ol.matches"), group, mention, 30)),
+  );
 }
 
 function mention({ name, author_id, candidates }) {
@@ -87,13 +133,24 @@ function mention({ name, author_id, candidates }) {
       h(
         author.id === author_id ? "a.candidate.chosen" : "a.candidate",
         { href: to.author(author.id) },
-        h("span.grow", h("span.name", author.name), h("span.meta", dotted(count(author.papers, "paper"), sentence(constraint ?? reasons.join("; "))))),
+        h(
+          "span.grow",
+          h("span.name", author.name),
+          h(
+            "span.meta",
+            dotted(count(author.papers, "paper"), sentence(constraint ?? reasons.join("; "))),
+          ),
+        ),
         h("strong.fixed", constraint ? "Ruled out" : percent(probability)),
       ),
     );
   return h(
     "li",
-    h("div.line", h("h3.grow", name), author_id ? h("span.badge.good", "In the library") : h("span.badge", "Someone new")),
+    h(
+      "div.line",
+      h("h3.grow", name),
+      author_id ? h("span.badge.good", "In the library") : h("span.badge", "Someone new"),
+    ),
     candidates.length ? h("ul", candidates.map(row)) : h("p.meta", "No author has a like name."),
   );
 }

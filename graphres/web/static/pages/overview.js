@@ -17,19 +17,48 @@ export async function overview({ signal }) {
     api.get("/authors", { limit: 8 }, signal),
     api.get("/jobs", {}, signal),
   ]);
-  const working = jobs.some(isOpen) && notice("warn", "Papers are being loaded or resolved.", h("a.button", { href: "#/add" }, "Watch"));
+  const working =
+    jobs.some(isOpen) &&
+    notice(
+      "warn",
+      "Papers are being loaded or resolved.",
+      h("a.button", { href: "#/add" }, "Watch"),
+    );
   if (!library.papers) {
-    const text = "Add an export from Scopus, Web of Science, PubMed or a reference manager, and graphres tells which of its names are the same person.";
-    return [working, empty("books", "The library is empty", text, h("a.button.primary", { href: "#/add" }, "Add papers"))];
+    const text =
+      "Add an export from Scopus, Web of Science, PubMed or a reference manager, and graphres tells which of its names are the same person.";
+    return [
+      working,
+      empty(
+        "books",
+        "The library is empty",
+        text,
+        h("a.button.primary", { href: "#/add" }, "Add papers"),
+      ),
+    ];
   }
   const span = years([library.first_year, library.last_year]);
   return [
-    heading("Your library", dotted(span && `Papers of ${span}`, library.venues && count(library.venues, "venue"))),
+    heading(
+      "Your library",
+      dotted(span && `Papers of ${span}`, library.venues && count(library.venues, "venue")),
+    ),
     working || pending(library),
     figures(library),
     h(
       "div.columns",
-      h("div.stack", queue(questions), authors.length && card("Most papers", h("ul.rows", authors.map((a) => authorRow(a))))),
+      h(
+        "div.stack",
+        queue(questions),
+        authors.length &&
+          card(
+            "Most papers",
+            h(
+              "ul.rows",
+              authors.map((a) => authorRow(a)),
+            ),
+          ),
+      ),
       h("div.stack", downloads(), library.last_run && lastRun(library.last_run)),
     ),
   ];
@@ -44,7 +73,8 @@ export function pending({ pending, unresolved }, started = () => location.assign
 }
 
 function figures(library) {
-  const figure = (value, label, about) => h("div", h("dt", label), h("dd", number(value)), h("dd.meta", about));
+  const figure = (value, label, about) =>
+    h("div", h("dt", label), h("dd", number(value)), h("dd.meta", about));
   return h(
     "dl.figures",
     figure(library.papers, "Papers", "without duplicates"),
@@ -64,14 +94,26 @@ function queue(questions) {
         h(
           "span.grow",
           h("span.name", one.name === other.name ? one.name : `${one.name} and ${other.name}`),
-          h("span.meta", dotted(one.id === other.id ? count(one.papers, "paper") : `${one.papers} and ${count(other.papers, "paper")}`, `${percent(probability)} likely one person`)),
+          h(
+            "span.meta",
+            dotted(
+              one.id === other.id
+                ? count(one.papers, "paper")
+                : `${one.papers} and ${count(other.papers, "paper")}`,
+              `${percent(probability)} likely one person`,
+            ),
+          ),
         ),
         h(kind === "conflict" ? "span.badge.warn" : "span.badge", KINDS[kind]),
       ),
     );
   return h(
     "section.card",
-    h("div.line", h("h2.grow", "Worth a look"), questions.length && h("a.button.primary", { href: "#/review" }, "Start reviewing")),
+    h(
+      "div.line",
+      h("h2.grow", "Worth a look"),
+      questions.length && h("a.button.primary", { href: "#/review" }, "Start reviewing"),
+    ),
     questions.length ? h("ul.rows", questions.map(row)) : h("p.meta", "No question is open."),
   );
 }

@@ -11,19 +11,34 @@ export async function paper({ id, signal, entitle }) {
   entitle(title(found.title));
   const doi = found.doi && outside(`https://doi.org/${encodeURIComponent(found.doi)}`, found.doi);
   return [
-    heading(title(found.title), dotted(found.year, found.venue), h("button.button", { onclick: () => remove(found) }, "Remove")),
+    heading(
+      title(found.title),
+      dotted(found.year, found.venue),
+      h("button.button", { onclick: () => remove(found) }, "Remove"),
+    ),
     h(
       "div.columns",
       h(
         "div.stack",
         card(
           "Authors",
-          found.mentions.length ? growing(h("ol.rows"), found.mentions, byline, 30) : h("p.meta", "No person is named."),
+          found.mentions.length
+            ? growing(h("ol.rows"), found.mentions, byline, 30)
+            : h("p.meta", "No person is named."),
           found.truncated && h("p.meta", "The source cut this list short."),
         ),
         found.abstract && card("Abstract", h("p.prose", found.abstract)),
       ),
-      card("Record", facts({ DOI: doi, Groups: found.groups, Keywords: found.keywords.join("; "), From: found.sources, Id: h("code", found.id) })),
+      card(
+        "Record",
+        facts({
+          DOI: doi,
+          Groups: found.groups,
+          Keywords: found.keywords.join("; "),
+          From: found.sources,
+          Id: h("code", found.id),
+        }),
+      ),
     ),
   ];
 }
@@ -34,7 +49,10 @@ function byline({ name, affiliations, author_id, author_name, confidence }) {
     h("span.grow", h("span.name", author_name ?? name), h("span.meta", about)),
     h("span.meta.fixed", author_id ? `${percent(confidence)} sure` : "Not resolved yet"),
   ];
-  return h("li", author_id ? h("a.row", { href: to.author(author_id) }, content) : h("div.row", content));
+  return h(
+    "li",
+    author_id ? h("a.row", { href: to.author(author_id) }, content) : h("div.row", content),
+  );
 }
 
 async function remove(paper) {

@@ -5,12 +5,16 @@ import { fill, h } from "../dom.js";
 import { count, dotted, number, to } from "../format.js";
 import { answerBar } from "../parts/answers.js";
 import { comparison } from "../parts/comparison.js";
-import { account, decide, signature, withdraw } from "../parts/deciding.js";
+import { decide, signature, summary, withdraw } from "../parts/deciding.js";
 import { complain, toast } from "../parts/dialogs.js";
 import { heading, tabs } from "../parts/layout.js";
 import { empty, failure } from "../parts/states.js";
 
-export const KINDS = { merge: "Possible merge", split: "Possible split", conflict: "Identifier conflict" };
+export const KINDS = {
+  merge: "Possible merge",
+  split: "Possible split",
+  conflict: "Identifier conflict",
+};
 const FILTERS = { "": "All", merge: "Merges", split: "Splits", conflict: "Conflicts" };
 const PAGE = 25;
 
@@ -27,8 +31,8 @@ export async function review({ query: { kind = "" }, signal }) {
   const answer = (verdict) => async (note) => {
     try {
       const outcome = await decide({ kind: verdict, a: question.a, b: question.b, note });
-      trail.push({ key: keyOf(question), decision: outcome.decision?.id });
-      toast(account(outcome));
+      trail.push({ key: keyOf(question), decision: outcome.decision });
+      if (outcome.note) toast(outcome.note);
     } catch (error) {
       return complain(error);
     }
@@ -41,9 +45,9 @@ export async function review({ query: { kind = "" }, signal }) {
   async function undo() {
     const { decision } = trail.at(-1);
     try {
-      if (decision) await withdraw(decision);
+      if (decision) await withdraw(decision.id);
     } catch (error) {
-      return complain(error);
+      if (error.kind !== "not_found") return complain(error);
     }
     trail.pop();
     if (decision) toast("Undone.");
@@ -70,7 +74,10 @@ export async function review({ query: { kind = "" }, signal }) {
       fill(body, failure(error, advance));
     }
     if (signal.aborted) return;
-    fill(head, heading(question ? "Are these one person?" : "Review", lead(question), signature(), filters));
+    fill(
+      head,
+      heading(question ? "Are these one person?" : "Review", lead(question), signature(), filters),
+    );
     bar.offer({ same: shown, different: shown, skip: question, undo: trail.length });
     bar.element.hidden = !question && !trail.length;
     scrollTo(0, 0);
@@ -92,16 +99,34 @@ async function next(kind, signal) {
 
 function lead(question) {
   const answered = trail.length - skipped().length;
-  const now = question && (question.authors[0].id === question.authors[1].id ? "one author" : "two authors");
-  return dotted(question && `${KINDS[question.kind]}: now ${now}`, answered && `${number(answered)} answered`);
+  const now =
+    question && (question.authors[0].id === question.authors[1].id ? "one author" : "two authors");
+  const last = trail.at(-1)?.decision;
+  return dotted(
+    question && `${KINDS[question.kind]}: now ${now}`,
+    answered && `${number(answered)} answered`,
+    last && `Last: ${summary(last)}`,
+  );
 }
 
 function finished(kind, again) {
   const passed = skipped().length;
   if (passed) {
     const button = h("button.button", { onclick: again }, "Ask them again");
-    return empty("check", "That was the last one", `You skipped ${count(passed, "question")}.`, button);
+    return empty(
+      "check",
+      "That was the last one",
+      `You skipped ${count(passed, "question")}.`,
+      button,
+    );
   }
-  const text = kind ? "No question of this kind is open." : "No question is open. New papers may raise more.";
-  return empty("check", "Nothing to review", text, h("a.button", { href: "#/" }, "Back to the overview"));
+  const text = kind
+    ? "No question of this kind is open."
+    : "No question is open. New papers may raise more.";
+  return empty(
+    "check",
+    "Nothing to review",
+    text,
+    h("a.button", { href: "#/" }, "Back to the overview"),
+  );
 }

@@ -11,10 +11,19 @@ const SIZE = 20;
 export async function search({ query: { q, offset }, signal }) {
   const page = await api.get("/authors", { q, offset, limit: SIZE }, signal);
   if (!page.total && q) {
-    return empty("search", `Nobody goes by “${q}”`, "Try the surname alone, another spelling, an ORCID or an e-mail address.");
+    return empty(
+      "search",
+      `Nobody goes by “${q}”`,
+      "Try the surname alone, another spelling, an ORCID or an e-mail address.",
+    );
   }
   if (!page.total) {
-    return empty("people", "No authors yet", "They appear once papers are added and resolved.", h("a.button.primary", { href: "#/add" }, "Add papers"));
+    return empty(
+      "people",
+      "No authors yet",
+      "They appear once papers are added and resolved.",
+      h("a.button.primary", { href: "#/add" }, "Add papers"),
+    );
   }
   const total = count(page.total, "author");
   const rows = page.authors.map((author) => authorRow(author));

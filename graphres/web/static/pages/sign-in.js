@@ -6,7 +6,13 @@ import { field } from "../parts/dialogs.js";
 import { empty, notice } from "../parts/states.js";
 
 export function signIn(proceed) {
-  const input = h("input", { type: "password", required: true, pattern: " *[!-~]+ *", autofocus: true, autocomplete: "current-password" });
+  const input = h("input", {
+    type: "password",
+    required: true,
+    pattern: " *[!-~]+ *",
+    autofocus: true,
+    autocomplete: "current-password",
+  });
   function onsubmit(event) {
     event.preventDefault();
     api.setToken(input.value.trim());
@@ -19,5 +25,10 @@ export function signIn(proceed) {
     field("Token", input),
     h("button.button.primary", "Open the library"),
   );
-  return empty("lock", "This library needs a token", "Whoever started the server set it in GRAPHRES_TOKEN.", form);
+  return empty(
+    "lock",
+    "This library needs a token",
+    "Whoever started the server set it in GRAPHRES_TOKEN.",
+    form,
+  );
 }

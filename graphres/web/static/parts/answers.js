@@ -28,7 +28,12 @@ export function answerBar(actions, signal) {
     if (!actions[name]) return null;
     keys[key] = () => run(name);
     const shortcut = h("kbd", { "aria-hidden": "true" }, key.toUpperCase());
-    return h(`button.button.${name}`, { onclick: keys[key], "aria-keyshortcuts": key }, label, shortcut);
+    return h(
+      `button.button.${name}`,
+      { onclick: keys[key], "aria-keyshortcuts": key },
+      label,
+      shortcut,
+    );
   }
   const buttons = {
     same: button("same", "Same person", "s"),
@@ -37,7 +42,15 @@ export function answerBar(actions, signal) {
     undo: button("undo", "Undo", "u"),
   };
   const { same, different, skip, undo } = buttons;
-  const element = h("div.answers", { role: "group", "aria-label": "Your answer" }, same, different, skip, note, undo);
+  const element = h(
+    "div.answers",
+    { role: "group", "aria-label": "Your answer" },
+    same,
+    different,
+    skip,
+    note,
+    undo,
+  );
   onKeys(keys, signal);
 
   function offer(possible) {

@@ -22,7 +22,9 @@ function divide(left, right) {
 export function bridge(first, second) {
   const { shared, own } = divide(first.coauthors, second.coauthors);
   const figure = h("figure.bridge", { "aria-label": count(shared.length, "shared coauthor") });
-  return whenSized(figure, (width) => fill(figure, draw(shared, width < NARROW ? [[], []] : own, width)));
+  return whenSized(figure, (width) =>
+    fill(figure, draw(shared, width < NARROW ? [[], []] : own, width)),
+  );
 }
 
 function draw(shared, own, width) {
@@ -45,10 +47,14 @@ function draw(shared, own, width) {
   function line(side, x, y, papers, style) {
     const bend = (hubs[side] + x) / 2;
     const d = `M${hubs[side]} ${middle}C${bend} ${middle} ${bend} ${y} ${x} ${y}`;
-    lines.push(svg(`path.side-${side}.${style}`, { d, "stroke-width": 1.1 + Math.log2(papers) * 0.7 }));
+    lines.push(
+      svg(`path.side-${side}.${style}`, { d, "stroke-width": 1.1 + Math.log2(papers) * 0.7 }),
+    );
   }
   const link = (author, about, ...shapes) =>
-    marks.push(svg("a", { href: to.author(author.id) }, svg("title", `${author.name}: ${about}`), shapes));
+    marks.push(
+      svg("a", { href: to.author(author.id) }, svg("title", `${author.name}: ${about}`), shapes),
+    );
 
   column(shared, centre, "middle", ([one, other], y) => {
     const style = one.id === other.id ? "shared" : "alike";
@@ -59,7 +65,11 @@ function draw(shared, own, width) {
       one,
       `${count(one.papers, "paper")} with A and ${other.papers} with B${doubt}`,
       svg(`rect.${style}`, { x: centre - half, y: y - 11, width: 2 * half, height: 22, rx: 11 }),
-      svg("text.strong", { x: centre, y, "text-anchor": "middle" }, shorten(one.name, Math.floor((2 * half - 14) / LETTER))),
+      svg(
+        "text.strong",
+        { x: centre, y, "text-anchor": "middle" },
+        shorten(one.name, Math.floor((2 * half - 14) / LETTER)),
+      ),
     );
   });
   own.forEach((list, side) => {
@@ -70,13 +80,18 @@ function draw(shared, own, width) {
         author,
         count(author.papers, "paper"),
         svg(`circle.side-${side}`, { cx: rims[side], cy: y, r: 3 }),
-        svg("text", { x, y, "text-anchor": anchor }, shorten(author.name, Math.floor((rims[0] - 10) / LETTER))),
+        svg(
+          "text",
+          { x, y, "text-anchor": anchor },
+          shorten(author.name, Math.floor((rims[0] - 10) / LETTER)),
+        ),
       );
     });
     marks.push(
       svg(`circle.side-${side}`, { cx: hubs[side], cy: middle, r: 15 }),
       svg("text.hub", { x: hubs[side], y: middle, "text-anchor": "middle" }, "AB"[side]),
-      list.length && svg("text.label", { x, y: 9, "text-anchor": anchor }, `Only with ${"AB"[side]}`),
+      list.length &&
+        svg("text.label", { x, y: 9, "text-anchor": anchor }, `Only with ${"AB"[side]}`),
     );
   });
   const [style, y, text] = shared.length

@@ -9,7 +9,9 @@ import { waterfall } from "./waterfall.js";
 
 const WORD = /([\p{L}\p{N}]{4,})/u;
 const PLAIN = new Set(
-  "about after among based between from into over that their through towards under using what when with".split(" "),
+  "about after among based between from into over that their through towards under using what when with".split(
+    " ",
+  ),
 );
 
 /** `asked` holds the reasons that the last run gave for asking, if it did. */
@@ -31,8 +33,18 @@ export function comparison(explanation, asked = []) {
 
 /** What the other side is marked for having too. */
 function traitsOf({ papers, affiliations, emails, orcids }) {
-  const words = papers.flatMap((paper) => paper.title.toLowerCase().split(WORD).filter((_, i) => i % 2));
-  const wholes = [...papers.map((paper) => paper.venue), ...affiliations.map((a) => a.name), ...emails, ...orcids];
+  const words = papers.flatMap((paper) =>
+    paper.title
+      .toLowerCase()
+      .split(WORD)
+      .filter((_, i) => i % 2),
+  );
+  const wholes = [
+    ...papers.map((paper) => paper.venue),
+    ...affiliations.map((a) => a.name),
+    ...emails,
+    ...orcids,
+  ];
   return { words: new Set(words.filter((word) => !PLAIN.has(word))), wholes: new Set(wholes) };
 }
 
@@ -46,8 +58,17 @@ function identity(profile, side, other) {
   return h(
     `div.identity.side-${side}`,
     h("h2", h("span.letter", "AB"[side]), h("a", { href: to.author(profile.id) }, profile.name)),
-    h("p.meta", dotted(count(profile.papers.length, "paper"), years(profile.papers.map((p) => p.year)), spellings && `also ${spellings}`)),
-    places.slice(0, 2).map((place) => h("p.clamp", { title: place.name }, marked(place.name, other))),
+    h(
+      "p.meta",
+      dotted(
+        count(profile.papers.length, "paper"),
+        years(profile.papers.map((p) => p.year)),
+        spellings && `also ${spellings}`,
+      ),
+    ),
+    places
+      .slice(0, 2)
+      .map((place) => h("p.clamp", { title: place.name }, marked(place.name, other))),
     profile.orcids.slice(0, 2).map((id) => h("p.meta", "ORCID ", marked(id, other, orcid(id)))),
     profile.emails.slice(0, 2).map((email) => h("p.meta", marked(email, other))),
   );
@@ -57,15 +78,29 @@ function identity(profile, side, other) {
 function papers(profile, side, lead, other) {
   const parts = (paper) => title(paper.title).split(WORD);
   const common = (word) => other.words.has(word.toLowerCase());
-  const rank = (paper) => (paper.paper === paperOf(lead) ? 2 : parts(paper).filter(common).length / parts(paper).length);
+  const rank = (paper) =>
+    paper.paper === paperOf(lead) ? 2 : parts(paper).filter(common).length / parts(paper).length;
   const ranked = profile.papers.map((paper) => [rank(paper), paper]).sort((a, b) => b[0] - a[0]);
   const row = ([, paper]) =>
     h(
       "li",
-      h("a.title", { href: to.paper(paper.paper) }, parts(paper).map((part) => (common(part) ? h("u", part) : part))),
-      h("p.meta.clamp", paper.year && `${paper.year}`, paper.year && paper.venue && " · ", paper.venue && marked(paper.venue, other)),
+      h(
+        "a.title",
+        { href: to.paper(paper.paper) },
+        parts(paper).map((part) => (common(part) ? h("u", part) : part)),
+      ),
+      h(
+        "p.meta.clamp",
+        paper.year && `${paper.year}`,
+        paper.year && paper.venue && " · ",
+        paper.venue && marked(paper.venue, other),
+      ),
     );
-  return h(`div.works.side-${side}`, h("h3", `Papers of ${"AB"[side]}`), growing(h("ul"), ranked, row, 4));
+  return h(
+    `div.works.side-${side}`,
+    h("h3", `Papers of ${"AB"[side]}`),
+    growing(h("ul"), ranked, row, 4),
+  );
 }
 
 function evidence({ probability, constraint, reasons, kind, waterfall: parts }, asked) {
@@ -76,7 +111,10 @@ function evidence({ probability, constraint, reasons, kind, waterfall: parts }, 
     h("p.verdict", h("strong", percent(probability)), " likely to be one person"),
     constraint && kind === "different" && notice("warn", `Kept apart: ${constraint}.`),
     waterfall(parts),
-    h("ul.reasons", [...reasons, ...more].map((reason) => h("li", sentence(reason)))),
+    h(
+      "ul.reasons",
+      [...reasons, ...more].map((reason) => h("li", sentence(reason))),
+    ),
   );
 }
 

@@ -8,9 +8,11 @@ import { ask, complain, field, toast } from "./dialogs.js";
 const curator = () => localStorage.getItem("curator") || undefined;
 
 export const decide = (wish) => api.post("/decisions", {}, { ...wish, by: curator() });
-export const withdraw = (id) => api.remove(`/decisions/${encodeURIComponent(id)}`, { by: curator() });
+export const withdraw = (id) =>
+  api.remove(`/decisions/${encodeURIComponent(id)}`, { by: curator() });
 
-export const noteField = () => field("Note", h("input", { name: "note", maxlength: 5000 }), "Why? Optional.");
+export const noteField = () =>
+  field("Note", h("input", { name: "note", maxlength: 5000 }), "Why? Optional.");
 
 /** A decision in a few words. */
 export function summary({ kind, names, first, name }) {
@@ -20,12 +22,12 @@ export function summary({ kind, names, first, name }) {
   return `${one} and ${other} are ${kind === "merge" ? "one person" : "two people"}`;
 }
 
-export const account = ({ decision, note }) => [decision && `${summary(decision)}.`, note].filter(Boolean).join(" ");
-
 /** Say what a decision did, and offer to take it back. */
-export function announce(outcome, refresh) {
-  const run = () => withdraw(outcome.decision.id).then(() => (toast("Undone."), refresh()), complain);
-  toast(account(outcome), { action: outcome.decision && { label: "Undo", run } });
+export function announce({ decision, note }, refresh) {
+  const run = () => withdraw(decision.id).then(() => (toast("Undone."), refresh()), complain);
+  toast(decision ? `${summary(decision)}. ${note}` : note, {
+    action: decision && { label: "Undo", run },
+  });
 }
 
 /** A button that shows and sets the name that decisions are signed with. */
@@ -33,7 +35,9 @@ export function signature() {
   const label = () => (curator() ? `Signing as ${curator()}` : "Sign with your name");
   async function change() {
     const input = h("input", { name: "name", value: curator(), maxlength: 200 });
-    const fields = [field("Your name", input, "Kept in this browser, and stored with each decision.")];
+    const fields = [
+      field("Your name", input, "Kept in this browser, and stored with each decision."),
+    ];
     const values = await ask({ title: "Who is deciding?", fields, confirm: "Save" });
     if (values) localStorage.setItem("curator", values.name.trim());
     fill(button, label());

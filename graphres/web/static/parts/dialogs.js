@@ -59,10 +59,11 @@ export function ask({ title, text, fields = [], confirm, danger = false }) {
         h(
           "div.actions",
           h("button.button", { type: "button", onclick: () => dialog.close() }, "Cancel"),
-          h(danger ? "button.button.danger" : "button.button.primary", confirm),
+          confirm && h(danger ? "button.button.danger" : "button.button.primary", confirm),
         ),
       ),
     );
+    addEventListener("hashchange", () => dialog.close(), { once: true });
     document.body.append(dialog);
     dialog.showModal();
   });

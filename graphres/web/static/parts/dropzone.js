@@ -10,7 +10,13 @@ export function dropzone({ text, hint, multiple = false, signal }, take) {
     if (files.length) take(files);
   };
   const input = h("input.unseen", { type: "file", multiple, onchange: chosen });
-  const zone = h("label.dropzone", input, h("div.emblem", icon("upload")), h("strong", text), h("span.meta", hint));
+  const zone = h(
+    "label.dropzone",
+    input,
+    h("div.emblem", icon("upload")),
+    h("strong", text),
+    h("span.meta", hint),
+  );
 
   // The whole window takes the drop. A near miss would otherwise open the file in its place.
   function dragged(event) {

@@ -10,9 +10,14 @@ export function arrange(nodes, edges, width, height) {
   Object.assign(centre, { x: 0, y: 0 });
   others.forEach((node, index) => {
     const [angle, reach] = [index * 2.4, 0.4 * Math.sqrt((index + 1) / nodes.length)];
-    Object.assign(node, { x: width * reach * Math.cos(angle), y: height * reach * Math.sin(angle) });
+    Object.assign(node, {
+      x: width * reach * Math.cos(angle),
+      y: height * reach * Math.sin(angle),
+    });
   });
-  const degree = new Map(nodes.map((node) => [node, edges.filter((e) => e.a === node || e.b === node).length]));
+  const degree = new Map(
+    nodes.map((node) => [node, edges.filter((e) => e.a === node || e.b === node).length]),
+  );
   for (let round = 0; round < ROUNDS; round++) {
     const heat = Math.max(1 - round / (ROUNDS - 40), 0); // the last rounds only part labels
     for (const { a, b } of edges) {
@@ -27,7 +32,8 @@ export function arrange(nodes, edges, width, height) {
       node.y = clamp(node.y, height / 2 - LABEL.height);
     }
   }
-  for (const node of nodes) Object.assign(node, { x: node.x + width / 2, y: node.y + height / 2 - 6 });
+  for (const node of nodes)
+    Object.assign(node, { x: node.x + width / 2, y: node.y + height / 2 - 6 });
 }
 
 function repel(a, b, room, heat) {

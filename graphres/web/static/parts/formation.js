@@ -6,23 +6,33 @@ import { growing } from "./layout.js";
 import { empty } from "./states.js";
 import { EXPERTS } from "./waterfall.js";
 
-const METHODS = { ensemble: "By the evidence", orcid: "By ORCID", email: "By e-mail", claim: "By a claim", curator: "By a curator" };
+const METHODS = {
+  ensemble: "By the evidence",
+  orcid: "By ORCID",
+  email: "By e-mail",
+  claim: "By a claim",
+  curator: "By a curator",
+};
 
 export function formation({ steps }) {
-  if (!steps.length) return empty("books", "One mention", "This author was merged with no other mention.");
+  if (!steps.length)
+    return empty("books", "One mention", "This author was merged with no other mention.");
   const lead = `${count(steps.length + 1, "mention")} became one author in ${count(steps.length, "merge")}. Each is shown by the two papers that tell it best.`;
   return [h("p.meta", lead), growing(h("ol.steps"), steps, step, 25)];
 }
 
 function step({ a, b, a_title, b_title, probability, method, reasons, scores }) {
   const paper = (mention, text) => h("a.title", { href: to.paper(paperOf(mention)) }, title(text));
-  const experts = Object.entries(EXPERTS).map(([key, name]) => key in scores && `${name} ${percent(scores[key])}`);
+  const experts = Object.entries(EXPERTS).map(
+    ([key, name]) => key in scores && `${name} ${percent(scores[key])}`,
+  );
   return h(
     "li",
     h(
       "div.line",
       h("strong", METHODS[method] ?? `By ${method}`),
-      h(probability < 0.8 ? "span.badge.warn" : "span.badge", percent(probability)),
+      probability < 1 &&
+        h(probability < 0.7 ? "span.badge.warn" : "span.badge", percent(probability)),
       h("span.grow"),
       h("a", { href: to.page("compare", { a, b }) }, "Examine"),
     ),

@@ -20,12 +20,17 @@ export function graph(network) {
     for (const node of nodes) node.element.classList.toggle("near", near.has(node));
     const spoke = chosen !== nodes[0] && ties.find(({ a, b }) => a === nodes[0] || b === nodes[0]);
     const together = spoke ? `, ${spoke.papers} with ${nodes[0].author.name}` : "";
-    fill(caption, chosen ? `${chosen.author.name}: ${count(chosen.author.papers, "paper")}${together}` : HINT);
+    fill(
+      caption,
+      chosen ? `${chosen.author.name}: ${count(chosen.author.papers, "paper")}${together}` : HINT,
+    );
   }
 
   function place() {
-    for (const { element, x, y } of nodes) element.setAttribute("transform", `translate(${x} ${y})`);
-    for (const { element, a, b } of edges) element.setAttribute("d", `M${a.x} ${a.y}L${b.x} ${b.y}`);
+    for (const { element, x, y } of nodes)
+      element.setAttribute("transform", `translate(${x} ${y})`);
+    for (const { element, a, b } of edges)
+      element.setAttribute("d", `M${a.x} ${a.y}L${b.x} ${b.y}`);
   }
 
   function drawNode(node, index) {
@@ -34,7 +39,11 @@ export function graph(network) {
     const events = { onpointerenter: point, onpointerleave: leave, onfocus: point, onblur: leave };
     node.element = svg(
       index ? "a.node" : "a.node.centre",
-      { href: to.author(node.author.id, { tab: "coauthors" }), "aria-label": node.author.name, ...events },
+      {
+        href: to.author(node.author.id, { tab: "coauthors" }),
+        "aria-label": node.author.name,
+        ...events,
+      },
       svg("circle", { r }),
       svg("text", { y: r + 13 }, shorten(node.author.name, index ? 18 : 30)),
     );

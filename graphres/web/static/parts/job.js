@@ -10,24 +10,39 @@ const STAGES = {
   connect: "Waiting for the library",
   join: "Looking for duplicates",
   "write papers": "Storing the papers",
-  "read back": "Gathering the evidence",
+  "read back": "Reading the library",
   resolve: "Telling the authors apart",
+  weighing: "Weighing the evidence",
   resolving: "Telling the authors apart",
   explain: "Writing down the reasons",
   "write authors": "Storing the authors",
 };
-const CHANGES = { new: "new", changed: "changed", merged: "merged", split: "split off", retired: "retired" };
+const CHANGES = {
+  new: "new",
+  changed: "changed",
+  merged: "merged",
+  split: "split off",
+  retired: "retired",
+};
 
 export const isOpen = (job) => job.state === "waiting" || job.state === "running";
 
 export const changes = (counts) =>
-  dotted(...Object.entries(CHANGES).map(([kind, word]) => counts[kind] && `${number(counts[kind])} ${word}`));
+  dotted(
+    ...Object.entries(CHANGES).map(
+      ([kind, word]) => counts[kind] && `${number(counts[kind])} ${word}`,
+    ),
+  );
 
 export function jobCard(job) {
   const badge = { done: ["good", "Done"], failed: ["bad", "Failed"] }[job.state];
   return h(
     "li.card.stack",
-    h("div.line", h("strong.grow", job.file ?? "Resolving"), badge && h(`span.badge.${badge[0]}`, badge[1])),
+    h(
+      "div.line",
+      h("strong.grow", job.file ?? "Resolving the names"),
+      badge && h(`span.badge.${badge[0]}`, badge[1]),
+    ),
     job.loaded && loaded(job.loaded),
     isOpen(job) && progress(job),
     job.resolved && resolved(job.resolved),
@@ -36,8 +51,13 @@ export function jobCard(job) {
 }
 
 function progress({ state, stage, done, total }) {
-  const doing = state === "waiting" ? "Waiting its turn" : (STAGES[stage] ?? sentence(stage || "starting"));
-  const bar = h("progress", { "aria-label": doing, max: total || null, value: total ? done : null });
+  const doing =
+    state === "waiting" ? "Waiting its turn" : (STAGES[stage] ?? sentence(stage || "starting"));
+  const bar = h("progress", {
+    "aria-label": doing,
+    max: total || null,
+    value: total ? done : null,
+  });
   return [bar, h("p.meta", dotted(`${doing}…`, done && !total && count(done, "record")))];
 }
 
@@ -45,9 +65,17 @@ function loaded({ added, updated, unchanged, report }) {
   const sum = (key) => report.files.reduce((total, file) => total + file[key], 0);
   const formats = [...new Set(report.files.map((file) => file.format))].join(", ");
   const notes = report.files.flatMap((file) => file.notes);
-  const skip = ({ file, place, reason }) => h("li", `${[file, place].filter(Boolean).join(", ")}: ${reason}`);
+  const skip = ({ file, place, reason }) =>
+    h("li", `${[file, place].filter(Boolean).join(", ")}: ${reason}`);
   return [
-    h("p", dotted(`${count(added, "paper")} added`, updated && `${number(updated)} corrected`, unchanged && `${number(unchanged)} already here`)),
+    h(
+      "p",
+      dotted(
+        `${count(added, "paper")} added`,
+        updated && `${number(updated)} corrected`,
+        unchanged && `${number(unchanged)} already here`,
+      ),
+    ),
     h(
       "p.meta",
       dotted(
@@ -59,7 +87,10 @@ function loaded({ added, updated, unchanged, report }) {
     ),
     growing(h("ul.meta"), notes, (note) => h("li", sentence(note)), 3),
     report.skipped.length &&
-      notice("warn", [h("strong", `${number(report.skipped.length)} skipped`), growing(h("ul"), report.skipped, skip, 3)]),
+      notice("warn", [
+        h("strong", `${number(report.skipped.length)} skipped`),
+        growing(h("ul"), report.skipped, skip, 3),
+      ]),
   ];
 }
 
@@ -73,7 +104,8 @@ function resolved({ run, mentions, authors, changes: counts, conflicts, notes })
       "div.actions",
       h("a.button.primary", { href: "#/review" }, "Review the doubtful cases"),
       h("a.button", { href: "#/authors" }, "See the authors"),
-      conflicts.length && h("a", { href: "#/review?kind=conflict" }, count(conflicts.length, "identifier conflict")),
+      conflicts.length &&
+        h("a", { href: "#/review?kind=conflict" }, count(conflicts.length, "identifier conflict")),
     ),
   ];
 }

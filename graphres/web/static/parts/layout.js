@@ -4,7 +4,11 @@ import { fill, h } from "../dom.js";
 import { count, number, to } from "../format.js";
 
 export const heading = (title, lead, ...actions) =>
-  h("header.heading", h("div", h("h1", title), lead && h("p.lead", lead)), h("div.actions", actions));
+  h(
+    "header.heading",
+    h("div", h("h1", title), lead && h("p.lead.clamp", lead)),
+    h("div.actions", actions),
+  );
 
 export const card = (title, ...content) => h("section.card", title && h("h2", title), content);
 
@@ -24,7 +28,14 @@ export const facts = (entries) =>
     "dl.facts",
     Object.entries(entries).map(([term, value]) => {
       const values = [value].flat().filter(Boolean);
-      return values.length && h("div", h("dt", term), values.map((one) => h("dd", one)));
+      return (
+        values.length &&
+        h(
+          "div",
+          h("dt", term),
+          values.map((one) => h("dd", one)),
+        )
+      );
     }),
   );
 
@@ -46,12 +57,18 @@ export const authorRow = (author, detail = otherSpellings(author).slice(0, 4).jo
 
 /** A list that shows `first` items, and more on request. */
 export function growing(list, items, draw, first) {
-  const button = h("button.more", { onclick: () => extend(100)[0].querySelector("a, button")?.focus() });
+  const button = h("button.more", {
+    onclick: () => extend(100)[0].querySelector("a, button")?.focus(),
+  });
   function extend(by) {
     const added = items.slice(list.children.length, list.children.length + by).map(draw);
     list.append(...added);
     const left = items.length - list.children.length;
-    fill(button, `Show ${number(Math.min(left, 100))} more`, left > 100 && ` of ${number(left)}`).hidden = !left;
+    fill(
+      button,
+      `Show ${number(Math.min(left, 100))} more`,
+      left > 100 && ` of ${number(left)}`,
+    ).hidden = !left;
     return added;
   }
   extend(first);
@@ -59,13 +76,17 @@ export function growing(list, items, draw, first) {
 }
 
 export function pager({ offset, total }, size, address) {
-  const step = (text, start, possible) => possible && h("a.button", { href: address(start || null) }, text);
+  const step = (text, start, possible) =>
+    possible && h("a.button", { href: address(start || null) }, text);
   return (
     total > size &&
     h(
       "nav.pager",
       { "aria-label": "Pages" },
-      h("span.meta.grow", `${number(offset + 1)}–${number(Math.min(offset + size, total))} of ${number(total)}`),
+      h(
+        "span.meta.grow",
+        `${number(offset + 1)}–${number(Math.min(offset + size, total))} of ${number(total)}`,
+      ),
       step("Previous", Math.max(offset - size, 0), offset > 0),
       step("Next", offset + size, offset + size < total),
     )

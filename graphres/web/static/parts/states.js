@@ -11,18 +11,38 @@ const HEADINGS = {
 };
 
 export const empty = (symbol, heading, text, ...actions) =>
-  h("div.state", h("div.emblem", icon(symbol)), h("h2", heading), h("p", text), h("div.actions", actions));
+  h(
+    "div.state",
+    h("div.emblem", icon(symbol)),
+    h("h2", heading),
+    h("p", text),
+    h("div.actions", actions),
+  );
 
 export const skeleton = (lines = 6) =>
-  h("div.skeleton", { role: "status", "aria-label": "Loading" }, Array.from({ length: lines }, () => h("div")));
+  h(
+    "div.skeleton",
+    { role: "status", "aria-label": "Loading" },
+    Array.from({ length: lines }, () => h("div")),
+  );
 
 export function failure(error, retry) {
   if (!error.kind && error.name !== "AbortError") console.error(error);
   const heading = HEADINGS[error.kind] ?? "That did not work";
   const state =
     error.kind === "not_found"
-      ? empty("search", heading, error.message, h("a.button", { href: "#/authors" }, "Browse the authors"))
-      : empty("alert", heading, error.message, h("button.button", { onclick: () => retry() }, "Try again"));
+      ? empty(
+          "search",
+          heading,
+          error.message,
+          h("a.button", { href: "#/authors" }, "Browse the authors"),
+        )
+      : empty(
+          "alert",
+          heading,
+          error.message,
+          h("button.button", { onclick: () => retry() }, "Try again"),
+        );
   state.classList.toggle("bad", error.kind !== "not_found");
   state.setAttribute("role", "alert");
   return state;

@@ -22,14 +22,33 @@ const chance = (logOdds) => 1 / (1 + Math.exp(-logOdds));
 /** `parts` are log-odds that sum to the whole. */
 export function waterfall(parts) {
   let total = 0;
-  const steps = Object.entries(parts).map(([key, size]) => ({ key, from: total, end: (total += size) }));
+  const steps = Object.entries(parts).map(([key, size]) => ({
+    key,
+    from: total,
+    end: (total += size),
+  }));
   const reach = Math.max(2, ...steps.map((step) => Math.abs(step.end)));
   const place = (logOdds) => `${50 + (48 * logOdds) / reach}%`;
 
   function row({ key, from, end }) {
-    const tone = key === "prior" ? "prior" : Math.abs(end - from) < 0.05 ? "none" : end > from ? "for" : "against";
-    const vars = { left: place(Math.min(from, end)), right: place(Math.max(from, end)), end: place(end) };
-    const words = { for: "speaks for one person", against: "speaks for two people", none: "no effect" };
+    const tone =
+      key === "prior"
+        ? "prior"
+        : Math.abs(end - from) < 0.05
+          ? "none"
+          : end > from
+            ? "for"
+            : "against";
+    const vars = {
+      left: place(Math.min(from, end)),
+      right: place(Math.max(from, end)),
+      end: place(end),
+    };
+    const words = {
+      for: "speaks for one person",
+      against: "speaks for two people",
+      none: "no effect",
+    };
     return h(
       "tr",
       { title: MEANINGS[key] },
@@ -42,6 +61,10 @@ export function waterfall(parts) {
     "table.waterfall",
     h("caption.unseen", "The probability of one person after each kind of evidence"),
     h("tbody", steps.map(row)),
-    h("tfoot", { "aria-hidden": "true" }, h("tr", h("td"), h("td", h("div", h("span", "← two"), h("span", "one →"))), h("td"))),
+    h(
+      "tfoot",
+      { "aria-hidden": "true" },
+      h("tr", h("td"), h("td", h("div", h("span", "← two"), h("span", "one →"))), h("td")),
+    ),
   );
 }
