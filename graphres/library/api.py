@@ -165,7 +165,12 @@ class Library:
                 return loaded, resolved
         loaded = self._load(papers, report, stages)
         del papers
-        how = {"claims": stated, "jobs": jobs, "scheduler": scheduler, "progress": progress}
+        how: dict[str, Any] = {
+            "claims": stated,
+            "jobs": jobs,
+            "scheduler": scheduler,
+            "progress": progress,
+        }
         return loaded, self.resolve(**how, **options)
 
     def remove(self, papers: str | Iterable[str]) -> views.Removed:
