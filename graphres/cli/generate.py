@@ -10,7 +10,6 @@ from graphres.cli import options as o
 from graphres.cli.terminal import count, progress, say, say_json
 
 DEFAULT_MENTIONS = 10_000
-MOST_MENTIONS = 100_000_000
 
 
 def _share(flag: str, help: str) -> Any:
@@ -27,12 +26,7 @@ def generate(
     ] = None,
     mentions: Annotated[
         int | None,
-        Option(
-            "--mentions",
-            min=1,
-            max=MOST_MENTIONS,
-            help="In each load. Default: 10,000, or as in the learnt collection.",
-        ),
+        Option("--mentions", min=1, help="In each load. Default: 10,000, or as in --from."),
     ] = None,
     loads: Annotated[int, Option("--loads", min=1, max=100, help="Yearly loads to write.")] = 1,
     new_authors: Annotated[float, _share("--new-authors", "Added before each later load.")] = 0,
@@ -78,7 +72,7 @@ def generate(
             labelled = collection.read(source)
             world = synthetic.learn(labelled.papers, labelled.truth, topics, seed)
         else:
-            world = synthetic.invent(min(size * loads, MOST_MENTIONS), seed)
+            world = synthetic.invent(size * loads, seed)
         written = synthetic.generate(world, plan, out, report)
     if json:
         say_json([asdict(load) | {"folder": str(load.folder)} for load in written])

@@ -16,6 +16,7 @@ from graphres.evaluation.synthetic.world import World
 from graphres.names import tables
 
 MENTIONS_A_PERSON = 3
+LARGEST = 20_000_000  # mentions; past it the people, who are held in memory, just write more
 LAB_SIZE = 12
 LABS_A_TOPIC = 15
 TERMS_A_TOPIC = 120
@@ -34,6 +35,7 @@ PINYIN = (
 def invent(mentions: int, seed: int = 0) -> World:
     """A world with as many people as a library of so many mentions has."""
     rng = np.random.default_rng([seed, 0])
+    mentions = min(mentions, LARGEST)
     count = max(mentions // MENTIONS_A_PERSON, LAB_SIZE)
     people = np.arange(count)
     lab = np.unique(

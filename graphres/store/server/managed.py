@@ -181,12 +181,12 @@ def _set_password(home: Path, command: list[str]) -> None:
 
 
 def _wait(home: Path, alive: Callable[[], bool]) -> bool:
-    """Wait for the server's own word that it is up. False if it ends first."""
+    """Wait until the server is up. False if it ends first."""
     deadline = time.monotonic() + START_SECONDS
-    while " Started." not in _console(home):
+    while " Started." not in _console(home) and not _listens(home):
         if not alive():
             return False
-        if full := folder.disk_full(home):  # it could not even write that word
+        if full := folder.disk_full(home):  # it may hang, unable even to log the cause
             halt(home)
             raise full
         if time.monotonic() > deadline:
@@ -196,6 +196,14 @@ def _wait(home: Path, alive: Callable[[], bool]) -> bool:
             )
         time.sleep(0.05)
     return True
+
+
+def _listens(home: Path) -> bool:
+    """Whether a server that is past its start has its port open: its log may have been cleared."""
+    with suppress(psutil.Error):
+        if (process := _process(home)) and time.time() - process.create_time() > 60:
+            return any(link.status == psutil.CONN_LISTEN for link in process.net_connections())
+    return False
 
 
 def _console(home: Path) -> str:
