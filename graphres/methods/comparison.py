@@ -20,7 +20,7 @@ from graphres.methods.catalogue import METHODS, MODEL_FILES, choose
 from graphres.methods.fields import Fields
 from graphres.records import mention_id
 from graphres.resolver import pipeline
-from graphres.resolver.pipeline import Job
+from graphres.resolver.job import Job, prepare
 from graphres.resolver.protocol import Progress, Rules, Settings
 from graphres.training import collection as collections
 
@@ -65,9 +65,9 @@ def load(folder: Path, claims: Path | None = None) -> Trial:
     truth = {m: label for m, label in placed(folder / "truth.csv").items() if m not in claimed}
     if not truth:
         raise InputError(f"{folder / 'truth.csv'}: no labelled mention is left to score")
-    pipeline.prepare(papers[:20], Rules())  # so that loading compiled code is not timed
+    prepare(papers[:20], Rules())  # so that loading compiled code is not timed
     start = process_time()
-    return Trial(pipeline.prepare(papers, Rules(claims=claimed)), truth, process_time() - start)
+    return Trial(prepare(papers, Rules(claims=claimed)), truth, process_time() - start)
 
 
 def attempt(trial: Trial, method: str, settings: Settings) -> Row:

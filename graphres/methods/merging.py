@@ -13,7 +13,7 @@ from graphres.records import Merge
 from graphres.resolver import constraints, provenance
 from graphres.resolver.constraints import IDENTIFIERS, Held
 from graphres.resolver.history import History, Judged
-from graphres.resolver.pipeline import Job
+from graphres.resolver.job import Job
 
 _CHUNK = 2048  # offers that are screened together
 

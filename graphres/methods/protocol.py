@@ -22,7 +22,7 @@ from graphres.methods.fields import Fields
 from graphres.methods.merging import Merger
 from graphres.records import Paper
 from graphres.resolver import pipeline
-from graphres.resolver.pipeline import Job
+from graphres.resolver.job import Job, prepare
 from graphres.resolver.protocol import Progress, Resolution, Rules, Scope, Settings
 
 SHIPPED = Path(__file__).with_name("models")
@@ -112,5 +112,5 @@ def resolve(
     if progress:
         progress("weighing", 0, 1)
     with threadpool_limits(1):
-        job = pipeline.prepare(papers, rules, scope)
+        job = prepare(papers, rules, scope)
     return run(Work(job, choice, settings, progress))

@@ -20,8 +20,7 @@ from graphres.methods.blocking import Blocks, block
 from graphres.methods.catalogue import MODEL_FILES, Choice
 from graphres.methods.classifier import Classifier, Features, Measure
 from graphres.methods.protocol import Work
-from graphres.resolver import pipeline
-from graphres.resolver.pipeline import Job
+from graphres.resolver.job import Job, prepare
 from graphres.resolver.protocol import Progress, Rules
 from graphres.training import collection as collections
 
@@ -108,8 +107,6 @@ def train(choice: Choice, dirs: Sequence[Path], out: Path, progress: Progress | 
             report("training", done, len(dirs) + 1)
             found = collections.read(Path(folder))
             name = found.name if found.name not in lessons else f"{found.name} ({done + 1})"
-            lessons[name] = study(
-                choice, name, pipeline.prepare(found.papers, Rules()), found.truth
-            )
+            lessons[name] = study(choice, name, prepare(found.papers, Rules()), found.truth)
         write(choice, lessons, Path(out))
     report("training", len(dirs) + 1, len(dirs) + 1)

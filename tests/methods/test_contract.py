@@ -62,9 +62,14 @@ def test_gathers_a_person_s_papers(whole, truth):
     assert scores(truth, whole)["b3_r"] > 0.9
 
 
-@pytest.mark.parametrize("published", methods.METHODS[1:])
-def test_tells_namesakes_apart(published, papers, truth):
-    assert scores(truth, methods.get(published)(papers))["b3_p"] > 0.9
+def test_tells_apart_the_bearers_of_a_common_name(resolve, papers, truth):
+    common = {"Q": "Wang, Wei", "F": "Li, Jun", "O": "Zhang, Yan"}
+
+    def rename(paper):
+        first, *rest = paper.mentions
+        return replace(paper, mentions=(replace(first, name=common[first.name[0]]), *rest))
+
+    assert scores(truth, resolve(list(map(rename, papers))))["b3_f1"] > 0.9
 
 
 def test_each_author_is_a_tree_of_explained_merges(name, whole):

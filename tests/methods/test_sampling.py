@@ -1,12 +1,12 @@
 import numpy as np
 
 from graphres.methods import blocking, protocol, sampling
-from graphres.resolver import pipeline
+from graphres.resolver.job import prepare
 from graphres.resolver.protocol import Rules
 
 
 def test_samples_are_balanced_and_blocked_as_asked(papers, truth):
-    job = pipeline.prepare(papers, Rules())
+    job = prepare(papers, Rules())
     blocks, form = blocking.block(job.corpus, job.mentions), job.corpus.form
 
     def draw(how):
