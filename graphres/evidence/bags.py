@@ -4,7 +4,6 @@ Coauthors, words, venues and affiliations are all bags, so all share these few o
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from scipy.sparse import csr_array
 
 from graphres.evidence import kernels
 from graphres.evidence.arrays import Floats, Ints, Mask, distinct, offsets, pack, unpack
+from graphres.evidence.lazy import lazy
 
 _KEEP = np.zeros(0, np.int32)
 
@@ -26,11 +26,11 @@ class Bag:
     weight: Floats  # by token: how telling it is
     chance: Floats  # by token: its share of all tokens in the corpus
 
-    @cached_property
+    @lazy
     def sizes(self) -> Ints:
         return np.diff(self.indptr)
 
-    @cached_property
+    @lazy
     def totals(self) -> Floats:
         totals = np.zeros((3, len(self.sizes)), np.float32)
         kernels.row_totals(self.indptr, self.tokens, self.counts, self.weight, totals)

@@ -1,9 +1,10 @@
 """Papers as arrays: all that the evidence needs of them, and nothing of their strings."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from operator import attrgetter
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy.sparse import hstack
@@ -21,6 +22,10 @@ _WORDS = 48  # the most telling words of a paper
 _ABSTRACT = 1200  # characters; the rest adds time and little else
 _READINGS = {"venue": (terms.outlet, terms.stem), "workplace": (terms.place, terms.place_word)}
 _FREE_MAIL = ("gmail.", "googlemail.", "yahoo.", "hotmail.", "outlook.", "qq.", "163.", "126.")
+
+T = TypeVar("T")
+Aside = Callable[..., Callable[[], Any]]
+"""Takes a function and its arguments, may start it elsewhere, and returns a wait for its result."""
 
 
 @dataclass
@@ -65,15 +70,22 @@ class Corpus:
         return {mention: number for number, mention in enumerate(self.ids)}
 
 
-def encode(papers: Iterable[Paper], background: Background | None = None) -> Corpus:
+def later(work: Callable[..., T], *arguments: Any) -> Callable[[], T]:
+    """The `Aside` that does the work here, when its result is asked for."""
+    return partial(work, *arguments)
+
+
+def encode(
+    papers: Iterable[Paper], background: Background | None = None, aside: Aside = later
+) -> Corpus:
     """The same arrays for the same papers, whatever their order."""
     papers = sorted(papers, key=attrgetter("id"))
     background = background or Background()
     mentions = [mention for paper in papers for mention in paper.mentions]
     team = np.array([len(paper.mentions) for paper in papers], np.int32)
     paper = np.repeat(np.arange(len(papers), dtype=np.int32), team)
-    form, forms = read_forms(mention.name for mention in mentions)
-    coauthors = connect(paper, team, form, forms, background)
+    spelling, written = terms.number(map(attrgetter("name"), mentions))
+    reading = aside(read_forms, written)
     venue = _field(((p.venue,) if p.venue else () for p in papers), "venue", background)
     words, hashes = terms.weighted(map(_text, papers), terms.stem, "words", background)
     # Among equally rare words the hash chooses, so a paper keeps the same ones in any corpus.
@@ -81,6 +93,10 @@ def encode(papers: Iterable[Paper], background: Background | None = None) -> Cor
     subject = hstack([words.matrix(), venue.words.matrix()[venue.row] * np.float32(0.7)], "csr")
     hashes = np.concatenate([hashes, ~venue.hashes])
     source_ids, sources = _source_ids(mentions)
+    workplace = _field(map(_workplace, mentions), "workplace", background)
+    form, forms = reading()
+    form = form[spelling]
+    coauthors = connect(paper, team, form, forms, background)
     return Corpus(
         papers=papers,
         mentions=mentions,
@@ -89,7 +105,7 @@ def encode(papers: Iterable[Paper], background: Background | None = None) -> Cor
         coauthors=coauthors,
         paper=paper,
         form=form,
-        workplace=_field(map(_workplace, mentions), "workplace", background),
+        workplace=workplace,
         source_ids=source_ids,
         sources=sources,
         team=team,
@@ -123,7 +139,7 @@ def _field(values: Iterable[tuple[str, ...]], name: str, background: Background)
 
 
 def _source_ids(mentions: Sequence[Mention]) -> tuple[Bag, Bag]:
-    ids, vocabulary = terms.tally((mention.source_ids for mention in mentions), str)
+    ids, vocabulary = terms.tally(map(attrgetter("source_ids"), mentions), str)
     source, sources = terms.number(token.partition(":")[0] for token in vocabulary)
     return ids, bag(ids.owners(), source[ids.tokens], len(mentions), len(sources))
 

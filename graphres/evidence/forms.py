@@ -1,7 +1,7 @@
 """The distinct forms of the names in a corpus: their blocks, and which may be one person's."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -43,16 +43,18 @@ class Forms:
         return (self.block[a] == self.block[b]) & ~find(self.links, pack(a, b))[1]
 
 
-def read_forms(spellings: Iterable[str]) -> tuple[Ints, Forms]:
-    """Each spelling's form, and the forms."""
-    spelling, written = terms.number(spellings)
+def read_forms(written: Sequence[str]) -> tuple[Ints, Forms]:
+    """Each distinct spelling's form, and the forms."""
     parsed = list(map(names.parse, written))
     identities = list(map(_identity, parsed))
     # The least spelling speaks for a form, whichever came first.
-    examples = dict(sorted(zip(identities, parsed, strict=True), reverse=True))
-    keys = list(examples)[::-1]
+    examples: dict[str, Name] = {}
+    for key, name in zip(identities, parsed, strict=True):
+        if examples.setdefault(key, name) > name:
+            examples[key] = name
+    keys = sorted(examples)
     numbers = {key: number for number, key in enumerate(keys)}
-    form = np.array([numbers[key] for key in identities], np.int32)[spelling]
+    form = np.array([numbers[key] for key in identities], np.int32)
 
     found = [examples[key] for key in keys]
     block, blocks = terms.number(key.partition("\0")[0] for key in keys)

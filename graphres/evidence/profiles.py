@@ -1,7 +1,6 @@
 """Profiles: groups of mentions, with their evidence pooled on first use."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,6 +9,7 @@ from graphres.evidence.arrays import Floats, Ints, distinct, offsets, pack, runs
 from graphres.evidence.bags import Bag, pool
 from graphres.evidence.coauthors import Naming
 from graphres.evidence.corpus import Corpus, Field
+from graphres.evidence.lazy import lazy
 
 
 @dataclass
@@ -22,42 +22,42 @@ class Profiles:
     members: Ints
     lead: Ints  # each profile's fullest form of the name
 
-    @cached_property
+    @lazy
     def size(self) -> Ints:
         return np.diff(self.starts)
 
-    @cached_property
+    @lazy
     def first(self) -> Ints:
         """A mention of each profile."""
         return self.members[self.starts[:-1]]
 
-    @cached_property
+    @lazy
     def papers(self) -> Ints:
         return self.corpus.paper[self.members]
 
-    @cached_property
+    @lazy
     def block(self) -> Ints:
         return self.corpus.forms.block[self.lead]
 
-    @cached_property
+    @lazy
     def kin(self) -> tuple[Ints, Ints, csr_array]:
         """The distinct lead forms, each profile's place among them, and which are compatible."""
         leads = distinct(self.lead)
         return leads, np.searchsorted(leads, self.lead), self.corpus.forms.kin[leads][:, leads]
 
-    @cached_property
+    @lazy
     def forms(self) -> Bag:
         return pool(self.corpus.forms.each, self.starts, self.corpus.form[self.members])
 
-    @cached_property
+    @lazy
     def coauthor_blocks(self) -> Bag:
         return self.corpus.coauthors.blocks.pool(self.starts, self.members)
 
-    @cached_property
+    @lazy
     def coauthors(self) -> Bag:
         return self.corpus.coauthors.aliases.pool(self.starts, self.members)
 
-    @cached_property
+    @lazy
     def reach(self) -> Bag:
         """The coauthors of each profile's coauthors, but for its own name."""
         graph, near = self.corpus.coauthors, self.coauthors
@@ -66,28 +66,40 @@ class Profiles:
         far = pool(graph.neighbours, near.indptr, near.tokens)
         return far.where(graph.home[far.tokens] != np.repeat(self.block, far.sizes))
 
-    @cached_property
+    @lazy
     def institutes(self) -> Bag:
         return self.of(self.corpus.workplace, self.members)
 
-    @cached_property
+    @lazy
     def venues(self) -> Bag:
         return self.of(self.corpus.venue, self.papers)
 
-    @cached_property
+    @lazy
     def source_ids(self) -> Bag:
         return pool(self.corpus.source_ids, self.starts, self.members)
 
-    @cached_property
+    @lazy
     def topics(self) -> Floats:
         return self.corpus.topics[self.papers]
 
-    @cached_property
+    @lazy
     def centres(self) -> Floats:
         """The mean topic vector: the longer it is, the narrower the profile's interests."""
         shares = np.repeat(1 / self.size.astype(np.float32), self.size)
         mean = csr_array((shares, np.arange(len(shares)), self.starts))
         return mean @ self.topics
+
+    def take(self, which: Ints) -> "Profiles":
+        _, at = spans(self.starts[which], self.size[which])
+        starts = offsets(self.size[which])
+        return Profiles(self.corpus, self.resolved, starts, self.members[at], self.lead[which])
+
+    def contested(self) -> "Profiles":
+        """Only the profiles that have another of compatible name."""
+        leads, place, kin = self.kin
+        return self.take(
+            np.flatnonzero((kin @ np.bincount(place, minlength=len(leads)))[place] > 1)
+        )
 
     def of(self, field: Field, rows: Ints, words: bool = False) -> Bag:
         return pool(field.words if words else field.whole, self.starts, field.row[rows])
@@ -104,18 +116,14 @@ def gather(corpus: Corpus, resolved: Naming, starts: Ints, members: Ints) -> Pro
     return Profiles(corpus, resolved, starts, members.astype(np.int32), corpus.forms.ranked[rank])
 
 
-def group(corpus: Corpus, resolved: Naming, mentions: Ints) -> Profiles:
+def group(corpus: Corpus, resolved: Naming, labels: Ints, mentions: Ints) -> Profiles:
     """The profiles that these mentions make up, by lead form and then largest first.
 
     Forms are numbered block by block, so the profiles of one block stand together.
     """
-    labels = resolved.node
     mentions = mentions[np.argsort(pack(labels[mentions], mentions))]
     found = gather(corpus, resolved, runs(labels[mentions]), mentions)
-    order = np.argsort(pack(found.lead, len(labels) - found.size), kind="stable")
-    _, at = spans(found.starts[order], found.size[order])
-    starts = offsets(found.size[order])
-    return Profiles(corpus, resolved, starts, found.members[at], found.lead[order])
+    return found.take(np.argsort(pack(found.lead, len(labels) - found.size), kind="stable"))
 
 
 def leads(corpus: Corpus, labels: Ints) -> Ints:

@@ -1,12 +1,13 @@
 """Turn strings into bags of tokens, weighted by how rare each is."""
 
+import codecs
 import string
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import count
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from anyascii import anyascii
@@ -36,12 +37,20 @@ def numbering() -> defaultdict[T, int]:
     return defaultdict(count().__next__)
 
 
+def _romanise(error: Any) -> tuple[str, int]:
+    return anyascii(error.object[error.start : error.end]), error.end
+
+
+codecs.register_error("graphres.romanise", _romanise)
+
+
 def words(text: str) -> list[bytes]:
     """
     >>> words("Müller-Lyer's illusion")
     [b'muller', b'lyer', b's', b'illusion']
     """
-    return (text if text.isascii() else anyascii(text)).encode().translate(_PLAIN).split()
+    # anyascii goes letter by letter, so it is given only the runs that need it.
+    return text.encode("ascii", "graphres.romanise").translate(_PLAIN).split()
 
 
 @lru_cache(maxsize=1 << 15)

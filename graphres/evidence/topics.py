@@ -1,7 +1,7 @@
 """Latent semantic analysis: each paper as a short vector, so that related words meet."""
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csr_array
 
 from graphres.evidence.arrays import Floats, Ints, find
 from graphres.evidence.background import Background
@@ -9,6 +9,7 @@ from graphres.evidence.background import Background
 SIZE = 64
 _SAMPLE = 30_000  # papers that the basis is fitted on
 _TERMS = 20_000
+_BLEND = 0.7
 
 
 def unit(vectors: Floats) -> Floats:
@@ -17,18 +18,25 @@ def unit(vectors: Floats) -> Floats:
 
 
 def _unit_rows(matrix: csr_array) -> csr_array:
-    norms = np.sqrt(matrix.power(2).sum(axis=1)) + np.float32(1e-9)
-    return csr_array(diags_array(1 / norms) @ matrix)
+    squares = csr_array((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape)
+    scale = 1 / (np.sqrt(squares @ np.ones(matrix.shape[1], np.float32)) + np.float32(1e-9))
+    data = matrix.data * np.repeat(scale, np.diff(matrix.indptr))
+    return csr_array((data, matrix.indices, matrix.indptr), matrix.shape)
 
 
-def _basis(matrix: csr_array) -> Floats:
-    """The leading right singular vectors, by randomised subspace iteration.
+def _basis(papers: csr_array, teams: csr_array) -> Floats:
+    """The leading right singular vectors of the papers, each blended with its team's works.
 
-    scikit-learn has this, but importing it takes longer than resolving a small library.
+    It is randomised subspace iteration on the factors, since the blend itself is nearly dense.
     """
-    basis = np.random.default_rng(0).standard_normal((matrix.shape[1], SIZE), np.float32)
+    works = _unit_rows(csr_array(teams.T @ papers))
+    basis = np.random.default_rng(0).standard_normal((papers.shape[1], SIZE), np.float32)
+    # A random projection keeps lengths, so it tells how long each team's row is.
+    lengths = np.linalg.norm(teams @ (works @ basis), axis=1, keepdims=True) / SIZE**0.5
+    share = _BLEND / np.maximum(lengths, np.float32(0.1))
     for _ in range(3):
-        basis = matrix.T @ (matrix @ basis)
+        blend = papers @ basis + share * (teams @ (works @ basis))
+        basis = papers.T @ blend + works.T @ (teams.T @ (share * blend))
         values, vectors = np.linalg.eigh(basis.T.astype(np.float64) @ basis)
         scale = np.where(values > values[-1] * 1e-9, np.maximum(values, 1e-30) ** -0.5, 0)
         basis = basis @ (vectors * scale).astype(np.float32)
@@ -38,8 +46,8 @@ def _basis(matrix: csr_array) -> Floats:
 def topics(terms: csr_array, hashes: Ints, teams: csr_array, background: Background) -> Floats:
     """A unit vector for each row of weighted terms, or zeros where it has no known term.
 
-    `teams` tells which rarely named people wrote each paper. Their collected works join the
-    papers as documents, which teaches the basis what one person writes about.
+    `teams` tells which rarely named people wrote each paper. Their collected works are mixed
+    into it while fitting, which teaches the basis what one person writes about.
     """
     terms = _unit_rows(terms)
     if not background.fixed:
@@ -49,8 +57,7 @@ def topics(terms: csr_array, hashes: Ints, teams: csr_array, background: Backgro
         kept = np.argsort(-counts, kind="stable")[: min(_TERMS, int((counts > 1).sum()))]
         kept = kept[np.argsort(hashes[kept], kind="stable")]
         sample = sample[:, kept]
-        works = _unit_rows(csr_array(teams.T @ sample))
-        basis = _basis(_unit_rows(sample + 0.7 * _unit_rows(csr_array(teams @ works))))
+        basis = _basis(sample, teams)
         background.arrays["topics.hashes"] = hashes[kept]
         background.arrays["topics.basis"] = basis.astype(np.float16)
         background.arrays["topics.mean"] = unit(sample @ basis).sum(0) / max(sample.shape[0], 1)

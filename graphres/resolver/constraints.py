@@ -87,7 +87,8 @@ def mark(corpus: Corpus, rules: Rules) -> Marks:
     key, _ = terms.number(key for _, key, _ in values)
     rows = np.r_[np.arange(count), np.array([number for number, _ in marked], np.int64)]
     every = bag(rows, np.r_[np.arange(count), value + count], count, count + len(values))
-    keys = np.r_[corpus.paper, key + count].astype(np.int32)
+    # A paper's key is its first mention.
+    keys = np.r_[np.searchsorted(corpus.paper, corpus.paper), key + count].astype(np.int32)
     return Marks(every, keys, [kind for kind, _, _ in values])
 
 

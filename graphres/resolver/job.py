@@ -7,7 +7,7 @@ import numpy as np
 
 from graphres.evidence import background
 from graphres.evidence.arrays import Ints, Mask
-from graphres.evidence.corpus import Corpus, encode
+from graphres.evidence.corpus import Aside, Corpus, encode, later
 from graphres.records import Paper
 from graphres.resolver.constraints import Marks, mark
 from graphres.resolver.facts import Facts
@@ -25,9 +25,11 @@ class Job:
     labels: Ints  # to start from
 
 
-def prepare(papers: Sequence[Paper], rules: Rules, scope: Scope | None = None) -> Job:
+def prepare(
+    papers: Sequence[Paper], rules: Rules, scope: Scope | None = None, aside: Aside = later
+) -> Job:
     if scope is None:
-        corpus = encode(papers)
+        corpus = encode(papers, None, aside)
         return constrain(corpus, rules, np.ones(len(corpus.paper), bool))
     corpus = encode(papers, background.load(scope.background))
     focus = np.array([mention in scope.focus for mention in corpus.ids], bool)

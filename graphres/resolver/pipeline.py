@@ -13,10 +13,11 @@ from graphres.ensemble.fusion import FUSIONS
 from graphres.ensemble.model import Model, Scores
 from graphres.errors import InputError
 from graphres.evidence import Evidence
+from graphres.evidence.arrays import distinct
 from graphres.evidence.bags import Pairs
 from graphres.evidence.profiles import Profiles
 from graphres.records import Merge, Paper
-from graphres.resolver import doubts, parallel, provenance, rounds, trials
+from graphres.resolver import blocking, doubts, parallel, provenance, rounds, trials
 from graphres.resolver.adaptation import adapt
 from graphres.resolver.history import History
 from graphres.resolver.job import Job, prepare
@@ -81,13 +82,18 @@ def resolve(
     scorer, cut = ensemble(settings), threshold(settings.strictness)
     report = progress or (lambda stage, done, total: None)
     # The matrices are small, and threads inside BLAS would only fight with the jobs.
-    with threadpool_limits(1), parallel.mapper(settings) as mapper:
+    with threadpool_limits(1), parallel.workers(settings, papers) as (aside, mapper):
         report("weighing", 0, 1)
-        job = prepare(papers, rules, scope)
-        adapt(job.corpus)
+        job = prepare(papers, rules, scope, aside)
+        corpus, history = job.corpus, History(job.labels, job.labels)
+        bridges = aside(blocking.bridge, corpus.forms, distinct(corpus.form[job.mentions]))
+        adapt(corpus)
+        state = rounds.Round(corpus, job.marks, trials.tune(job, scorer, cut), job.labels, cut)
         report("weighing", 1, 1)
-        state = rounds.Round(job.corpus, job.marks, trials.tune(job, scorer, cut), job.labels, cut)
-        history = rounds.run(state, job.mentions, mapper, report)
-    return conclude(
-        job, history, scorer.model.name, partial(provenance.merges, job.corpus, history)
-    )
+        steps = len(rounds.CUTS) + 1
+        report("resolving", 0, steps)
+        for done, _ in enumerate(rounds.within(state, history, job.mentions, mapper), 1):
+            report("resolving", done, steps)
+        rounds.between(state, history, job.mentions, bridges())
+        report("resolving", steps, steps)
+    return conclude(job, history, scorer.model.name, partial(provenance.merges, corpus, history))

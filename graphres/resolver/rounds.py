@@ -21,7 +21,6 @@ from graphres.resolver.candidates import candidates
 from graphres.resolver.constraints import Marks
 from graphres.resolver.history import History, Judged, join, nothing
 from graphres.resolver.linkage import link
-from graphres.resolver.protocol import Progress
 
 CUTS = (3.5, 2.8, 2.1, 1.5, 1.0, 0.5, *[0.0] * 6)  # log-odds above the final threshold
 LATE = CUTS.index(0)
@@ -51,10 +50,11 @@ class Round:
     labels: Ints  # each mention's profile as the round begins
     cut: float  # the log-odds that a merge needs
     number: int = 0
+    outside: Naming | None = None  # the coauthors, where the corpus is only a part
 
     @cached_property
     def resolved(self) -> Naming:
-        return self.corpus.coauthors.resolved(self.labels)
+        return self.outside or self.corpus.coauthors.resolved(self.labels)
 
 
 Mapper = Callable[[Round, list[Ints]], Iterable[Outcome]]
@@ -62,7 +62,9 @@ Mapper = Callable[[Round, list[Ints]], Iterable[Outcome]]
 
 def settle(state: Round, mentions: Ints) -> Outcome:
     """One round for some whole blocks."""
-    profiles = group(state.corpus, state.resolved, mentions)
+    profiles = group(state.corpus, state.resolved, state.labels, mentions).contested()
+    if not len(profiles.size):
+        return nothing(), nothing()
     most = _CANDIDATES[min(state.number, len(_CANDIDATES) - 1)]
     return _decide(state, profiles, candidates(profiles, most))
 
@@ -161,11 +163,10 @@ def within(state: Round, history: History, mentions: Ints, mapper: Mapper) -> It
     history.open.append(apart)
 
 
-def between(state: Round, history: History, mentions: Ints) -> None:
+def between(state: Round, history: History, mentions: Ints, known: blocking.Bridges) -> None:
     """The rounds across blocks, for the names that a bridge brings together."""
     corpus = state.corpus
     form = corpus.form[mentions]
-    known = blocking.bridge(corpus.forms, distinct(form))
     for rise in _CROSS_CUTS:
         labels = history.labels
         strays = blocking.strays(corpus.forms, form, leads(corpus, labels)[mentions])
@@ -177,22 +178,12 @@ def between(state: Round, history: History, mentions: Ints) -> None:
         if not bearers.any():
             return
         now = replace(state, labels=labels, number=len(CUTS), cut=state.cut + rise)
-        profiles = group(corpus, now.resolved, mentions[bearers[labels[mentions]]])
+        profiles = group(corpus, now.resolved, labels, mentions[bearers[labels[mentions]]])
         merges, apart = _decide(now, profiles, blocking.across(profiles, bridges))
         history.record(merges)
         if not rise and not len(merges.logit):
             break
     history.open.append(apart)
-
-
-def run(state: Round, mentions: Ints, mapper: Mapper, progress: Progress) -> History:
-    """Resolve these mentions, starting from the state's labels."""
-    history = History(state.labels, state.labels)
-    for done, _ in enumerate(within(state, history, mentions, mapper), 1):
-        progress("resolving", done, len(CUTS) + 1)
-    between(state, history, mentions)
-    progress("resolving", len(CUTS) + 1, len(CUTS) + 1)
-    return history
 
 
 def inside(

@@ -30,12 +30,12 @@ _LEAST = 20  # labelled pairs of each kind
 def train(dirs: Sequence[Path], out: Path, *, progress: Progress | None = None) -> None:
     """Fit a model from nothing but these folders' labels, and write it to `out`."""
     found = [collections.read(Path(folder)) for folder in dirs]
-    lessons = []
+    lessons: list[Examples] = []
     with threadpool_limits(1):
         for done, collection in enumerate(found):
             if progress:
                 progress("training", done, len(found) + 1)
-            lessons.append(study(collection))
+            lessons += study(collection)
         model = learn(lessons)
     model.about = {"name": out.resolve().name, "trained_on": [one.name for one in found]}
     try:
@@ -46,8 +46,8 @@ def train(dirs: Sequence[Path], out: Path, *, progress: Progress | None = None) 
         progress("training", len(found) + 1, len(found) + 1)
 
 
-def study(collection: Collection) -> Examples:
-    """A collection's examples. They owe nothing to any other collection's labels.
+def study(collection: Collection) -> list[Examples]:
+    """A collection's examples, if it has any. They owe nothing to any other collection's labels.
 
     A rule of thumb drives the first rounds. A model fitted to those drives the ones that count.
     """
@@ -60,16 +60,18 @@ def study(collection: Collection) -> Examples:
             part = thin(seen, _PAIRS * (1 if number else 3))
             # Real collections count for more than their variants, and large ones a little more.
             share = (1 if number else len(RECIPES) / 3) * min(len(case[0].truth), 3000) ** 0.5
-            parts.append(replace(part, weight=part.weight * np.float32(share / part.mass())))
-    if not _enough(parts):
-        raise InputError(
-            f"{collection.name}: too few labels: training needs {_LEAST} pairs of like names "
-            "that are one person, and as many that are not"
-        )
-    return combine(parts)
+            parts.append(
+                replace(part, weight=part.weight * np.float32(share / max(part.mass(), 1e-6)))
+            )
+    return [combine(parts)] if parts else []
 
 
 def learn(lessons: Sequence[Examples]) -> Model:
+    if not _enough(lessons):
+        raise InputError(
+            f"too few labels to train on: it takes {_LEAST} pairs of like names that are one "
+            "person, and as many that are not. Fewer can still be given to `resolve --claims`"
+        )
     return stack(combine(lessons))
 
 

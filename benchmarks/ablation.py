@@ -1,0 +1,142 @@
+"""Take one thing at a time from the resolver, and print B³ F1 on every set.
+
+    python benchmarks/ablation.py [DATA]
+
+It needs the models that accuracy.py writes. They were trained with fields hidden, so they are
+not trained again. Only the labelled names and their coauthors are resolved, inside their blocks.
+"""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from scipy.cluster import hierarchy
+from sets import DATA, FAMILY, MODELS
+from threadpoolctl import threadpool_limits
+
+from graphres import evaluation
+from graphres.ensemble import model as models
+from graphres.evidence.arrays import Ints, pack, runs
+from graphres.evidence.background import Background
+from graphres.evidence.bags import Bag
+from graphres.evidence.corpus import Corpus, Field
+from graphres.evidence.profiles import group
+from graphres.resolver import constraints, rounds, trials
+from graphres.resolver.adaptation import adapt
+from graphres.resolver.candidates import candidates
+from graphres.resolver.job import Job, prepare
+from graphres.resolver.linkage import components
+from graphres.resolver.pipeline import Ensemble
+from graphres.resolver.protocol import Rules
+from graphres.training import collection
+
+
+def _empty(bag: Bag) -> Bag:
+    return bag.where(np.zeros(len(bag.tokens), bool))
+
+
+def _blank(field: Field) -> Field:
+    return replace(field, whole=_empty(field.whole), words=_empty(field.words))
+
+
+def without_names(corpus: Corpus) -> Corpus:
+    """Names still block and constrain, but all are equally common and of no origin."""
+    forms = corpus.forms
+    middling = np.tile(np.float32([-3, -2.5]), (len(forms.names), 1))
+    origin = np.tile(forms.origin.mean(axis=0), (len(forms.names), 1))
+    return replace(corpus, forms=replace(forms, commonness=middling, origin=origin))
+
+
+def without_graph(corpus: Corpus) -> Corpus:
+    graph = corpus.coauthors
+    blocks, aliases = (replace(one, of=_empty(one.of)) for one in (graph.blocks, graph.aliases))
+    return replace(corpus, coauthors=replace(graph, blocks=blocks, aliases=aliases))
+
+
+def without_text(corpus: Corpus) -> Corpus:
+    return replace(corpus, words=_empty(corpus.words), topics=corpus.topics * 0)
+
+
+def without_context(corpus: Corpus) -> Corpus:
+    venue, workplace = _blank(corpus.venue), _blank(corpus.workplace)
+    return replace(corpus, venue=venue, workplace=workplace, year=corpus.year * np.nan)
+
+
+def full(job: Job, scorer: rounds.Scorer) -> Ints:
+    adapt(job.corpus)
+    return unadapted(job, trials.tune(job, scorer, 0))
+
+
+def unadapted(job: Job, scorer: rounds.Scorer) -> Ints:
+    return rounds.inside(job.corpus, job.marks, scorer, job.mentions).labels
+
+
+def one_pass(job: Job, scorer: rounds.Scorer) -> Ints:
+    """Score pairs of mentions once, and join them by constrained average linkage at 0.5.
+
+    A pair that was no candidate counts as 0.5, which says nothing either way.
+    """
+    corpus, labels = job.corpus, job.labels.copy()
+    adapt(corpus)
+    profiles = group(corpus, corpus.coauthors.resolved(labels), labels, job.mentions).contested()
+    pairs = candidates(profiles, 12)
+    logit = scorer(profiles, pairs, rounds.weigh(profiles, pairs, 0)).fused
+    barred = job.marks.clash(profiles, pairs) | constraints.names_clash(profiles, pairs)
+    part = components(len(profiles.size), *pairs.where((logit > 0) & ~barred))
+    inner = np.flatnonzero(part[pairs.large] == part[pairs.small])
+    inner = inner[np.argsort(part[pairs.large[inner]], kind="stable")]
+    for edges in np.split(inner, runs(part[pairs.large[inner]])[1:-1]):
+        nodes, ends = np.unique(np.r_[pairs.where(edges)], return_inverse=True)
+        mentions = profiles.first[nodes]
+        a, b = np.triu_indices(len(nodes), 1)
+        distance = np.full(len(a), 0.5)
+        ends = np.sort(ends.reshape(2, -1), axis=0)
+        distance[np.searchsorted(pack(a, b), pack(*ends))] = 1 / (1 + np.exp(logit[edges]))
+        a, b = mentions[a], mentions[b]
+        clash = corpus.forms.clash(corpus.form[a], corpus.form[b])
+        distance[clash | (corpus.paper[a] == corpus.paper[b])] = 1e9
+        found = hierarchy.fcluster(hierarchy.linkage(distance, "average"), 0.49999, "distance")
+        labels[mentions] = mentions[np.unique(found, return_index=True)[1]][found - 1]
+    return labels
+
+
+ROWS = {
+    "everything": (lambda corpus: corpus, full),
+    "without name frequency and origin": (without_names, full),
+    "without the graph": (without_graph, full),
+    "without text": (without_text, full),
+    "without context": (without_context, full),
+    "without rounds": (lambda corpus: corpus, one_pass),
+    "without adaptation": (lambda corpus: corpus, unadapted),
+}
+
+
+def column(folder: Path) -> list[float]:
+    found = collection.read(folder)
+    job = prepare(found.papers, Rules())
+    corpus = job.corpus
+    labelled = np.array([corpus.index[mention] for mention in found.truth])
+    job.mentions = rounds.around(corpus, labelled)
+    scorer = Ensemble(models.load(MODELS / FAMILY[folder.name]))
+    figures = []
+    for hide, method in ROWS.values():
+        fresh = replace(corpus, background=Background(dict(corpus.background.arrays)))
+        labels = method(replace(job, corpus=hide(fresh)), scorer)[labelled].tolist()
+        figures.append(evaluation.measure(list(zip(found.truth.values(), labels, strict=True))))
+    return [figure["b3_f1"] for figure in figures]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, nargs="?", default=DATA)
+    data = parser.parse_args().data
+    with threadpool_limits(1):
+        table = np.array([column(data / name) for name in FAMILY]).T
+    print("| | " + " | ".join(FAMILY) + " | mean |\n" + "|---" * (len(FAMILY) + 2) + "|")
+    for name, row in zip(ROWS, table, strict=True):
+        print(f"| {name} | " + " | ".join(f"{value:.3f}" for value in [*row, row.mean()]) + " |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,42 @@
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from graphres.evidence.arrays import offsets
+from graphres.evidence.bags import Pairs, bag, overlap, pool
+
+rows = st.lists(st.sets(st.integers(0, 7), max_size=5), min_size=1, max_size=4)
+
+
+def build(lists):
+    entries = np.array([(k, token) for k, row in enumerate(lists) for token in row], int)
+    return bag(*entries.reshape(-1, 2).T, len(lists), 8)
+
+
+@given(rows, rows)
+def test_overlap_agrees_with_counters(mine, theirs):
+    starts = offsets(np.array([len(mine), len(theirs)]))
+    pooled = pool(build(mine + theirs), starts, np.arange(starts[-1]))
+    found = overlap(pooled, pooled, Pairs(np.int32([0]), np.int32([1])))
+    a, b = (Counter(token for row in side for token in row) for side in (mine, theirs))
+    if not (a and b):
+        assert np.isnan(found).all()
+        return
+    common = a.keys() & b.keys()
+    dot = sum(math.sqrt(a[token] * b[token]) for token in common)
+    odds = sum(n * math.log((a[token] + 1) / (a.total() + 1)) for token, n in b.items())
+    assert found.shared[0] == len(common)
+    assert found.cosine[0] == pytest.approx(dot / math.sqrt(a.total() * b.total()), abs=1e-5)
+    assert found.cover[0] == pytest.approx(sum(b[token] for token in common) / b.total())
+    assert found.odds[0] == pytest.approx(odds, abs=1e-4)
+
+
+@given(rows, st.integers(1, 4))
+def test_top_keeps_each_rows_best(lists, most):
+    source = build(lists)
+    kept = source.top(most, source.tokens + 0.5)
+    assert [kept.row(k).tolist() for k in range(len(lists))] == [sorted(r)[-most:] for r in lists]
