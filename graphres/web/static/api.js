@@ -40,7 +40,7 @@ async function send(method, path, query, { headers = {}, ...options } = {}) {
     answer = await fetch(`/api/v1${path}${queryString(query)}`, { method, headers, ...options });
   } catch (error) {
     if (error.name === "AbortError") throw error;
-    const message = "The server does not answer. Check that “graphres serve” is still running.";
+    const message = "The server does not answer. Check that `graphres serve` is still running.";
     throw new Problem({ error: "offline", message });
   }
   if (answer.ok) return answer;

@@ -10,7 +10,7 @@ export const svg = (spec, ...rest) =>
 function build(create, spec, rest) {
   const [tag, ...classes] = spec.split(".");
   const element = create(tag);
-  element.classList.add(...classes.filter(Boolean));
+  if (classes.length) element.classList.add(...classes);
   const attributes = rest[0]?.constructor === Object ? rest.shift() : {};
   for (const [name, value] of Object.entries(attributes)) {
     if (name === "vars") setVars(element, value);

@@ -139,7 +139,7 @@ async function coauthors(author, signal) {
       "li",
       h("a", { href: to.author(other.id) }, other.name, h("span.meta", number(other.papers))),
     );
-  return [graph(network), h("h3", "Papers together"), h("ul.chips", author.coauthors.map(chip))];
+  return [graph(network), h("h2", "Papers together"), h("ul.chips", author.coauthors.map(chip))];
 }
 
 const candidate = (author, other) =>

@@ -35,7 +35,9 @@ export async function match({ query: { way = "paste" }, signal }) {
       ({ matches }) => papers((kept.matches = matches)),
       (error) => notice("bad", error.message),
     );
-    if (mine === latest) fill(results, content).scrollIntoView({ block: "nearest" });
+    if (mine !== latest) return;
+    const { top } = fill(results, content).getBoundingClientRect();
+    if (top > innerHeight / 2) results.scrollIntoView();
   }
   const inputs = {
     paste: () => pasted(send),

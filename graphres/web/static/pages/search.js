@@ -44,7 +44,7 @@ async function describe(authors, rows, signal) {
     const about = dotted(
       years(author.papers.map((paper) => paper.year)),
       spellings.length && `also ${spellings.slice(0, 2).join("; ")}`,
-      author.affiliations.findLast((affiliation) => affiliation.years.length)?.name,
+      author.affiliations.toSorted((a, b) => b.papers - a.papers)[0]?.name,
       team.length ? `with ${team.slice(0, 3).join("; ")}` : author.papers[0].title,
     );
     fill(rows[index].querySelector(".meta"), about);

@@ -8,6 +8,7 @@ import { notice } from "./states.js";
 import { waterfall } from "./waterfall.js";
 
 const WORD = /([\p{L}\p{N}]{4,})/u;
+const TYPICAL = 0.1; // the share of titles that must have a word
 const PLAIN = new Set(
   "about after among based between from into over that their through towards under using what when with".split(
     " ",
@@ -33,12 +34,14 @@ export function comparison(explanation, asked = []) {
 
 /** What the other side is marked for having too. */
 function traitsOf({ papers, affiliations, emails, orcids }) {
-  const words = papers.flatMap((paper) =>
+  const wordsOf = (paper) =>
     paper.title
       .toLowerCase()
       .split(WORD)
-      .filter((_, i) => i % 2),
-  );
+      .filter((part) => WORD.test(part));
+  const uses = Map.groupBy(papers.flatMap(wordsOf), (word) => word);
+  // In hundreds of titles nearly every word turns up once, and marking all would say nothing.
+  const words = [...uses.keys()].filter((word) => uses.get(word).length >= TYPICAL * papers.length);
   const wholes = [
     ...papers.map((paper) => paper.venue),
     ...affiliations.map((a) => a.name),

@@ -1,12 +1,14 @@
 // Lay a small graph out in a box. The same graph always gets the same picture.
 
 const ROUNDS = 260;
-const LABEL = { width: 104, height: 36 }; // the room that a node and its name need
+const COOLED = 220; // the later rounds only part labels
+const LABEL = { width: 104, height: 44 }; // the room that a node and its name need
 
 /** Sets x and y on each node. The first stays in the centre. */
 export function arrange(nodes, edges, width, height) {
   const [centre, ...others] = nodes;
   const room = Math.sqrt((width * height) / nodes.length);
+  const limits = { x: (width - LABEL.width) / 2 - 8, y: height / 2 - LABEL.height + 8 };
   Object.assign(centre, { x: 0, y: 0 });
   others.forEach((node, index) => {
     const [angle, reach] = [index * 2.4, 0.4 * Math.sqrt((index + 1) / nodes.length)];
@@ -19,7 +21,8 @@ export function arrange(nodes, edges, width, height) {
     nodes.map((node) => [node, edges.filter((e) => e.a === node || e.b === node).length]),
   );
   for (let round = 0; round < ROUNDS; round++) {
-    const heat = Math.max(1 - round / (ROUNDS - 40), 0); // the last rounds only part labels
+    const heat = Math.max(1 - round / COOLED, 0);
+    if (round === COOLED) for (const axis in limits) stretch(others, axis, limits[axis]);
     for (const { a, b } of edges) {
       const spoke = a === centre || b === centre;
       const pull = (spoke ? 0.03 : 0.12 / Math.min(degree.get(a), degree.get(b))) * heat;
@@ -28,12 +31,18 @@ export function arrange(nodes, edges, width, height) {
     nodes.forEach((a, index) => nodes.slice(index + 1).forEach((b) => repel(a, b, room, heat)));
     Object.assign(centre, { x: 0, y: 0 });
     for (const node of others) {
-      node.x = clamp(node.x, width / 2 - LABEL.width / 2 - 6);
-      node.y = clamp(node.y, height / 2 - LABEL.height);
+      for (const axis in limits) node[axis] = clamp(node[axis], limits[axis]);
     }
   }
   for (const node of nodes)
     Object.assign(node, { x: node.x + width / 2, y: node.y + height / 2 - 6 });
+}
+
+/** Use the room that is left on either side of the centre. */
+function stretch(nodes, axis, limit) {
+  const places = nodes.map((node) => node[axis]);
+  const [low, high] = [Math.min(...places, -limit / 2), Math.max(...places, limit / 2)];
+  for (const node of nodes) node[axis] *= (0.95 * limit) / (node[axis] < 0 ? -low : high);
 }
 
 function repel(a, b, room, heat) {

@@ -34,7 +34,7 @@ export function graph(network) {
   }
 
   function drawNode(node, index) {
-    const r = index ? Math.min(4 + 1.3 * Math.log2(node.author.papers + 1), 12) : 14;
+    const r = index ? Math.min(3.5 + 0.7 * Math.sqrt(node.author.papers), 11) : 13;
     const [point, leave] = [() => highlight(node), () => highlight(null)];
     const events = { onpointerenter: point, onpointerleave: leave, onfocus: point, onblur: leave };
     node.element = svg(
@@ -52,7 +52,9 @@ export function graph(network) {
   }
 
   function drawEdge(edge) {
-    return (edge.element = svg("path", { "stroke-width": 0.8 + 0.7 * Math.log2(edge.papers) }));
+    const spoke = edge.a === nodes[0] || edge.b === nodes[0];
+    const thickness = 0.7 + 0.4 * Math.log2(edge.papers);
+    return (edge.element = svg(spoke ? "path.spoke" : "path", { "stroke-width": thickness }));
   }
 
   whenSized(canvas, (width) => {

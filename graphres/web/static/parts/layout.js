@@ -64,11 +64,8 @@ export function growing(list, items, draw, first) {
     const added = items.slice(list.children.length, list.children.length + by).map(draw);
     list.append(...added);
     const left = items.length - list.children.length;
-    fill(
-      button,
-      `Show ${number(Math.min(left, 100))} more`,
-      left > 100 && ` of ${number(left)}`,
-    ).hidden = !left;
+    fill(button, left > 100 ? `Show more (${number(left)} left)` : `Show ${left} more`);
+    button.hidden = !left;
     return added;
   }
   extend(first);

@@ -10,12 +10,15 @@ const HEADINGS = {
   busy: "The library is busy",
 };
 
+/** Messages put commands between backticks. */
+const withCode = (text) => text.split("`").map((part, i) => (i % 2 ? h("code", part) : part));
+
 export const empty = (symbol, heading, text, ...actions) =>
   h(
     "div.state",
     h("div.emblem", icon(symbol)),
     h("h2", heading),
-    h("p", text),
+    h("p", withCode(text)),
     h("div.actions", actions),
   );
 
