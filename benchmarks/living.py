@@ -15,14 +15,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import processes
+from sets import DATA, FAMILY, MODELS
 
 import graphres
 from graphres.evaluation import read_truth, score
 from graphres.store import server
 
-SHARED = Path(__file__).parents[2] / "shared/data/benchmarks"
 ADDED = 100
-WITHHELD = 500
+WITHHELD = 700
 
 
 def records(folder: Path) -> list[dict]:
@@ -45,27 +45,30 @@ def f1(folder: Path, result) -> float:
     return score(read_truth(folder / "truth.csv"), found)["micro"]["b3_f1"]
 
 
-def ten_loads(folder: Path) -> None:
+def ten_loads(folder: Path, model: str) -> None:
     papers = sorted(records(folder), key=lambda paper: paper.get("year") or 0)
     with scratch_library() as library:
         for part in range(10):
             library.load(papers[part * len(papers) // 10 : (part + 1) * len(papers) // 10])
-            done = library.resolve(jobs=None)
+            done = library.resolve(model=model, jobs=None)
             print(
                 f"  load {part + 1}: weighed {done.considered:,} of {done.mentions:,}",
                 file=sys.stderr,
             )
         stepwise, problems = f1(folder, library.result()), library.check()
-    whole = f1(folder, graphres.resolve(papers, jobs=None))
+    whole = f1(folder, graphres.resolve(papers, model=model, jobs=None))
     print(f"{folder.name}: B³ F1 {stepwise:.4f} after ten loads, {whole:.4f} after one run")
     if problems:
         sys.exit(f"check failed: {problems}")
 
 
 def timed(library: graphres.Library, *command: str | Path) -> float:
-    done = processes.run([sys.executable, "-m", "graphres", *command, "--library", library.path])
+    done = processes.run(
+        [sys.executable, "-m", "graphres", *command, "--json", "--library", library.path]
+    )
     if done.failure:
         sys.exit(done.failure)
+    print(f"  {command[0]}: {json.loads(done.output)['seconds']}", file=sys.stderr)
     return done.seconds
 
 
@@ -79,7 +82,7 @@ def p95(work: Callable, inputs: list) -> float:
     return 1000 * statistics.quantiles(seconds, n=20)[-1]
 
 
-def withheld(folder: Path) -> None:
+def withheld(folder: Path, model: str) -> None:
     """Build a library without some papers; match those; then add a few of them."""
     papers, truth = records(folder), defaultdict(dict)
     with (folder / "truth.csv").open(newline="", encoding="utf-8-sig") as file:
@@ -92,8 +95,7 @@ def withheld(folder: Path) -> None:
         for name, part in (("kept", kept), ("added", held[:ADDED]), ("more", held[-ADDED:])):
             files[name] = library.path.with_name(f"{name}.jsonl")
             files[name].write_text("".join(json.dumps(paper) + "\n" for paper in part))
-        library.overview()  # starts the server
-        first = timed(library, "run", files["kept"])
+        first = timed(library, "run", files["kept"], "--model", model)
         accuracy(folder.name, library, held, truth)
         rows = random.Random(0).sample(sorted(library.result().author_of.values()), 500)
         p95(library.author, rows[:100])
@@ -110,10 +112,10 @@ def withheld(folder: Path) -> None:
             f"{folder.name}: the next {ADDED} take {again:.1f} s ({again / first:.1%}), "
             f"and `resolve --full` {full:.1f} s"
         )
-    with scratch_library() as library:
         claims = {(p["id"], at): who for p in kept for at, who in truth[p["id"]].items()}
-        library.run(kept, claims=claims, jobs=None)
-        accuracy(f"{folder.name}, with the library's labels as claims", library, held, truth)
+        unseen = held[ADDED:-ADDED]
+        library.resolve(claims=claims, jobs=None)
+        accuracy(f"{folder.name}, with the library's labels as claims", library, unseen, truth)
 
 
 def accuracy(name: str, library: graphres.Library, held: list[dict], truth: dict) -> None:
@@ -148,18 +150,19 @@ def accuracy(name: str, library: graphres.Library, held: list[dict], truth: dict
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "sets", nargs="*", type=Path, default=[SHARED / "arnetminer", SHARED / "acl"]
-    )
+    parser.add_argument("sets", nargs="*", default=["arnetminer", "acl"])
     parser.add_argument("--only", choices=["loads", "withheld"])
     given = parser.parse_args()
     if not server.is_managed():
         sys.exit("This makes libraries of its own: unset NEO4J_URI.")
-    for folder in given.sets:
+    for name in given.sets:
+        model = MODELS / FAMILY[name]
+        if not model.is_dir():
+            sys.exit(f"{model} is missing. `make accuracy` trains a model without each family.")
         if given.only != "withheld":
-            ten_loads(folder)
+            ten_loads(DATA / name, str(model))
         if given.only != "loads":
-            withheld(folder)
+            withheld(DATA / name, str(model))
 
 
 if __name__ == "__main__":

@@ -25,10 +25,10 @@ class Tables:
     def add(self, batch: Batch) -> None:
         later = [(name, given) for name, given in batch if not self._take(name, given)]
         if later:
-            step = {"id": self._steps, "data": packed(later)}
-            self._nodes("GraphresStep", [step])
+            data = packed(later)
+            self._nodes("GraphresStep", [{"id": self._steps, "data": data}])
             self._steps += 1
-            self._longest = max(self._longest, len(step["data"]))
+            self._longest = max(self._longest, len(data))
 
     def _take(self, name: str, given: Mapping[str, Any]) -> bool:
         rows = given.get("rows", ())
