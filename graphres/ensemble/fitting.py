@@ -13,7 +13,7 @@ from scipy.linalg import block_diag
 from graphres.ensemble.network import Floats, Network
 
 _BATCH = 512
-_DRAWS = 500_000
+_DRAWS = 800_000
 
 
 def sigmoid(logits: Floats) -> Floats:
@@ -101,9 +101,9 @@ def _start(
     # An input that never varied in training has taught nothing, so it must not be heard.
     scale = np.where(spread > 1e-6, 1 / np.maximum(spread, 0.05), 0).astype(np.float32)
     shapes = list(pairwise([len(rows), *hidden, 1]))
-    weights = [(random.random((out, n), np.float32) * 2 / n) for n, out in shapes]
+    weights: list[Floats] = [(random.random((out, n), np.float32) * 2 / n) for n, out in shapes]
     weights[0] = random.standard_normal(weights[0].shape, np.float32) / len(rows) ** 0.5
-    biases = [random.standard_normal(out, np.float32) * 0.3 for _, out in shapes]
+    biases: list[Floats] = [random.standard_normal(out, np.float32) * 0.3 for _, out in shapes]
     return Network(list(features), list(optional), mean, scale, weights, biases)
 
 

@@ -79,14 +79,14 @@ class Model:
         stacker = self.networks["stacker"]
         matrix = stacker.encode(self.stacked(evidence, self.experts(evidence), large, small)[0])
         # The draft's lead carries every expert's opinion, so it is shared out in equal steps.
-        lead = np.array([name == "draft_lead" for name in stacker.inputs + stacker.optional])
-        owners = np.array(
-            [design.owner(name, evidence) for name in stacker.inputs + stacker.optional]
-        )
-        volume, before, parts = ((owners == "") & ~lead).astype(np.float32), np.float32(0), {}
+        inputs = stacker.inputs + stacker.optional
+        lead = np.array([name == "draft_lead" for name in inputs])
+        owners = np.array([design.owner(name, evidence) for name in inputs])
+        volume, before = (owners == "").astype(np.float32), np.zeros(len(large), np.float32)
+        parts: Features = {}
         for part in ("prior", *EXPERTS):
             volume[owners == part] = 1
-            volume[lead] = part == EXPERTS[-1] or len(parts) / len(EXPERTS)
+            volume[lead] = len(parts) / len(EXPERTS)
             logits = stacker.layers(matrix * volume[:, None])[-1][0]
             parts[part], before = logits - before, logits
         for expert, boost in _signs(evidence):

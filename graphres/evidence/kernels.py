@@ -119,7 +119,7 @@ def nearest(
                 for k in range(vectors.shape[1]):
                     cosine += vectors[i, k] * vectors[j, k]
                 if cosine > closest:
-                    closest = cosine
+                    closest = float(cosine)
             if closest > best:
                 best = closest
             total += closest

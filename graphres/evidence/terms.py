@@ -99,7 +99,8 @@ def tally(rows: Iterable[Sequence[T]], token: Callable[[T], str]) -> tuple[Bag, 
     """A bag of each row's items, and its tokens. `token` runs once for each distinct item."""
     items: defaultdict[T, int] = numbering()
     number = items.__getitem__
-    parts, sizes, flat = [], [], []
+    parts, sizes = [], []
+    flat: list[int] = []
     for row in rows:
         sizes.append(len(row))
         flat.extend(map(number, row))

@@ -29,7 +29,7 @@ def adapt(corpus: Corpus) -> None:
         pairs = Pairs(np.r_[piece + 1, np.roll(piece + 1, 1)], np.r_[piece, piece])
         own = profiles.own_papers(corpus.references)
         fair = shared(own, own, pairs) == 0
-        pairs, same = pairs.where(fair), np.repeat(np.float32([1, 0]), len(piece))[fair]
+        pairs, same = pairs.where(fair), np.repeat(np.array([1, 0], np.float32), len(piece))[fair]
         features = text.features(profiles, pairs) | context.features(profiles, pairs)
         corpus.background.arrays.update(local.teach(features, same))
 

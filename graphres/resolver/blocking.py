@@ -34,6 +34,11 @@ class Bridges(NamedTuple):
     b: Ints
     kinship: Floats
 
+    def plus(self, more: "Bridges") -> "Bridges":
+        return Bridges(
+            np.r_[self.a, more.a], np.r_[self.b, more.b], np.r_[self.kinship, more.kinship]
+        )
+
 
 def bridge(forms: Forms, present: Ints) -> Bridges:
     """The bridges among the present forms, which are sorted."""
@@ -63,7 +68,8 @@ def _slips(block: str) -> Iterator[str]:
 
 def _meetings(keyed: Iterable[Iterable[str]], block: Ints) -> Ints:
     """The packed pairs of items of different blocks that share a key."""
-    ends, hashes = [0], []
+    ends = [0]
+    hashes: list[int] = []
     for own in keyed:
         hashes.extend(map(hash, own))  # only compared within this process
         ends.append(len(hashes))

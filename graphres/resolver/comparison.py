@@ -60,7 +60,7 @@ def compare(
         scores = {expert: float(sigmoid(judged.details[expert][k])) for expert in EXPERTS}
         comparisons.append(
             Comparison(
-                probability=float(sigmoid(np.float64(logit))),
+                probability=sigmoid(np.array(logit)).item(),
                 constraint=apart,
                 scores={expert: score for expert, score in scores.items() if score == score},
                 waterfall=waterfall,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from graphres.ensemble.fitting import sigmoid
-from graphres.evidence.arrays import Floats, best_of, pack, runs
+from graphres.evidence.arrays import Floats, Ints, best_of, pack, runs
 from graphres.evidence.corpus import Corpus
 from graphres.records import Doubt
 from graphres.resolver import provenance
@@ -50,7 +50,7 @@ def confidence(history: History) -> Floats:
     return sure * (1 - elsewhere[labels])
 
 
-def _stake(a: Floats, b: Floats) -> Floats:
+def _stake(a: Ints, b: Ints) -> np.ndarray:
     """The B-cubed error, in mentions, of wrongly joining or parting groups of these sizes."""
     return 2 * a * b / (a + b)
 
@@ -90,7 +90,7 @@ def questions(corpus: Corpus, history: History) -> list[Doubt]:
     return found
 
 
-def _ask(corpus: Corpus, labels: np.ndarray, pairs: Judged, kind: str, gain: Floats) -> list[Doubt]:
+def _ask(corpus: Corpus, labels: Ints, pairs: Judged, kind: str, gain: Floats) -> list[Doubt]:
     accounts = provenance.describe(corpus, labels, pairs) if len(gain) else ()
     figures = (
         sigmoid(pairs.logit.astype(float)).round(4).tolist(),

@@ -170,7 +170,7 @@ def between(state: Round, history: History, mentions: Ints, known: blocking.Brid
     for rise in _CROSS_CUTS:
         labels = history.labels
         strays = blocking.strays(corpus.forms, form, leads(corpus, labels)[mentions])
-        bridges = blocking.Bridges(*map(np.concatenate, zip(known, strays, strict=True)))
+        bridges = known.plus(strays)
         ends = np.zeros(len(corpus.forms.names), bool)
         ends[bridges.a] = ends[bridges.b] = True
         bearers = np.zeros(len(labels), bool)

@@ -36,8 +36,8 @@ class Examples:
             family: {name: values[keep] for name, values in features.items()}
             for family, features in self.evidence.items()
         }
-        columns = self.large, self.small, self.same, self.weight, self.contest
-        return Examples(evidence, *(column[keep] for column in columns))
+        pairs = self.large[keep], self.small[keep]
+        return Examples(evidence, *pairs, self.same[keep], self.weight[keep], self.contest[keep])
 
 
 def combine(parts: Sequence[Examples]) -> Examples:

@@ -43,9 +43,21 @@ RECIPES = (
     Recipe("passing", "abstract", crowd="name"),
 )
 _TEAM = 30  # a variant's papers keep this many coauthors
-_SURNAMES = ("Wang", "Zhang", "Chen", "Liu", "Lee", "Kim", "Huang", "Zhou", "Sun", "Lin", "Gao")
+_SURNAMES: tuple[str, ...] = (
+    "Wang",
+    "Zhang",
+    "Chen",
+    "Liu",
+    "Lee",
+    "Kim",
+    "Huang",
+    "Zhou",
+    "Sun",
+    "Lin",
+    "Gao",
+)
 _SURNAMES += ("Smith", "Silva", "Kumar", "Suzuki", "Brown", "Fischer", "Garcia", "Rossi", "Hall")
-_GIVEN = (
+_GIVEN: tuple[tuple[str, ...], ...] = (
     ("James", "John", "Jian", "Jun", "Jose", "Jing", "Joseph", "Julia", "Jae", "Jonas", "Jie"),
     ("Michael", "Maria", "Ming", "Mark", "Min", "Martin", "Mei", "Manoj", "Masato", "Mona"),
     ("Sang", "Steven", "Sara", "Sheng", "Sanjay", "Simon", "Shu", "Susan", "Satoshi", "Scott"),
