@@ -13,11 +13,12 @@ import sys
 from pathlib import Path
 
 from processes import run
+from sets import DATA
 
 from graphres.evaluation import read_result, read_truth, score
 from graphres.store.server.jars import cache
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+SHARED = DATA.parents[1]
 PACKAGES = {
     "splink": ["splink==5.0.0", "pyarrow"],
     "s2and": ["s2and==0.51.2", "s2and-rust==0.51.2"],

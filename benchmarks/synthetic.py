@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from statistics import fmean
 
-from peers import SHARED
+from sets import DATA
 
 import graphres
 from graphres.evaluation import read_truth, score
@@ -77,7 +77,7 @@ def main() -> None:
     experiments = {"validate": validate, "evolve": evolve}
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("experiment", choices=experiments)
-    parser.add_argument("--collection", type=Path, default=SHARED / "data/benchmarks/dblp-cota")
+    parser.add_argument("--collection", type=Path, default=DATA / "dblp-cota")
     parser.add_argument("--method", action="append", help=f"default: {', '.join(METHODS)}")
     parser.add_argument("--model", help="an ensemble that saw no labels of the collection's family")
     parser.add_argument("--seeds", type=int, default=5, help="generated collections to average")
