@@ -8,13 +8,13 @@ MODELS = ROOT / "build" / "models"  # one for each family, trained without it
 
 FAMILY = {
     "dblp-cota": "citations",
-    "bdbcomp": "citations",
     "dblp-han": "citations",
+    "bdbcomp": "citations",
     "arnetminer": "aminer",
     "qian": "aminer",
     "ads": "ads",
-    "acl": "acl",
     "inspire-wang": "inspire",
+    "acl": "acl",
 }
 # The metrics in which results on each set are published.
 METRICS = {

@@ -139,9 +139,11 @@ def overlap(large: Bag, small: Bag, pairs: Pairs, novelty: float = 1.0) -> Overl
     sums[:, (large.sizes[pairs.large] == 0) | (small.sizes[pairs.small] == 0)] = np.nan
     count, mass, square = small.totals[:, pairs.small]
     large_count, _, large_square = large.totals[:, pairs.large]
-    odds = sums[5] - count * np.log1p(large_count / np.float32(novelty))
+    mean_odds = sums[5] / count - np.log1p(large_count / np.float32(novelty))
+    # A profile's papers repeat each other, so a thousand of them are not a thousand witnesses.
+    odds = mean_odds * np.minimum(count, np.float32(2 * novelty))
     cosine = sums[3] / np.sqrt(square * large_square)
-    return Overlap(sums[0], sums[1], sums[2], cosine, sums[4] / mass, odds, odds / count)
+    return Overlap(sums[0], sums[1], sums[2], cosine, sums[4] / mass, odds, mean_odds)
 
 
 def squash(values: Floats) -> Floats:

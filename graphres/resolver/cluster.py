@@ -17,7 +17,7 @@ from graphres.evidence.arrays import Ints, distinct
 from graphres.resolver import rounds
 from graphres.resolver.constraints import Marks
 from graphres.resolver.rounds import Outcome, Round, Scorer
-from graphres.resolver.tuning import Lens, Tuned
+from graphres.resolver.tuning import Tuned
 
 _PATIENCE = 15  # seconds, for the scheduler and for its first worker
 
@@ -104,5 +104,5 @@ def _scorer(scorer: Scorer, mentions: Ints, forms: Ints) -> Scorer:
     if not isinstance(scorer, Tuned):
         return scorer
     shown = parts.rows(scorer.lens.shown, mentions)[0]
-    lens = Lens(shown, scorer.lens.forms[forms])
+    lens = replace(scorer.lens, shown=shown, forms=scorer.lens.forms[forms])
     return replace(scorer, scorer=_scorer(scorer.scorer, mentions, forms), lens=lens)

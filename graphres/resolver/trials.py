@@ -39,11 +39,14 @@ def with_initials(corpus: Corpus, scorer: Scorer) -> Scorer:
 
 
 def _initials(corpus: Corpus) -> Lens:
-    """For abbreviated names that several first names could hide behind."""
+    """For abbreviated names that several first names could hide behind.
+
+    Hiding a name makes it equal to others, so a trial says nothing of pairs that have only names.
+    """
     forms = corpus.forms
     blocks, _ = unpack(distinct(pack(forms.block, forms.first)[forms.first >= 0]))
     varied = np.bincount(blocks, minlength=len(forms.blocks)) >= 3
-    return Lens(people(corpus, {}), (forms.first < 0) & varied[forms.block])
+    return Lens(people(corpus, {}), (forms.first < 0) & varied[forms.block], silent=False)
 
 
 def _claims(corpus: Corpus, shown: Mapping[str, str]) -> Lens:

@@ -38,6 +38,7 @@ class Lens:
 
     shown: Bag  # by mention: the answers that the run can see
     forms: Mask  # it is for the pairs in which a profile is led by one of these
+    silent: bool = True  # and also for those with neither coauthors nor text to compare
 
     def terms(self, profiles: Profiles, pairs: Pairs, scores: Scores) -> Floats:
         """The regression's inputs, first the scores; all zero for a pair that it is not for."""
@@ -52,7 +53,8 @@ class Lens:
         ]
         rows = np.r_[np.clip(similar, -6, 6) / 2, 2 * np.array(other)].astype(np.float32)
         wanted = self.forms[profiles.lead]
-        return rows * (wanted[pairs.large] | wanted[pairs.small])
+        heard = ~np.isnan(np.fmax(scores.experts["graph"], scores.experts["text"])) | self.silent
+        return rows * ((wanted[pairs.large] | wanted[pairs.small]) & heard)
 
 
 class Graded(NamedTuple):

@@ -32,7 +32,7 @@ def test_overlap_agrees_with_counters(mine, theirs):
     assert found.shared[0] == len(common)
     assert found.cosine[0] == pytest.approx(dot / math.sqrt(a.total() * b.total()), abs=1e-5)
     assert found.cover[0] == pytest.approx(sum(b[token] for token in common) / b.total())
-    assert found.odds[0] == pytest.approx(odds, abs=1e-4)
+    assert found.mean_odds[0] == pytest.approx(odds / b.total(), abs=1e-4)
 
 
 @given(rows, st.integers(1, 4))
