@@ -33,6 +33,7 @@ _NEUTRAL = (
 SIGNS = {
     "self_citation": ("graph", 2.5),
     "shared_references": ("graph", 1.0),
+    "same_seat": ("graph", 5.0),
     "same_source_id": ("context", 4.5),
     "other_source_id": ("context", -1.5),
 }

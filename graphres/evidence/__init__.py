@@ -22,5 +22,7 @@ def weigh(profiles: Profiles, pairs: Pairs, round_: int) -> Evidence:
         "text": text.features(profiles, pairs),
         "context": context.features(profiles, pairs),
         "crowd": naming.crowd(profiles, pairs) | {"round": np.full(len(pairs.large), round_, "f4")},
-        "signs": graph.citations(profiles, pairs) | context.identifiers(profiles, pairs),
+        "signs": graph.citations(profiles, pairs)
+        | graph.seats(profiles, pairs)
+        | context.identifiers(profiles, pairs),
     }

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from graphres.evidence import terms
-from graphres.evidence.arrays import Floats, Ints, offsets, pack, spans
+from graphres.evidence.arrays import Floats, Ints, distinct, offsets, pack, runs, spans
 from graphres.evidence.background import Background, hashed
 from graphres.evidence.bags import Bag, bag, pool
 from graphres.evidence.forms import Forms
@@ -74,6 +74,25 @@ def connect(paper: Ints, team: Ints, form: Ints, forms: Forms, background: Backg
     telling = (graph.weight[aliases.node] > 0.6) & (team[paper] <= MOST)
     teams = bag(paper[telling], aliases.node[telling], len(team), len(keys)).matrix()
     return Coauthors(blocks, aliases, neighbours, closeness, home, teams)
+
+
+def seats(paper: Ints, team: Ints, form: Ints) -> Bag:
+    """For a name that a large team lists more than once: which of its bearers this mention is.
+
+    Namesakes in one collaboration have all other evidence in common, but keep their order from
+    paper to paper. The token is the name, the number of bearers, and the place among them.
+    """
+    large = np.flatnonzero(team[paper] > MOST)
+    keys = pack(paper[large], form[large])
+    order = np.argsort(keys, kind="stable")
+    starts = runs(keys[order])
+    sizes = np.diff(starts)
+    name, at = spans(starts[:-1][sizes > 1], sizes[sizes > 1])
+    place = at - starts[:-1][sizes > 1][name]
+    mentions = large[order[at]]
+    tokens = pack(form[mentions], sizes[sizes > 1][name] ** 2 + place)
+    seen = distinct(tokens)
+    return bag(mentions, np.searchsorted(seen, tokens), len(paper), len(seen))
 
 
 def _lists(paper: Ints, team: Ints, block: Ints, hashes: Ints) -> Bag:

@@ -13,7 +13,7 @@ from graphres.evidence import terms
 from graphres.evidence.arrays import Floats, Ints
 from graphres.evidence.background import Background, hashed
 from graphres.evidence.bags import Bag, bag
-from graphres.evidence.coauthors import Coauthors, connect
+from graphres.evidence.coauthors import Coauthors, connect, seats
 from graphres.evidence.forms import Forms, read_forms
 from graphres.evidence.topics import topics
 from graphres.records import Mention, Paper, mention_id
@@ -51,6 +51,7 @@ class Corpus:
     paper: Ints
     form: Ints
     workplace: Field
+    seats: Bag
     source_ids: Bag
     sources: Bag  # the sources that gave an id
     # By paper:
@@ -106,6 +107,7 @@ def encode(
         paper=paper,
         form=form,
         workplace=workplace,
+        seats=seats(paper, team, form),
         source_ids=source_ids,
         sources=sources,
         team=team,

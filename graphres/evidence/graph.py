@@ -80,3 +80,12 @@ def citations(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
         "self_citation": (cites > 0).astype(np.float32),
         "shared_references": np.minimum(np.log1p(shared(cited, cited, pairs)), 2.5),
     }
+
+
+def seats(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
+    """Whether two profiles hold one place among the namesakes of one large team."""
+    if not len(profiles.corpus.seats.tokens):
+        return {}
+    same = shared(profiles.seats, profiles.seats, pairs) > 0
+    team = overlap(profiles.coauthors, profiles.coauthors, pairs).cover > 0.8
+    return {"same_seat": (same & team).astype(np.float32)}

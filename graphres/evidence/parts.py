@@ -98,6 +98,7 @@ def part(corpus: Corpus, resolved: Naming, mentions: Ints) -> tuple[Corpus, Nami
         paper=_among(papers, corpus.paper[mentions]),
         form=_among(forms, corpus.form[mentions]),
         workplace=_field(corpus.workplace, mentions),
+        seats=rows(corpus.seats, mentions)[0],
         source_ids=rows(corpus.source_ids, mentions)[0],
         sources=rows(corpus.sources, mentions)[0],
         team=corpus.team[papers],

@@ -75,6 +75,10 @@ class Profiles:
         return self.of(self.corpus.venue, self.papers)
 
     @lazy
+    def seats(self) -> Bag:
+        return pool(self.corpus.seats, self.starts, self.members)
+
+    @lazy
     def source_ids(self) -> Bag:
         return pool(self.corpus.source_ids, self.starts, self.members)
 

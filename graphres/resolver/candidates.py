@@ -26,10 +26,9 @@ def candidates(profiles: Profiles, most: int) -> Pairs:
     Likeliest is by a cheap score: shared coauthors, institutes, venues and ids, topic, and size.
     """
     leads, place, kin = profiles.kin
-    bags = profiles.coauthor_blocks, profiles.institutes, profiles.venues, profiles.source_ids
-    tokens = hstack(
-        [bag.matrix() * w for bag, w in zip(bags, (1.5, 1, 0.4, 4), strict=True)], "csr"
-    )
+    bags = [(profiles.coauthor_blocks, 1.5), (profiles.institutes, 1), (profiles.venues, 0.4)]
+    bags += [(profiles.source_ids, 4), (profiles.seats, 40)]
+    tokens = hstack([bag.matrix() * weight for bag, weight in bags], "csr")
     entries = np.arange(tokens.nnz, dtype=np.int32)
     holders = csr_array((entries, tokens.indices, tokens.indptr), tokens.shape).tocsc()
     count = len(place)

@@ -19,6 +19,7 @@ _LISTED = 3  # coauthors named in a reason
 _CHUNK = 20_000
 _REMARKS = {  # a feature, the value from which it is worth a remark, and the remark
     "same_source_id": (0.5, "same author id in the source"),
+    "same_seat": (0.5, "same place among the namesakes of one team"),
     "self_citation": (0.5, "one cites the other"),
     "shared_references": (0.4, "shared references"),
     "topic_cosine": (0.35, "similar topics"),

@@ -177,3 +177,12 @@ def test_crowds_take_linear_memory_and_edges(records, authors):
     assert peak < 200e6
     assert len(set(found.labels)) == authors
     assert sum(1 for _ in found.merges()) == len(found.labels) - authors
+
+
+def test_namesakes_in_a_large_team_keep_their_places():
+    team = [f"Vell{a}{b}mer, Ada" for a in "bcdfgh" for b in "aeiou"] + ["Li, Y."] * 6
+    found = run(*(paper(*team, title=f"Survey note {k}") for k in range(30)))
+    places = {
+        (label, m.partition(":")[2]) for label, m in zip(found.labels, found.mentions, strict=True)
+    }
+    assert len(places) == len(set(found.labels)) == len(team)
