@@ -105,7 +105,8 @@ class Bench:
 
 
 def _beside(bench: Bench, peer: str, title: str, target: int) -> Iterator[Line]:
-    ours, out, jobs = bench.arnetminer, bench.scratch / "peer.csv", os.cpu_count() or 1
+    ours, jobs = bench.arnetminer, os.cpu_count() or 1
+    out = peers.install(peer).parents[1] / "timed.csv"  # kept, since it is slow to make again
     command = peers.command(peer, bench.args.shared, bench.papers("arnetminer"), out, jobs)
     theirs = bench.measure(command)
     ratio = theirs.seconds / ours.seconds
