@@ -31,8 +31,8 @@ def _still_open(history: History) -> Judged:
 def confidence(history: History) -> Floats:
     """The chance that each mention is with the right author.
 
-    It is that of the weakest merge that carried the mention into a larger profile, lessened by
-    the chance that its whole author belongs to another that is at least as large.
+    Every merge that carried the mention into a larger profile must be right, and its whole author
+    must belong to no other that is at least as large.
     """
     count = len(history.labels)
     sure = np.ones(count, np.float32)
@@ -43,11 +43,11 @@ def confidence(history: History) -> Floats:
         np.minimum.at(
             carried, large[size[large] == size[small]], chance[size[large] == size[small]]
         )
-        sure = np.minimum(sure, carried[labels])
+        sure *= carried[labels]
     pairs, labels = _still_open(history), history.labels
-    elsewhere = np.zeros(count, np.float32)
-    np.maximum.at(elsewhere, labels[pairs.small], np.minimum(sigmoid(pairs.logit), 0.5))
-    return sure * (1 - elsewhere[labels])
+    apart = np.ones(count, np.float32)
+    np.multiply.at(apart, labels[pairs.small], 1 - np.minimum(sigmoid(pairs.logit), 0.5))
+    return sure * apart[labels]
 
 
 def _stake(a: Ints, b: Ints) -> np.ndarray:
