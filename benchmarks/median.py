@@ -1,6 +1,6 @@
 """Measure Dudhbhate's median shortcut as the first stage of `match`.
 
-    python benchmarks/median.py DATA
+    python benchmarks/median.py [DATA]
 
 A query is a labelled mention whose name fits more people than a shortlist holds. The people are
 given by the other labels, and a first stage succeeds if the query's own is on its shortlist.
@@ -15,7 +15,8 @@ from time import process_time
 from types import SimpleNamespace
 
 import numpy as np
-from methods import SETS, fold, trial
+from methods import fold, trial
+from sets import DATA, FAMILY
 
 from graphres.evidence.bags import Pairs
 from graphres.library import matching
@@ -66,7 +67,7 @@ def measure(data, name):
     known = np.flatnonzero(person >= 0).astype(np.int32)
     kin = blocking.block(corpus, known).kin
     features = partial(forest_dbscan.features, Fields(corpus, known))
-    path = fold(data, "forest-dbscan", SETS[name][0], True) / "forest-dbscan.json"
+    path = fold(data, "forest-dbscan", FAMILY[name], True) / "forest-dbscan.json"
     forest, _ = classifier.loads(path, path.read_bytes(), list(features(Pairs(known, known))), [])
     hits, seconds = defaultdict(list), defaultdict(float)
     for query in random.permutation(known):
@@ -99,4 +100,4 @@ def measure(data, name):
 
 if __name__ == "__main__":
     for name in ("dblp-cota", "dblp-han", "arnetminer", "inspire-wang"):
-        measure(Path(sys.argv[1]), name)
+        measure(Path(sys.argv[1]) if sys.argv[1:] else DATA, name)

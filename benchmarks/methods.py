@@ -1,7 +1,7 @@
 """Print the tables of docs/methods.md, or rebuild the models that ship.
 
-    python benchmarks/methods.py DATA [--table all|claims|louppe] [--set NAME] [--method NAME]
-    python benchmarks/methods.py DATA --ship
+    python benchmarks/methods.py [DATA] [--table all|claims|louppe] [--set NAME] [--method NAME]
+    python benchmarks/methods.py [DATA] --ship
 
 DATA has a folder for each labelled set. A set is resolved only with models that were fitted
 without its family. The ensemble's come from build/models/FAMILY, which `make accuracy` writes.
@@ -14,6 +14,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from sets import DATA, FAMILY, METRICS, MODELS, ROOT
 from threadpoolctl import threadpool_limits
 
 from graphres.ensemble.fusion import FUSIONS
@@ -22,17 +23,7 @@ from graphres.methods.catalogue import METHODS, MODEL_FILES, choose
 from graphres.methods.comparison import Trial
 from graphres.resolver.protocol import Settings
 
-BUILD = Path(__file__).parents[1] / "build"
-SETS = {  # family, and the metric in which results on the set are published
-    "dblp-cota": ("citations", "macro", "k"),
-    "bdbcomp": ("citations", "macro", "k"),
-    "dblp-han": ("citations", "macro", "pair_f1"),
-    "arnetminer": ("aminer", "macro", "pair_f1"),
-    "qian": ("aminer", "micro", "b3_f1"),
-    "ads": ("ads", "micro", "b3_f1"),
-    "acl": ("acl", "micro", "b3_f1"),
-    "inspire-wang": ("inspire", "micro", "b3_f1"),
-}
+FOLDS = ROOT / "build" / "methods"
 LARGE = ("ads", "acl")  # of which the published methods resolve only the labelled names' blocks
 ROWS = {
     "all": [
@@ -41,7 +32,7 @@ ROWS = {
         *METHODS[1:],
         "fellegi-sunter:candidates=either",
     ],
-    "claims": ["sand", "sand:grouping=none", "louppe"],
+    "claims": ["sand", "louppe"],
     # The paper's Table 2 changes one thing at a time in what it calls the state of the art.
     "louppe": [
         "louppe:blocking=surname,classifier=boosting" + change
@@ -77,7 +68,7 @@ def lesson(folder: Path, method: str) -> object:
 
 
 def fit(data: Path, method: str, without: str | None, out: Path) -> None:
-    lessons = {name: lesson(data / name, method) for name in SETS if SETS[name][0] != without}
+    lessons = {name: lesson(data / name, method) for name in METRICS if FAMILY[name] != without}
     teaching.write(choose(method), lessons, out)
 
 
@@ -85,17 +76,18 @@ def fit(data: Path, method: str, without: str | None, out: Path) -> None:
 def fold(data: Path, method: str, family: str, reuse: bool) -> Path | None:
     """The folder of the method's model that never saw the family."""
     if method == "ensemble":
-        return BUILD / "models" / family
+        return MODELS / family
     if method not in MODEL_FILES:
         return None
-    out = BUILD / "methods" / family
+    out = FOLDS / family
     if not (reuse and (out / MODEL_FILES[method]).is_file()):
         fit(data, method, family, out)
     return out
 
 
 def cell(args: argparse.Namespace, table: str, row: str, name: str) -> str:
-    (family, average, metric), (method, _, fusion) = SETS[name], row.partition("/")
+    family, (average, metric) = FAMILY[name], METRICS[name][0]
+    method, _, fusion = row.partition("/")
     # Given no model, louppe fits itself to the claims; if they are too few it needs its fold's.
     own = table != "all" and method.startswith("louppe")
     found = trial(args.data / name, table != "all")
@@ -117,9 +109,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    parser.add_argument("data", type=Path)
+    parser.add_argument("data", type=Path, nargs="?", default=DATA)
     parser.add_argument("--table", action="append", choices=ROWS)
-    parser.add_argument("--set", action="append", choices=SETS)
+    parser.add_argument("--set", action="append", choices=METRICS)
     parser.add_argument("--method", action="append", help="a row; ensemble/majority for a fusion")
     parser.add_argument("--reuse", action="store_true", help="keep the models in build/methods")
     parser.add_argument("--ship", action="store_true", help="fit the shipped models to all sets")
@@ -129,7 +121,7 @@ def main() -> None:
             fit(args.data, method, None, protocol.SHIPPED)
         return
     for table in args.table or ROWS:
-        sets = args.set or (["inspire-wang", "ads"] if table == "louppe" else SETS)
+        sets = args.set or (["inspire-wang", "ads"] if table == "louppe" else METRICS)
         print(f"\n| {table} | {' | '.join(sets)} |")
         for row in args.method or ROWS[table]:
             cells = [cell(args, table, row, name) for name in sets]
