@@ -18,9 +18,9 @@ def show(
     json: o.Json = False,
 ) -> None:
     """Show an author, or list those who share a name."""
-    from graphres.library.finding import AmbiguousError
-
     with opened(library) as (found, _):
+        from graphres.library.finding import AmbiguousError
+
         try:
             shown, page = found.author(author), None
         except AmbiguousError as error:

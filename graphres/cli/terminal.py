@@ -6,6 +6,7 @@ import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING, Any
@@ -123,6 +124,7 @@ def _lines() -> Progress:
 @contextmanager
 def opened(path: Path | None, create: bool = False) -> Iterator[tuple["Library", Progress]]:
     """The library, with a progress display that ends before results are printed."""
+    _import_driver()
     from graphres.library.api import Library
     from graphres.store import server
 
@@ -133,3 +135,13 @@ def opened(path: Path | None, create: bool = False) -> Iterator[tuple["Library",
         default = library.path == Path("graphres-library")
         where = "" if default else f" --library {shlex.quote(str(library.path))}"
         tell(f"Neo4j is left running. Stop it with `graphres db stop{where}`.")
+
+
+def _import_driver() -> None:
+    """The driver imports pandas if it can, which costs every command a second for nothing."""
+    if "pandas" not in sys.modules:
+        sys.modules["pandas"] = None  # type: ignore[assignment]
+        try:
+            import_module("neo4j")
+        finally:
+            del sys.modules["pandas"]

@@ -174,7 +174,7 @@ class Question:
     b: str
     authors: list[AuthorSummary]  # of a and of b: the same one twice where a split is in question
     probability: float
-    gain: float  # the mentions that an answer is expected to put right
+    gain: float  # the mentions that an answer is expected to put right; a million if urgent
     reasons: list[str]
 
 

@@ -130,3 +130,12 @@ def test_light_commands_import_nothing_heavy(tmp_path, arguments, heavy):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported
     assert not heavy & imported
+
+
+def test_library_commands_import_no_pandas(empty):
+    script = "import atexit, sys; atexit.register(lambda: print(sorted(sys.modules)))"
+    script += "; from graphres.cli import main; main()"
+    command = [sys.executable, "-c", script, "search", "--library", empty]
+    imported = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert "'neo4j'" in imported
+    assert "'pandas'" not in imported
