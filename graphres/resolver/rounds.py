@@ -94,7 +94,9 @@ def _decide(state: Round, profiles: Profiles, pairs: Pairs) -> Outcome:
     found = weigh(profiles, pairs, state.number)
     judged = judge(profiles, pairs, state.scorer, found)
     # Pairs that only identifiers part are scored all the same, since identifiers can be wrong.
-    disputed = marks.clash(profiles, pairs) if marks.firm is not marks else barred[~barred]
+    disputed = np.zeros(len(pairs.large), bool)
+    if marks.firm is not marks:
+        disputed = marks.clash(profiles, pairs)
     logits = np.where(disputed, -np.inf, judged.logit)
     cut = state.cut - _BENEFIT * _bare(profiles, pairs, found)
     merged = link(profiles, marks, pairs, logits, cut)
