@@ -33,6 +33,29 @@ class Author:
     is_person: bool = False  # the format gives it a family and a given name
 
 
+@dataclass(slots=True)
+class _Noted(Paper):
+    """A paper on its way to the load's report. The count is no part of what a library stores."""
+
+    placeholders: int = 0
+
+
+def with_placeholders(paper: Paper, count: int) -> Paper:
+    """The paper, carrying the number of entries in its author list that named nobody."""
+    return _Noted(**_values(paper), placeholders=count) if count else paper
+
+
+def take_placeholders(paper: Paper) -> tuple[Paper, int]:
+    """The plain paper again, and that number."""
+    if isinstance(paper, _Noted):
+        return Paper(**_values(paper)), paper.placeholders
+    return paper, 0
+
+
+def _values(paper: Paper) -> dict[str, Any]:
+    return {name: getattr(paper, name) for name in Paper.__dataclass_fields__}
+
+
 def person(family: Any, given: Any = "", suffix: Any = "") -> Author:
     """An author whose format tells the parts of the name apart."""
     family, given, suffix = (fields.text(part).strip(" ,") for part in (family, given, suffix))
@@ -75,19 +98,22 @@ def paper(
     """A paper from raw values. Its id stays empty unless the record has a usable one."""
     authors = list(authors)
     check_length(authors)
-    mentions, groups = [], []
+    mentions, groups, placeholders = [], [], 0
     for position, author in enumerate(authors):
         name, cut = _ENDS_IN_MORE.subn("", fields.text(author.name)[: 2 * limits.NAME])
         what = "group" if author.is_group else kind(name)
         if not author.is_group and name.count(",") > 2 and _POSTCODE.search(name):
-            continue  # an address that a publisher deposited as an author
+            placeholders += 1  # an address that a publisher deposited as an author
+            continue
         truncated = truncated or bool(cut) or what == "more"
         if what == "person":
             mentions.append(_mention(author, name.removeprefix("null ").strip(" ,"), position))
         elif what == "group":
             groups.append(name)
+        elif name:  # a blank, such as an unused "Author 3" column, is no entry
+            placeholders += 1
     abstract = fields.text(abstract)
-    return Paper(
+    built = Paper(
         id=identifier(fields.text(id)),
         mentions=tuple(mentions),
         title=fields.text(title)[: limits.TITLE],
@@ -102,6 +128,7 @@ def paper(
         truncated=truncated,
         locator=locator,
     )
+    return with_placeholders(built, placeholders)
 
 
 def identifier(value: str) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from graphres.errors import InputError
-from graphres.readers import decoding, files, formats
+from graphres.readers import build, decoding, files, formats
 from graphres.readers.formats.columns import checked
 from graphres.readers.joining import join_records
 from graphres.readers.report import FileReport, Report, Skip
@@ -151,12 +151,13 @@ def _account(
 ) -> Iterator[Paper]:
     """Count a file's papers as they pass, and enter it in the report once all have."""
     file, before = source.report, report.records if progress else 0
-    for paper in papers:
+    for paper, placeholders in map(build.take_placeholders, papers):
         if strict and source.skipped:
             break
         file.records += 1
         file.mentions += len(paper.mentions)
         file.groups += len(paper.groups)
+        file.placeholders += placeholders
         file.truncated += paper.truncated
         file.authorless += not paper.mentions
         if progress and file.records % 2000 == 0:

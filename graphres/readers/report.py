@@ -27,6 +27,7 @@ class FileReport:
     groups: int = 0
     truncated: int = 0  # records whose author list the source cut short
     authorless: int = 0  # records that name no person
+    placeholders: int = 0  # entries of author lists that name nobody, such as "et al."
     notes: list[str] = field(default_factory=list)  # guesses and repairs
 
 
@@ -56,6 +57,10 @@ class Report:
         return sum(file.truncated for file in self.files)
 
     @property
+    def placeholders(self) -> int:
+        return sum(file.placeholders for file in self.files)
+
+    @property
     def notes(self) -> list[str]:
         return [f"{file.name}: {note}" for file in self.files for note in file.notes]
 
@@ -72,6 +77,7 @@ class Report:
             (self.joined, "duplicate record", f"joined, leaving {_count(self.papers, 'paper')}"),
             (self.truncated, "author list", "cut short by the source"),
             (groups, "group author", "not counted as people"),
+            (self.placeholders, "placeholder", 'such as "Anonymous" or "et al." left out'),
             (authorless, "record", "without a personal author"),
         ]
         return [
@@ -83,7 +89,7 @@ class Report:
 
     def to_dict(self) -> dict[str, Any]:
         """The whole report as plain data."""
-        totals = ("records", "papers", "mentions", "truncated")
+        totals = ("records", "papers", "mentions", "truncated", "placeholders")
         return {name: getattr(self, name) for name in totals} | asdict(self)
 
 

@@ -12,7 +12,8 @@ import zipfile
 import pytest
 
 from graphres.errors import InputError
-from graphres.readers import Report, limits, read, read_bytes, stream
+from graphres.readers import Report, limits, read, read_bytes, read_objects, stream
+from graphres.records import Paper
 
 GOOD = b'{"id": "a", "authors": ["Ib Holt", "DES Collaboration", "et al."]}\n'
 OTHER = b'{"id": "b", "authors": ["Mina Ostrel"]}\n'
@@ -61,11 +62,41 @@ def test_the_report_counts_and_locates():
         "p (JSON Lines): 3 records, 2 mentions",
         "1 author list cut short by the source",
         "1 group author not counted as people",
+        '2 placeholders such as "Anonymous" or "et al." left out',
         "1 record without a personal author",
         "Skipped p, line 2: not valid JSON "
         "(Expecting property name enclosed in double quotes at column 2)",
     ]
     assert json.loads(json.dumps(report.to_dict()))["skipped"][0]["place"] == "line 2"
+
+
+ENTRIES = ["Holt, Ib", "Jr.", "II", "[Anonymous]", "Ostrel, Mina", "et al."]
+
+
+@pytest.mark.parametrize(
+    "export",
+    [
+        json.dumps({"authors": [*ENTRIES, " "]}),
+        json.dumps([{"author": [{"literal": entry} for entry in ENTRIES]}]),
+        f"@article{{a, author = {{{' and '.join(ENTRIES)}}}}}",
+        "TY  - JOUR\n" + "".join(f"AU  - {entry}\n" for entry in ENTRIES) + "ER  - ",
+        "PT J\nAU " + "\n   ".join(ENTRIES) + "\nER",
+        f'Title,Authors\nSoil,"{"; ".join(ENTRIES)}"',
+        "\t".join(f"Author {n}" for n in range(1, 9)) + "\n" + "\t".join([*ENTRIES, "", ""]),
+    ],
+    ids=["native", "csl", "bibtex", "ris", "wos", "one cell", "numbered columns"],
+)
+def test_placeholders_are_counted_and_keep_their_positions(export):
+    (paper,), report = read_bytes(export.encode(), "p", strict=True)
+    assert type(paper) is Paper
+    assert [mention.position for mention in paper.mentions] == [0, 4]
+    assert (report.to_dict()["placeholders"], report.truncated) == (4, 1)
+
+
+def test_an_address_among_the_authors_is_counted():
+    authors = [{"literal": "Ib Holt"}, {"literal": "4 Fen Road, Aldmoor, 90210, Norland"}]
+    _, report = read_objects([{"author": authors}])
+    assert (report.mentions, report.placeholders) == (1, 1)
 
 
 def test_strict_fails_on_any_skip(load):

@@ -35,14 +35,19 @@ def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
                 shared.clear()
 
         paper = Paper(_id(get("id")), ())
-        mentions = []
+        mentions, placeholders = [], 0
         for position, author in enumerate(authors):
             is_object = type(author) is dict
             name = author.get("name") if is_object else author
             known = people.get(name) if type(name) is str else None
             if known is None:
-                known = _person(author, position, paper)
-                if known is None:
+                known = _name(author, position)
+                if (kind := build.kind(known)) == "group":
+                    paper.groups += (known[: limits.NAME],)
+                    continue
+                if kind != "person":
+                    paper.truncated |= kind == "more"
+                    placeholders += bool(known.strip())
                     continue
                 people[known] = known
             mention = Mention(known, position)
@@ -68,7 +73,7 @@ def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
         if references := get("references"):
             cited = _strings(references, "references")
             paper.references = tuple(dict.fromkeys(fields.doi(work) or work for work in cited))
-        return paper
+        return build.with_placeholders(paper, placeholders)
 
     return parse
 
@@ -91,8 +96,7 @@ def _as_list(authors: Any) -> list[Any]:
     raise Malformed(f'"authors" must be a list, not {shown(authors)}')
 
 
-def _person(author: Any, position: int, paper: Paper) -> str | None:
-    """The name if it is a person's. Groups and "et al." are marked on the paper."""
+def _name(author: Any, position: int) -> str:
     name = author.get("name") if isinstance(author, dict) else author
     if name is None and isinstance(author, dict):
         author = {str(key).lower(): value for key, value in author.items()}
@@ -101,13 +105,7 @@ def _person(author: Any, position: int, paper: Paper) -> str | None:
             name = build.person(author["family"], author.get("given")).name
     if not isinstance(name, str):
         raise Malformed(f'author {position} needs to be a name or have a "name": {shown(author)}')
-    name = _string(name, "name")
-    kind = build.kind(name)
-    if kind == "group":
-        paper.groups += (name[: limits.NAME],)
-    elif kind == "more":
-        paper.truncated = True
-    return name if kind == "person" else None
+    return _string(name, "name")
 
 
 def _add_evidence(

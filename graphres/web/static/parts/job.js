@@ -82,6 +82,8 @@ function loaded({ added, updated, unchanged, report }) {
         `${count(sum("records"), "record")} read as ${formats}`,
         report.joined && `${count(report.joined, "duplicate")} joined`,
         sum("truncated") && `${count(sum("truncated"), "author list")} cut short by the source`,
+        sum("groups") && `${count(sum("groups"), "group author")} not counted as people`,
+        sum("placeholders") && `${count(sum("placeholders"), "placeholder")} left out`,
         sum("authorless") && `${number(sum("authorless"))} without a personal author`,
       ),
     ),
