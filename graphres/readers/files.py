@@ -38,6 +38,7 @@ class File:
 def find(sources: Iterable[str | Path]) -> Iterator[File]:
     """The plain files in these paths, each once. Every path is checked before any is read."""
     paths: dict[Path | None, tuple[Path, bool]] = {}
+    walked: list[Path] = []
     for source in sources:
         path = Path(os.path.expanduser(source))  # noqa: PTH111 (Path's raises on "~nobody")
         if source == "-" or str(source) == "-":
@@ -48,6 +49,7 @@ def find(sources: Iterable[str | Path]) -> Iterator[File]:
             found = list(_walk(path))
             if not found:
                 raise InputError(f"{_printable(source)}: the folder has no files")
+            walked.append(path.resolve())
             for inner in found:
                 paths.setdefault(Path(os.path.realpath(inner)), (inner, False))
         else:
@@ -58,6 +60,10 @@ def find(sources: Iterable[str | Path]) -> Iterator[File]:
         elif path.is_file():
             file = File(_printable(path), partial(_open, path), asked_for)
             yield from unpack(file, path.stat().st_size)
+        elif path.is_dir():
+            if not any(map(key.is_relative_to, walked)):
+                reason = "a link to a folder, which is read only if it is named"
+                yield File(_printable(path), _refuse(reason), False)
         elif asked_for:  # a pipe, which can be read only once
             yield from _spool(_printable(path), partial(_open, path))
         else:
@@ -85,12 +91,21 @@ def _open(path: Path) -> IO[bytes]:
 
 
 def _walk(folder: Path) -> Iterator[Path]:
+    """The files below a folder, and the links to folders, which are not followed."""
+
     def unlisted(error: OSError) -> None:
         raise InputError(f"{_printable(error.filename)}: cannot be read ({error.strerror})")
 
     for root, folders, names in os.walk(folder, onerror=unlisted):
-        folders[:] = sorted(f for f in folders if not _is_litter(f) and f != "graphres-library")
-        yield from (Path(root, name) for name in sorted(names) if not _is_litter(name))
+        folders[:] = sorted(f for f in folders if not (_is_litter(f) or _is_ours(Path(root, f))))
+        links = [name for name in folders if Path(root, name).is_symlink()]
+        yield from (Path(root, name) for name in sorted(names + links) if not _is_litter(name))
+
+
+def _is_ours(folder: Path) -> bool:
+    """The default library, or the server's folder in any other. Its logs would pass for JSON."""
+    is_server = folder.name == "neo4j" and os.path.lexists(folder / "server.json")
+    return is_server or folder.name == "graphres-library"
 
 
 def _is_litter(name: str) -> bool:

@@ -14,6 +14,7 @@ import pytest
 from graphres.errors import InputError
 from graphres.readers import Report, limits, read, read_bytes, read_objects, stream
 from graphres.records import Paper
+from graphres.store.server.home import State, home_of, locked, write_state
 
 GOOD = b'{"id": "a", "authors": ["Ib Holt", "DES Collaboration", "et al."]}\n'
 OTHER = b'{"id": "b", "authors": ["Mina Ostrel"]}\n'
@@ -43,6 +44,26 @@ def test_a_folder_reports_what_it_cannot_read(tmp_path):
     ]
     with pytest.raises(InputError, match=r"README\.md"):
         read([tmp_path], strict=True)
+
+
+def test_a_library_in_the_folder_is_passed_over(tmp_path):
+    (tmp_path / "neo4j").mkdir()
+    (tmp_path / "neo4j" / "a.jsonl").write_bytes(GOOD)
+    with locked(home := home_of(tmp_path / "graphres-demo")):
+        write_state(home, State("2026.08.1"))
+        (home / "debug.log").write_text('{"type": "start", "message": "Started."}\n')
+    assert [paper.id for paper in read([tmp_path], strict=True)[0]] == ["a"]
+
+
+def test_a_link_to_a_folder_that_is_not_read_is_reported(tmp_path):
+    for name, data in ("here", GOOD), ("there", OTHER):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "a.jsonl").write_bytes(data)
+        (tmp_path / "here" / f"to-{name}").symlink_to(tmp_path / name)
+    papers, report = read([tmp_path / "here"])
+    (skip,) = report.skipped
+    assert len(papers) == 1 and "to-there: a link to a folder" in str(skip)
+    assert len(read([tmp_path / "here", tmp_path / "here" / "to-there"], strict=True)[0]) == 2
 
 
 def test_archives_within_archives(load):
