@@ -23,7 +23,7 @@ Row = tuple[str, int, str, str | None, str | None, float | None]
 
 FORMATS = ("csv", "jsonl", "graphml", "gexf")
 _LIVE = frozenset("=+-@\t\r\n")  # what a spreadsheet may take for the start of a formula
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def guarded(text: str) -> str:
@@ -70,7 +70,7 @@ def write_graph(graph: "networkx.Graph", format: str, file: IO[bytes]) -> None:
     import networkx
 
     for _, values in graph.nodes(data=True):
-        values["name"] = values["label"] = _NOT_XML.sub("", values["name"])
+        values["name"] = values["label"] = NOT_XML.sub("", values["name"])
     (networkx.write_gexf if format == "gexf" else networkx.write_graphml)(graph, file)
 
 
@@ -86,6 +86,10 @@ def format_of(path: str | Path, format: str | None = None) -> str:
     if format not in FORMATS:
         raise InputError(f"{path}: cannot tell the format. Use .csv, .jsonl, .graphml or .gexf.")
     return format
+
+
+def is_gzip(path: str | Path) -> bool:
+    return str(path).lower().endswith(".gz")
 
 
 def check_writable(path: str | Path) -> None:
@@ -112,7 +116,7 @@ def output(path: str | Path, compress: bool = False) -> Iterator[IO[bytes]]:
     partial = target if special else target.with_name(f".{target.name}.{os.getpid()}.partial")
     try:
         with partial.open("wb") as file:
-            if compress or target.suffix == ".gz":
+            if compress or is_gzip(path):
                 with gzip.GzipFile("", "wb", 3, file, mtime=0) as packed:
                     yield cast(IO[bytes], packed)
             else:

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graphres import InputError, Mention, Paper, StoreError, writers
+from graphres.evaluation import read_result
 from graphres.library.results import Result
 
 
@@ -31,6 +32,14 @@ def test_json_lines_keep_text_as_it_is(result, tmp_path):
     result.export(path := tmp_path / "a.jsonl.gz")
     first, second = map(json.loads, gzip.decompress(path.read_bytes()).splitlines())
     assert (first["paper_id"], first["confidence"], second["author_id"]) == ("=p", 0.5, None)
+
+
+def test_the_name_given_decides_on_compression(result, tmp_path):
+    (link := tmp_path / "latest.csv.gz").symlink_to(tmp_path / "2026")
+    for path in tmp_path / "A.CSV.GZ", link:
+        result.export(path)
+        assert b"paper_id" in gzip.decompress(path.read_bytes())
+        assert read_result(path).authors == {"=p:0": "a1"}
 
 
 @pytest.mark.parametrize("format", ["graphml", "gexf"])

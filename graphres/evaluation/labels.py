@@ -9,7 +9,7 @@ from pathlib import Path
 
 from graphres.errors import InputError
 from graphres.records import mention_id
-from graphres.writers import unguarded
+from graphres.writers import is_gzip, unguarded
 
 Truth = dict[str, tuple[str, str]]
 """Each labelled mention's person and its group, the ambiguous name that it falls under."""
@@ -66,7 +66,7 @@ def _probability(text: str, place: str) -> float:
 
 
 def _rows(path: str | Path, *needed: str) -> Iterator[tuple[int, str, dict[str, str]]]:
-    opener = gzip.open if str(path).endswith(".gz") else open
+    opener = gzip.open if is_gzip(path) else open
     try:
         with opener(path, "rt", encoding="utf-8-sig", newline="") as file:
             first = file.readline()

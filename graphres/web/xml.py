@@ -5,7 +5,8 @@ from dataclasses import asdict, is_dataclass
 from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+from graphres.writers import NOT_XML
+
 _ITEMS = {"matches": "match", "aliases": "alias"}
 
 
@@ -28,7 +29,7 @@ def _element(tag: str, value: Any) -> Element:
     elif isinstance(value, list):
         element.extend([_element(_ITEMS.get(tag, tag.removesuffix("s")), item) for item in value])
     else:
-        element.text = _NOT_XML.sub("\ufffd", str(value))
+        element.text = NOT_XML.sub("\ufffd", str(value))
     return element
 
 
