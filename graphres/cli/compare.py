@@ -47,7 +47,7 @@ def compare(
 
 
 def _lines(found: dict[str, Any]) -> list[str]:
-    people = "1 person" if found["people"] == 1 else f"{found['people']:,} people"
+    people = count(found["people"], "person", "people")
     slowest = max([0.001, *(row["seconds"] for row in found["methods"])])
     methods = [
         [

@@ -1,14 +1,20 @@
 """`graphres db`: the Neo4j server behind a library."""
 
-import os
-import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option, Typer
 
 from graphres.cli import options as o
-from graphres.cli.terminal import progress, say, say_json, tell
+from graphres.cli.terminal import (
+    db_command,
+    left_running,
+    library_path,
+    progress,
+    say,
+    say_json,
+    tell,
+)
 from graphres.errors import InputError
 
 if TYPE_CHECKING:
@@ -16,7 +22,6 @@ if TYPE_CHECKING:
 
 app = Typer(help="Start, stop, inspect and back up the library's Neo4j.", rich_markup_mode=None)
 
-DEFAULT = Path("graphres-library")
 VERSION = (
     "CALL dbms.components() YIELD name, versions WHERE name = 'Neo4j Kernel' RETURN versions[0]"
 )
@@ -41,9 +46,9 @@ def start(
     json: o.Json = False,
 ) -> None:
     """Start the server, fetching Neo4j on first use. Other commands do this when they need it."""
-    path = _path(library)
+    path = library_path(library)
     _show(_managed(_start(path, port=port), show_password=False), path, json)
-    _left_running(path)
+    left_running(path)
 
 
 @app.command()
@@ -51,7 +56,7 @@ def stop(library: o.LibraryPath = None) -> None:
     """Stop the server. The library stays as it is."""
     from graphres.store import server
 
-    path = _path(library)
+    path = library_path(library)
     if server.stop(path):
         say("Neo4j is stopped.")
     elif server.is_managed():
@@ -67,7 +72,7 @@ def status(
     """Tell whether the server runs, and how to connect to it."""
     from graphres.store import server
 
-    path = _path(library)
+    path = library_path(library)
     facts = _managed(server.status(path), show_password) if server.is_managed() else _own(path)
     _show(facts, path, json)
 
@@ -82,17 +87,13 @@ def browser(
     """Open Neo4j Browser on the library. The server restarts with HTTP on, until it stops."""
     import webbrowser
 
-    path = _path(library)
+    path = library_path(library)
     running = _start(path, browser=True)
     _show(_managed(running, show_password), path, json)
     tell("Neo4j Browser is Neo4j's own page, and asks outside hosts for fonts and scripts.")
-    _left_running(path)
+    left_running(path)
     if open_page and running.browser:
         webbrowser.open(running.browser)
-
-
-def _path(library: Path | None) -> Path:
-    return Path(library or os.environ.get("GRAPHRES_LIBRARY") or DEFAULT)
 
 
 def _start(path: Path, port: int | None = None, browser: bool = False) -> "Status":
@@ -132,17 +133,8 @@ def _show(facts: dict[str, Any], path: Path, json: bool) -> None:
     if json:
         say_json(facts)
     elif not facts["running"]:
-        say(f"Neo4j is not running for {path}. Start it with `{_command('start', path)}`.")
+        say(f"Neo4j is not running for {path}. Start it with `{db_command('start', path)}`.")
     else:
         whose = f"for {path}, as process {facts['pid']}" if facts["managed"] else "at NEO4J_URI"
         say(f"Neo4j {facts['version']} is running {whose}.")
         say(*(f"  {label:<14} {facts[key]}" for key, label in LABELS.items() if facts.get(key)))
-
-
-def _left_running(path: Path) -> None:
-    tell(f"Neo4j is left running. Stop it with `{_command('stop', path)}`.")
-
-
-def _command(verb: str, path: Path) -> str:
-    where = "" if path == DEFAULT else f" --library {shlex.quote(str(path))}"
-    return f"graphres db {verb}{where}"

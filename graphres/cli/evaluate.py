@@ -42,7 +42,7 @@ def evaluate(
 
 
 def _lines(report: dict[str, Any]) -> list[str]:
-    people = "1 person" if report["people"] == 1 else f"{report['people']:,} people"
+    people = count(report["people"], "person", "people")
     lines = [
         f"{count(report['mentions'], 'labelled mention')} of {people} "
         f"in {count(report['groups'], 'group')}, resolved to {count(report['authors'], 'author')}.",

@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from graphres.cli import options as o
 from graphres.cli.terminal import count, progress, say, say_json
+from graphres.errors import InputError
 
 DEFAULT_MENTIONS = 10_000
 
@@ -43,8 +44,10 @@ def generate(
     seed: Annotated[int, Option("--seed", min=0, help="The same seed gives the same files.")] = 0,
     json: o.Json = False,
 ) -> None:
-    """Write labelled synthetic papers, from built-in profiles or those of a labelled collection."""
-    from graphres.errors import InputError
+    """Write labelled synthetic papers.
+
+    They come from built-in profiles, or from those of a labelled collection.
+    """
     from graphres.evaluation import synthetic
 
     if topics and not source:

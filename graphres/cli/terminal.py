@@ -1,5 +1,6 @@
 """What commands print: results to standard output, progress and remarks to standard error."""
 
+import os
 import re
 import shlex
 import shutil
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 Progress = Callable[[str, int, int], None]
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # a title must not steer the terminal
+_DEFAULT_LIBRARY = Path("graphres-library")
 _QUIET_SECONDS = 2  # between lines of progress, where there is no terminal to draw a bar in
 
 
@@ -40,12 +42,12 @@ def say_json(value: Any) -> None:
     sys.stdout.buffer.flush()
 
 
-def count(number: int, noun: str) -> str:
+def count(number: int, noun: str, plural: str = "") -> str:
     """
-    >>> count(1, "paper"), count(1200, "paper")
-    ('1 paper', '1,200 papers')
+    >>> count(1, "paper"), count(1200, "paper"), count(2, "person", "people")
+    ('1 paper', '1,200 papers', '2 people')
     """
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[str]:
@@ -132,9 +134,21 @@ def opened(path: Path | None, create: bool = False) -> Iterator[tuple["Library",
         was_running = server.status(library.path)
         yield library, report
     if server.is_managed() and (create or not was_running) and server.status(library.path):
-        default = library.path == Path("graphres-library")
-        where = "" if default else f" --library {shlex.quote(str(library.path))}"
-        tell(f"Neo4j is left running. Stop it with `graphres db stop{where}`.")
+        left_running(library.path)
+
+
+def library_path(given: Path | None) -> Path:
+    return Path(given or os.environ.get("GRAPHRES_LIBRARY") or _DEFAULT_LIBRARY)
+
+
+def db_command(verb: str, path: Path) -> str:
+    """What to type for this library. The variable may be set for one command only."""
+    is_default = path == _DEFAULT_LIBRARY == library_path(None)
+    return f"graphres db {verb}" + ("" if is_default else f" --library {shlex.quote(str(path))}")
+
+
+def left_running(path: Path) -> None:
+    tell(f"Neo4j is left running. Stop it with `{db_command('stop', path)}`.")
 
 
 def _import_driver() -> None:

@@ -30,3 +30,12 @@ def test_a_library_without_a_server(tmp_path, monkeypatch):
     monkeypatch.setenv("GRAPHRES_LIBRARY", str(tmp_path))
     assert json.loads(db("status", "--json").stdout) == {"running": False, "managed": True}
     assert db("stop").stdout == f"Neo4j is not running for {tmp_path}.\n"
+
+
+def test_a_hint_names_the_default_library_where_the_variable_names_another(tmp_path, monkeypatch):
+    monkeypatch.delenv("NEO4J_URI", raising=False)
+    monkeypatch.chdir(tmp_path)
+    assert "`graphres db start`" in db("status").stdout
+    monkeypatch.setenv("GRAPHRES_LIBRARY", "other")
+    told = db("status", "--library", "graphres-library").stdout
+    assert "`graphres db start --library graphres-library`" in told
