@@ -123,6 +123,8 @@ class Graph:
         with self.session() as session:
             try:
                 return session.execute_read(work)
+            except OverflowError as error:
+                raise InputError("A parameter is too large: integers have 64 bits.") from error
             except ClientError as error:
                 code = error.code or ""
                 if code.endswith(("AccessMode", "Forbidden")):

@@ -86,6 +86,11 @@ def test_a_tour_of_the_commands(ok):
     assert ok("check", "--json")["ok"]
 
 
+def test_a_parameter_past_64_bits_is_bad_input(call, empty):
+    code, _, err = call("query", "RETURN $n", "--param", f"n={2**63}", "--library", empty)
+    assert (code, "too large" in err) == (2, True)
+
+
 def test_the_demo_stays_out_of_a_library_in_use(ok, call, empty):
     Path("own.jsonl").write_text('{"authors": ["Orsk, Pia"]}')
     ok("load", "own.jsonl")
