@@ -73,7 +73,7 @@ def load(folder: Path, claims: Path | None = None) -> Trial:
 def attempt(trial: Trial, method: str, settings: Settings) -> Row:
     """One method's scores, and its processor time from papers to authors."""
     choice, job = choose(method), trial.job
-    with suppress(InputError):  # the same; a true error comes again below
+    with suppress(InputError):  # loads compiled code untimed; a true error comes again below
         methods.get(method)(job.corpus.papers[:20], Rules(), settings)
     start = process_time()
     if choice.name == "ensemble":

@@ -7,6 +7,8 @@ from graphres.evidence.bags import Pairs
 from graphres.methods.blocking import Blocks
 
 LEAST = 20  # pairs of each kind, below which nothing is learnt
+_TRIED_PAIRS = 150_000  # about, in all the blocks that thresholds are tried on
+_TRIED_MENTIONS = 250  # of each such block
 
 
 def sample(blocks: Blocks, person: Ints, how: str, most: int) -> tuple[Pairs, Mask]:
@@ -47,15 +49,15 @@ def enough(pairs: Pairs, same: Mask) -> bool:
     return min(len(distinct(keys[same])), len(distinct(keys[~same]))) >= LEAST
 
 
-def some_blocks(blocks: Blocks, person: Ints, budget: int = 150_000, cap: int = 250) -> Ints:
-    """The labelled mentions of a few blocks, with about `budget` pairs, to try thresholds on."""
-    random = np.random.default_rng(0)
+def some_blocks(blocks: Blocks, person: Ints) -> Ints:
+    """The labelled mentions of a few blocks, to try thresholds on."""
+    random, budget = np.random.default_rng(0), _TRIED_PAIRS
     known = blocks.mentions[person[blocks.mentions] >= 0]
     groups = np.split(known, runs(blocks.block[blocks.corpus.form[known]])[1:-1])
     chosen = {0: known[:0]}
     for k in random.permutation(len(groups)).tolist():
         if budget > 0 and len(groups[k]) > 1:
-            chosen[k] = groups[k][np.sort(random.permutation(len(groups[k]))[:cap])]
+            chosen[k] = groups[k][np.sort(random.permutation(len(groups[k]))[:_TRIED_MENTIONS])]
             budget -= len(chosen[k]) * (len(chosen[k]) + 100) // 2
     return np.concatenate([chosen[k] for k in sorted(chosen)])
 

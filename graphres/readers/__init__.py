@@ -1,7 +1,7 @@
 """Read bibliographic exports into papers, and join the records that are one paper."""
 
 from graphres.readers.joining import join, join_keys, rows
-from graphres.readers.load import read, read_bytes, read_objects, stream
+from graphres.readers.load import read, read_bytes, read_objects
 from graphres.readers.report import FileReport, Report, Skip
 
 __all__ = [
@@ -14,5 +14,4 @@ __all__ = [
     "read_bytes",
     "read_objects",
     "rows",
-    "stream",
 ]

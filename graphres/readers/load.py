@@ -73,28 +73,6 @@ def read_objects(
         return _joined(papers, report)
 
 
-def stream(
-    sources: Iterable[str | Path],
-    *,
-    columns: Columns = None,
-    encoding: str | None = None,
-    strict: bool = False,
-    report: Report | None = None,
-) -> Iterator[Paper]:
-    """Yield each record as a paper, unjoined and in constant memory, filling in `report`.
-
-    An id is the record's own, which may repeat, or else empty. A file that turns out unreadable
-    after some of its records were yielded raises `InputError`, since they cannot be taken back.
-    """
-    report = Report() if report is None else report
-    for file in files.find(_many(sources)):
-        source = _source(file, columns, encoding)
-        try:
-            yield from _papers(source, report, strict, None)
-        except Unreadable as error:
-            _skip_file(file, error, report, fatal=strict or source.report.records > 0)
-
-
 def _load(
     found: Iterable[files.File],
     columns: Columns,
@@ -109,7 +87,7 @@ def _load(
             try:
                 papers += list(_papers(_source(file, columns, encoding), report, strict, progress))
             except Unreadable as error:
-                _skip_file(file, error, report, fatal=strict)
+                _skip_file(file, error, report, strict)
         if report.skipped and not report.files:
             others = len(report.skipped) - 1
             more = f" (nor could any of the {others:,} other files be read)" if others else ""
@@ -172,9 +150,9 @@ def _account(
         progress(file.name, before + file.records)
 
 
-def _skip_file(file: files.File, error: Unreadable, report: Report, fatal: bool) -> None:
+def _skip_file(file: files.File, error: Unreadable, report: Report, strict: bool) -> None:
     skip = Skip(file.name, error.place, " ".join(str(error).split()))
-    if fatal or file.asked_for:
+    if strict or file.asked_for:
         raise InputError(str(skip)) from error
     report.skipped.append(skip)
 

@@ -10,6 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from graphres import errors
+from graphres.store.graph import sendable
 
 
 @dataclass
@@ -44,18 +45,19 @@ _HEADERS = {"busy": {"Retry-After": "5"}, "unauthorized": {"WWW-Authenticate": "
 
 
 def describe(error: Exception) -> Problem:
+    """A message may quote a request, and that may hold lone surrogates."""
     if isinstance(error, RequestValidationError):
         first = error.errors()[0]
         place = ".".join(map(str, first["loc"][1:])) or first["loc"][0]
         if first["type"] == "json_invalid":
             return Problem("invalid", f"The body is not JSON, from character {place}.")
-        return Problem("invalid", _sendable(f"{place}: {first['msg']}."))
+        return Problem("invalid", sendable(f"{place}: {first['msg']}."))
     if isinstance(error, HTTPException):
         message = error.detail or HTTPStatus(error.status_code).phrase
-        return Problem(_WORDS.get(error.status_code, "invalid"), _sendable(message))
+        return Problem(_WORDS.get(error.status_code, "invalid"), sendable(message))
     for kind, word in _ERRORS:
         if isinstance(error, kind):
-            return Problem(word, _sendable(str(error)))
+            return Problem(word, sendable(str(error)))
     return Problem("internal", "graphres failed unexpectedly. The server's log has the details.")
 
 
@@ -67,8 +69,3 @@ def answer(problem: Problem, headers: Mapping[str, str] | None = None) -> Respon
 
 async def handle(_request: Request, error: Exception) -> Response:
     return answer(describe(error), error.headers if isinstance(error, HTTPException) else None)
-
-
-def _sendable(text: str) -> str:
-    """A message may quote a request, and that may hold lone surrogates."""
-    return text.encode(errors="replace").decode()

@@ -10,7 +10,7 @@ import unicodedata
 import pytest
 
 from graphres.names import block, parse
-from graphres.readers import read, read_bytes, rows, stream
+from graphres.readers import read, read_bytes, rows
 
 # Each sample's format, and the evidence it holds on its first author.
 SAMPLES = {
@@ -128,10 +128,10 @@ def test_real_exports_match_their_manifest(shared):
         manifest = list(csv.DictReader(file, delimiter="\t"))
     assert manifest
     for entry in manifest:
-        papers = list(stream([folder / entry["file"]], strict=True))
+        papers, report = read([folder / entry["file"]], strict=True)
         mentions = [mention for paper in papers for mention in paper.mentions]
-        assert len(papers) == int(entry["records"]), entry["file"]
-        assert entry["mentions"] in ("", str(len(mentions))), entry["file"]
+        assert report.records == int(entry["records"]), entry["file"]
+        assert entry["mentions"] in ("", str(report.mentions)), entry["file"]
         if entry["first_author"]:
             found, wanted = parse(mentions[0].name), parse(entry["first_author"])
             assert (found.surname, found.forenames) == (wanted.surname, wanted.forenames)

@@ -12,7 +12,7 @@ import zipfile
 import pytest
 
 from graphres.errors import InputError
-from graphres.readers import Report, limits, read, read_bytes, read_objects, stream
+from graphres.readers import limits, read, read_bytes, read_objects
 from graphres.records import Paper
 from graphres.store.server.home import State, home_of, locked, write_state
 
@@ -185,10 +185,9 @@ def test_an_endless_record_is_refused(monkeypatch, load, data):
 def test_a_large_document_streams(tmp_path):
     work = {"author": [{"family": "Holt", "given": "Ib"}], "unread": "soil " * 4000}
     (tmp_path / "big.json").write_text(json.dumps({"message": {"items": [work] * 1000}}))
-    report = Report()
     tracemalloc.start()
-    count = sum(1 for _ in stream([tmp_path / "big.json"], report=report))
+    _, report = read([tmp_path / "big.json"])
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert count == report.mentions == 1000
+    assert report.records == report.mentions == 1000
     assert peak < (tmp_path / "big.json").stat().st_size / 2

@@ -22,10 +22,10 @@ def read(source: Source, objects: Any) -> Iterator[Paper]:
         objects = [objects]
     if isinstance(objects, str | bytes | Path) or not isinstance(objects, Iterable):
         raise Unreadable(f"expected dicts, papers or a DataFrame, not {type(objects).__name__}")
-    return read_each(source, objects)
+    return _each(source, objects)
 
 
-def read_each(source: Source, objects: Iterable[Any]) -> Iterator[Paper]:
+def _each(source: Source, objects: Iterable[Any]) -> Iterator[Paper]:
     papers: list[Paper] = []
 
     def records() -> Iterator[tuple[str, Any]]:

@@ -12,7 +12,7 @@ from graphres.store.server.connection import connect, is_managed
 from graphres.store.server.failures import explain_failure
 from graphres.store.server.jars import Progress
 
-OTHER_NODE = "MATCH (n) WHERE none(label IN labels(n) WHERE label IN $labels) RETURN 1 LIMIT 1"
+ANY_NODE = "MATCH (n) RETURN 1 LIMIT 1"
 
 
 def is_new(library: Path) -> bool:
@@ -27,20 +27,19 @@ def bulk_import(
     nodes: Mapping[str, Path],
     relationships: Mapping[str, Path],
     *,
-    expendable: Sequence[str] = (),
     options: Sequence[str] = (),
     progress: Progress | None = None,
 ) -> None:
     """Replace the database with these files, by label and by type, and leave the server stopped.
 
     The files have `neo4j-admin database import` headers, and `options` are further flags of it.
-    The database may hold only nodes of `expendable` labels, and the caller keeps other writers
-    out. The new one has no constraints or indexes. It is built aside and put in place whole.
+    The database must be empty, and the caller keeps other writers out. The new one has no
+    constraints or indexes. It is built aside and put in place whole.
     """
     if not is_managed():
         raise StoreError("A bulk import needs the managed server: unset NEO4J_URI.")
     if not is_new(library):
-        _require_empty(library, expendable)
+        _require_empty(library)
     home = folder.home_of(library)
     size = sum(path.stat().st_size for path in (*nodes.values(), *relationships.values()))
     command = java.command([jars.fetch(java.CURRENT.lock, progress)], folder.memory(size)[0])
@@ -68,11 +67,9 @@ def bulk_import(
         folder.adopt_import(home)
 
 
-def _require_empty(library: Path, expendable: Sequence[str]) -> None:
+def _require_empty(library: Path) -> None:
     with connect(library) as connection, explain_failure(connection):
-        found = connection.driver.execute_query(
-            OTHER_NODE, labels=list(expendable), database_=connection.database
-        )
+        found = connection.driver.execute_query(ANY_NODE, database_=connection.database)
     if found.records:
         raise StoreError(f"{library} is not empty, and a bulk import would replace what it holds.")
 

@@ -26,7 +26,7 @@ class Target(Protocol):
 
 
 @contextmanager
-def explain_failure(connection: Target | None = None) -> Iterator[None]:
+def explain_failure(connection: Target) -> Iterator[None]:
     """Raise a faulty statement as an `InputError` and any other failure as a `StoreError`."""
     from neo4j.exceptions import DriverError, Neo4jError
 
@@ -38,23 +38,22 @@ def explain_failure(connection: Target | None = None) -> Iterator[None]:
         raise _silence(error, connection) from error
 
 
-def _silence(error: Exception, connection: Target | None) -> StoreError:
-    if connection and connection.managed:
+def _silence(error: Exception, connection: Target) -> StoreError:
+    if connection.managed:
         home = home_of(connection.library)
         return disk_full(home) or StoreError(
             f"Neo4j stopped answering (see {home / 'console.log'}): "
             "run the command again, which restarts it."
         )
-    where = f" at {connection.uri}" if connection else ""
     return StoreError(
-        f"Neo4j does not answer{where} ({_first_line(str(error))}): "
+        f"Neo4j does not answer at {connection.uri} ({_first_line(str(error))}): "
         "check that it is running and that NEO4J_URI is right."
     )
 
 
-def _refusal(error: "Neo4jError", connection: Target | None) -> GraphresError:
+def _refusal(error: "Neo4jError", connection: Target) -> GraphresError:
     code, message = error.code or "", _first_line(error.message or str(error))
-    home = home_of(connection.library) if connection and connection.managed else None
+    home = home_of(connection.library) if connection.managed else None
     if code.endswith(("Security.Unauthorized", "Security.AuthenticationRateLimit")):
         if home:
             return StoreError(
@@ -64,7 +63,7 @@ def _refusal(error: "Neo4jError", connection: Target | None) -> GraphresError:
         return StoreError(
             "Neo4j refused the user name or password: check NEO4J_USERNAME and NEO4J_PASSWORD."
         )
-    if code.endswith("Database.DatabaseNotFound") and connection and not home:
+    if code.endswith("Database.DatabaseNotFound") and not home:
         return StoreError(
             f"Neo4j at {connection.uri} has no database {connection.database!r}: "
             "check NEO4J_DATABASE."
