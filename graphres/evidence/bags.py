@@ -84,7 +84,7 @@ def pool(source: Bag, starts: Ints, rows: Ints, rename: Ints = _KEEP) -> Bag:
     room = int(source.sizes[rows].sum())
     indptr = np.zeros(len(starts), np.int64)
     tokens, counts = np.empty(room, np.int32), np.empty(room, np.float32)
-    slot = np.zeros(len(source.weight), np.int32)
+    slot = kernels.scratch(len(source.weight), np.int32)
     rows = rows.astype(np.int32, copy=False)
     kernels.sum_rows(
         starts, rows, source.indptr, source.tokens, rename, slot, indptr, tokens, counts
@@ -115,18 +115,23 @@ class Overlap(NamedTuple):
     mean_odds: Floats  # the same for one token
 
 
-def _sums(large: Bag, small: Bag, pairs: Pairs, expected: Floats) -> Floats:
+def _sums(large: Bag, small: Bag, pairs: Pairs, novelty: float = 1.0) -> Floats:
     sums = np.zeros((6, len(pairs.large)), np.float32)
-    held = np.zeros(len(small.weight), np.float32)
+    held = kernels.scratch(len(small.weight), np.float32)
     left = pairs.large, large.indptr, large.tokens, large.counts
     right = pairs.small, small.indptr, small.tokens, small.counts
-    kernels.intersect(*left, *right, small.weight, expected, held, sums)
+    kernels.intersect(*left, *right, small.weight, small.chance, float(novelty), held, sums)
     return sums
 
 
 def shared(large: Bag, small: Bag, pairs: Pairs) -> Floats:
     """The summed weight of the tokens that each pair shares."""
-    return _sums(large, small, pairs, small.chance)[1]
+    return _sums(large, small, pairs)[1]
+
+
+def common(source: Bag, pairs: Pairs) -> Floats:
+    """How many tokens each pair shares."""
+    return _sums(source, source, pairs)[0]
 
 
 def overlap(large: Bag, small: Bag, pairs: Pairs, novelty: float = 1.0) -> Overlap:
@@ -135,7 +140,7 @@ def overlap(large: Bag, small: Bag, pairs: Pairs, novelty: float = 1.0) -> Overl
     `novelty` is the Dirichlet prior: how many tokens' worth of the corpus is mixed into a bag
     before it predicts another, or how readily a person brings new ones.
     """
-    sums = _sums(large, small, pairs, small.chance * np.float32(novelty))
+    sums = _sums(large, small, pairs, novelty)
     sums[:, (large.sizes[pairs.large] == 0) | (small.sizes[pairs.small] == 0)] = np.nan
     count, mass, square = small.totals[:, pairs.small]
     large_count, _, large_square = large.totals[:, pairs.large]

@@ -88,7 +88,9 @@ def encode(
     spelling, written = terms.number(map(attrgetter("name"), mentions))
     reading = aside(read_forms, written)
     venue = _field(((p.venue,) if p.venue else () for p in papers), "venue", background)
-    words, hashes = terms.weighted(map(_text, papers), terms.stem, "words", background)
+    words, hashes = terms.weighted(
+        terms.tally_words(map(_text, papers), terms.stem), "words", background
+    )
     # Among equally rare words the hash chooses, so a paper keeps the same ones in any corpus.
     words = words.top(_WORDS, (words.weight + hashes * np.float32(1e-13))[words.tokens])
     subject = hstack([words.matrix(), venue.words.matrix()[venue.row] * np.float32(0.7)], "csr")
@@ -119,8 +121,8 @@ def encode(
     )
 
 
-def _text(paper: Paper) -> list[bytes]:
-    return terms.words(" ".join((paper.title, *paper.keywords, paper.abstract[:_ABSTRACT])))
+def _text(paper: Paper) -> str:
+    return " ".join((paper.title, *paper.keywords, paper.abstract[:_ABSTRACT]))
 
 
 def _workplace(mention: Mention) -> tuple[str, ...]:
@@ -135,9 +137,9 @@ def _field(values: Iterable[tuple[str, ...]], name: str, background: Background)
     phrase, word = _READINGS[name]
     row, seen = terms.number(values)
     uses = np.bincount(row, minlength=len(seen))
-    whole, _ = terms.weighted(seen, phrase, name, background, uses)
-    texts = (terms.words(" ".join(value)[:1000]) for value in seen)
-    return Field(row, whole, *terms.weighted(texts, word, f"{name} words", background, uses))
+    whole, _ = terms.weighted(terms.tally(seen, phrase), name, background, uses)
+    words = terms.tally_words((" ".join(value)[:1000] for value in seen), word)
+    return Field(row, whole, *terms.weighted(words, f"{name} words", background, uses))
 
 
 def _source_ids(mentions: Sequence[Mention]) -> tuple[Bag, Bag]:

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from graphres.evidence.arrays import Floats
-from graphres.evidence.bags import Bag, Pairs, overlap, pool, shared, squash
+from graphres.evidence.bags import Bag, Pairs, common, overlap, pool, shared, squash
 from graphres.evidence.profiles import Profiles
 
 
 def similarities(near: Bag, closeness: Floats, pairs: Pairs) -> dict[str, Floats]:
     """The vertex similarities of Leicht, Holme and Newman (2006), and Adamic-Adar."""
     a, b = (np.where(n, n, np.nan).astype(np.float32) for n in map(near.sizes.take, pairs))
-    count = shared(near, replace(near, weight=np.ones_like(near.weight)), pairs) + 0 * a * b
+    count = common(near, pairs) + 0 * a * b
     return {
         "shared": count,
         "jaccard": count / (a + b - count),

@@ -1,9 +1,10 @@
-"""The loops that run once a pair, compiled by numba. They release the GIL.
+"""The loops that run once a pair or once a letter, compiled by numba. They release the GIL.
 
 They are few and plain, because a fresh installation compiles them on its first run.
 """
 
 import math
+import threading
 
 import numpy as np
 from numba import njit
@@ -11,6 +12,53 @@ from numba import njit
 from graphres.evidence.arrays import Floats, Ints
 
 compiled = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+_own = threading.local()
+
+
+def scratch(cells: int, kind: type) -> np.ndarray:
+    """This thread's zeros, which a kernel must leave as zeros.
+
+    Fresh ones would make each task cost as much as the corpus is wide, and the whole quadratic.
+    """
+    if len(getattr(_own, "zeros", ())) < max(cells, 1):
+        _own.zeros = np.zeros(cells + 1, np.int32)
+    return _own.zeros.view(kind)
+
+
+@compiled
+def split(text: Ints, table: Ints, words: Ints, firsts: Ints, ends: Ints) -> int:
+    """Number the words of lines of bytes, and return how many distinct ones there are.
+
+    `words` gets each word's number, `ends` the count of words after each line, and `firsts` the
+    start and end of each distinct word. `table` is zeroed, a power of two long, and never fills.
+    """
+    count = seen = line = start = key = 0
+    for at in range(len(text)):
+        if text[at] > 32:
+            key = (key * 1_000_003 + text[at]) & 0xFFFFFFFFF
+            continue
+        if at > start:
+            slot = (key ^ key >> 17) & (len(table) - 1)
+            while table[slot]:
+                first, last = firsts[table[slot] - 1, 0], firsts[table[slot] - 1, 1]
+                same = 0
+                if last - first == at - start:
+                    while same < at - start and text[first + same] == text[start + same]:
+                        same += 1
+                if same == at - start:
+                    break
+                slot = (slot + 1) & (len(table) - 1)
+            if not table[slot]:
+                firsts[seen, 0], firsts[seen, 1] = start, at
+                seen += 1
+                table[slot] = seen
+            words[count] = table[slot] - 1
+            count += 1
+        if text[at] == 10:
+            line += 1
+            ends[line] = count
+        start, key = at + 1, 0
+    return seen
 
 
 @compiled
@@ -27,7 +75,7 @@ def sum_rows(
 ) -> None:
     """Count the tokens of each group of rows, into the sparse matrix (ends, found, counts).
 
-    `rename`, unless empty, maps tokens first. `slot` is zeroed scratch space, one cell a token.
+    `rename`, unless empty, maps tokens first. `slot` is scratch space, one cell a token.
     """
     size = 0
     for group in range(len(starts) - 1):
@@ -44,6 +92,8 @@ def sum_rows(
                     size += 1
                     slot[token] = size
         ends[group + 1] = size
+    for entry in range(size):
+        slot[found[entry]] = 0
 
 
 @compiled
@@ -68,7 +118,8 @@ def intersect(
     tokens: Ints,
     counts: Floats,
     weight: Floats,
-    expected: Floats,
+    chance: Floats,
+    novelty: float,
     held: Floats,
     sums: Floats,
 ) -> None:
@@ -80,9 +131,6 @@ def intersect(
     current = -1
     for pair in range(len(large)):
         if large[pair] != current:
-            if current >= 0:
-                for entry in range(large_indptr[current], large_indptr[current + 1]):
-                    held[large_tokens[entry]] = 0
             current = large[pair]
             for entry in range(large_indptr[current], large_indptr[current + 1]):
                 held[large_tokens[entry]] = large_counts[entry]
@@ -96,7 +144,11 @@ def intersect(
                     sums[2, pair] = w
                 sums[3, pair] += w * w * math.sqrt(held[token] * counts[entry])
                 sums[4, pair] += w * counts[entry]
-                sums[5, pair] += counts[entry] * math.log(1 + held[token] / expected[token])
+                expected = chance[token] * np.float32(novelty)
+                sums[5, pair] += counts[entry] * math.log(1 + held[token] / expected)
+        if pair + 1 == len(large) or large[pair + 1] != current:
+            for entry in range(large_indptr[current], large_indptr[current + 1]):
+                held[large_tokens[entry]] = 0
 
 
 @compiled

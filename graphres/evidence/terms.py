@@ -2,22 +2,27 @@
 
 import codecs
 import string
+from array import array
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import count
+from itertools import count, filterfalse, islice
 from typing import Any, TypeVar
 
 import numpy as np
 from anyascii import anyascii
 
-from graphres.evidence.arrays import Ints
+from graphres.evidence import kernels
+from graphres.evidence.arrays import Ints, offsets
 from graphres.evidence.background import Background, hashed
 from graphres.evidence.bags import Bag, bag
 
 T = TypeVar("T", bound=Hashable)
+Tally = tuple[Bag, list[str]]  # and the token that each number stands for
 
+_NONE = np.zeros(0, np.int32)
+_LINES = 4000  # texts that are split together
 _PLAIN = bytes(
     ord(chr(code).lower()) if chr(code) in string.ascii_letters + string.digits else 32
     for code in range(256)
@@ -49,8 +54,12 @@ def words(text: str) -> list[bytes]:
     >>> words("Müller-Lyer's illusion")
     [b'muller', b'lyer', b's', b'illusion']
     """
+    return _plain(text).split()
+
+
+def _plain(text: str) -> bytes:
     # anyascii goes letter by letter, so it is given only the runs that need it.
-    return text.encode("ascii", "graphres.romanise").translate(_PLAIN).split()
+    return text.encode("ascii", "graphres.romanise").translate(_PLAIN)
 
 
 @lru_cache(maxsize=1 << 15)
@@ -95,26 +104,52 @@ def outlet(text: str) -> str:
     return " ".join(filter(None, (stem(word) for word in words(text) if not word[:1].isdigit())))
 
 
-def tally(rows: Iterable[Sequence[T]], token: Callable[[T], str]) -> tuple[Bag, list[str]]:
+def tally(rows: Iterable[Sequence[T]], token: Callable[[T], str]) -> Tally:
     """A bag of each row's items, and its tokens. `token` runs once for each distinct item."""
     items: defaultdict[T, int] = numbering()
-    number = items.__getitem__
-    parts, sizes = [], []
-    flat: list[int] = []
+    sizes: list[int] = []
+    flat = array("i")
     for row in rows:
         sizes.append(len(row))
-        flat.extend(map(number, row))
-        if len(flat) > 1_000_000:
-            parts.append(np.array(flat, np.int32))
-            flat = []
-    parts.append(np.array(flat, np.int32))
+        flat.extend(map(items.__getitem__, row))
     vocabulary: defaultdict[str, int] = numbering()
-    names = map(token, items)
-    rename = np.array([vocabulary[name] if name else -1 for name in names], np.int32)
-    tokens = rename[np.concatenate(parts)]
+    rename = np.array([vocabulary[name] if name else -1 for name in map(token, items)], np.int32)
+    tokens = rename[np.array(flat, np.int32)]
+    return _kept(np.array(sizes, np.int64), tokens, len(vocabulary)), list(vocabulary)
+
+
+def tally_words(texts: Iterable[str], token: Callable[[bytes], str]) -> Tally:
+    """`tally` of each text's `words`, several times faster."""
+    vocabulary: defaultdict[str, int] = numbering()
+    known: dict[bytes, int] = {}
+    parts, texts = [bag(_NONE, _NONE, 0, 0)], iter(texts)
+    while lines := list(map(_plain, islice(texts, _LINES))):
+        ends, numbers, found = _split(b"\n".join([*lines, b""]), len(lines))
+        for word in filterfalse(known.__contains__, found):
+            known[word] = vocabulary[name] if (name := token(word)) else -1
+        tokens = np.fromiter(map(known.__getitem__, found), np.int32)[numbers]
+        parts.append(_kept(np.diff(ends), tokens, 0))
+    ones = np.ones(len(vocabulary), np.float32)
+    sizes, tokens = (
+        np.concatenate(c) for c in zip(*((p.sizes, p.tokens) for p in parts), strict=True)
+    )
+    return Bag(offsets(sizes), tokens, ones[:0], ones, ones), list(vocabulary)
+
+
+def _split(text: bytes, lines: int) -> tuple[Ints, Ints, list[bytes]]:
+    """Where each line's words end, every word's number, and the distinct words."""
+    most = len(text) // 2 + 1
+    table = np.zeros(2 << most.bit_length(), np.int32)
+    numbers, firsts = np.empty(most, np.int32), np.empty((most, 2), np.int32)
+    ends = np.zeros(lines + 1, np.int64)
+    seen = kernels.split(np.frombuffer(text, np.uint8), table, numbers, firsts, ends)
+    return ends, numbers[: ends[-1]], [text[a:b] for a, b in firsts[:seen].tolist()]
+
+
+def _kept(sizes: Ints, tokens: Ints, width: int) -> Bag:
+    """Rows of so many tokens each, less the tokens that are -1."""
     owners = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
-    kept = tokens >= 0
-    return bag(owners[kept], tokens[kept], len(sizes), len(vocabulary)), list(vocabulary)
+    return bag(owners[tokens >= 0], tokens[tokens >= 0], len(sizes), width)
 
 
 def weigh(
@@ -135,14 +170,10 @@ def weigh(
 
 
 def weighted(
-    rows: Iterable[Sequence[T]],
-    token: Callable[[T], str],
-    name: str,
-    background: Background,
-    uses: Ints | None = None,
+    found: Tally, name: str, background: Background, uses: Ints | None = None
 ) -> tuple[Bag, Ints]:
-    """A weighted bag of each row's items, and its tokens' hashes."""
-    source, vocabulary = tally(rows, token)
+    """A tally's bag with weights, and its tokens' hashes."""
+    source, vocabulary = found
     hashes = hashed(vocabulary)
     return weigh(source, hashes, name, background, uses), hashes
 
