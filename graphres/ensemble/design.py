@@ -23,6 +23,7 @@ _NEUTRAL = (
     "small_",
     "field_",
     "career",
+    "concurrent",
     "least_team",
     "chinese_",
     "korean_",

@@ -28,7 +28,7 @@ def fit(
     weight: Floats,
     hidden: Sequence[int] = (24, 12),
     steps: int = 3000,
-    decay: float = 0.06,
+    decay: float = 0.2,
     seed: int = 0,
 ) -> Network:
     """Minimise the weighted log loss of predicting `same`, a probability, from the features."""

@@ -3,8 +3,10 @@
 import numpy as np
 
 from graphres.evidence.arrays import Floats
-from graphres.evidence.bags import Pairs, overlap, pool, shared, squash
+from graphres.evidence.bags import Pairs, bag, common, overlap, pool, shared, squash
 from graphres.evidence.profiles import Profiles
+
+_YEARS = bag(np.arange(1, 3000), np.arange(1, 3000), 3000, 3000)  # row 0, for no year, is empty
 
 
 def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
@@ -16,6 +18,8 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     venue = overlap(profiles.venues, profiles.venues, pairs, novelty=10)
     field = overlap(venue_words, venue_words, pairs, novelty=30)
     placed = np.log1p(profiles.institutes.totals[0])
+    stated = corpus.workplace.whole.sizes[corpus.workplace.row[profiles.members]] > 0
+    stated = _means(profiles, stated)
     return (
         _years(profiles, pairs)
         | _teams(profiles, pairs)
@@ -27,6 +31,7 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
             "address_cover": address.cover,
             "address_rarest": address.rarest,
             "address_odds": squash(address.mean_odds),
+            "placed_alike": -np.abs(stated[pairs.large] - stated[pairs.small]),
             "large_placed": placed[pairs.large],
             "small_placed": placed[pairs.small],
             "same_venue": venue.rarest,
@@ -39,12 +44,22 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     )
 
 
+def _means(profiles: Profiles, values: np.ndarray) -> Floats:
+    """Each profile's mean of a value that its mentions have."""
+    sums = np.add.reduceat(values, profiles.starts[:-1], dtype=np.float32)
+    return (sums / profiles.size).astype(np.float32)
+
+
 def _years(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     years, starts = profiles.corpus.year[profiles.papers], profiles.starts[:-1]
     first, last = np.fmin.reduceat(years, starts), np.fmax.reduceat(years, starts)
     a, b = pairs
     gap = np.maximum(first[a] - last[b], first[b] - last[a])
+    # Two careers that run side by side and never touch are two people's; one may follow another.
+    index = np.nan_to_num(years % len(_YEARS.sizes), nan=0).astype(np.int32)
+    active = pool(_YEARS, profiles.starts, index)
     return {
+        "concurrent": np.log1p(common(active, pairs)) + 0 * gap,
         "years_near": -np.log1p(np.maximum(gap, 0)),
         "years_shared": np.log1p(np.maximum(-gap, 0)),
         "career": np.log1p(np.maximum(last[a], last[b]) - np.minimum(first[a], first[b])),
@@ -53,7 +68,7 @@ def _years(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
 
 def _teams(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     sizes = np.log(np.minimum(profiles.corpus.team[profiles.papers], 200), dtype=np.float32)
-    team = (np.add.reduceat(sizes, profiles.starts[:-1]) / profiles.size).astype(np.float32)
+    team = _means(profiles, sizes)
     a, b = team[pairs.large], team[pairs.small]
     return {"teams_alike": -np.abs(a - b), "least_team": np.minimum(a, b)}
 

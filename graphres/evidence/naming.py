@@ -25,7 +25,8 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     seen = distinct(keys)
     at = np.searchsorted(seen, keys)
     found = {name: v.astype(np.float32)[at] for name, v in _compare(forms, *unpack(seen)).items()}
-    return found | {"form_cover": overlap(profiles.forms, profiles.forms, pairs).cover}
+    habit = overlap(profiles.forms, profiles.forms, pairs)
+    return found | {"form_cover": habit.cover, "form_cosine": habit.cosine}
 
 
 def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:

@@ -28,7 +28,9 @@ _CROSS_CUTS = (1.5, 0.0, 0.0)
 _CANDIDATES = (6, 8, 12)  # of each profile, by round; the last holds from then on
 _BATCH = 12_000  # mentions that are scored together
 _DOUBTFUL = -4.5  # log-odds down to which a pair is remembered for review
-_BENEFIT = 2.0  # of the doubt, in log-odds, for equal names with nothing else to go by
+_BENEFIT = 2.0  # of the doubt, in log-odds, for `_bare` and `_unique` pairs
+_UNIQUE = 7.5  # -log10 share at which ten million researchers seldom hold a second bearer
+_PROLIFIC = 10  # papers
 QUOTED = {
     "names": ["name_rarity"],
     "graph": ["three_hops"],
@@ -98,7 +100,7 @@ def _decide(state: Round, profiles: Profiles, pairs: Pairs) -> Outcome:
     if marks.firm is not marks:
         disputed = marks.clash(profiles, pairs)
     logits = np.where(disputed, -np.inf, judged.logit)
-    cut = state.cut - _BENEFIT * _bare(profiles, pairs, found)
+    cut = state.cut - _BENEFIT * (_bare(profiles, pairs, found) | _unique(profiles, pairs, found))
     merged = link(profiles, marks, pairs, logits, cut)
     apart = replace(judged, details={"disputed": disputed, "margin": logits - cut})
     return judged.where(merged), apart.where(judged.logit > _DOUBTFUL)
@@ -112,6 +114,14 @@ def _bare(profiles: Profiles, pairs: Pairs, found: Evidence) -> Mask:
     """
     silent = np.isnan(found["graph"]["shared"]) & np.isnan(found["text"]["word_cosine"])
     return silent & (profiles.lead[pairs.large] == profiles.lead[pairs.small])
+
+
+def _unique(profiles: Profiles, pairs: Pairs, found: Evidence) -> Mask:
+    """Two prolific profiles of a name so rare that one person with two lives is likelier.
+
+    Labelled collections hold too few such pairs for a model to learn it.
+    """
+    return (found["names"]["name_rarity"] > _UNIQUE) & (profiles.size[pairs.small] >= _PROLIFIC)
 
 
 def _batches(mentions: Ints, home: Ints) -> list[Ints]:

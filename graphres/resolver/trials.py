@@ -12,8 +12,10 @@ from graphres.evidence.corpus import Corpus
 from graphres.resolver import rounds, tuning
 from graphres.resolver.job import Job, constrain
 from graphres.resolver.rounds import Scorer
-from graphres.resolver.tuning import Graded, Lens, Trial
+from graphres.resolver.tuning import Graded, Lens, Ridge, Trial
 
+_CLAIMED = Ridge(8, 2)
+_GUESSED = Ridge(30, 20)  # a first name is only a hint of the person
 _FOLDS = 3
 _MIXED = 8  # mentions in full, and as many abbreviated, that make a block worth a trial
 _TRIAL = 12_000  # mentions
@@ -24,13 +26,13 @@ def tune(job: Job, scorer: Scorer, cut: float) -> Scorer:
     corpus = job.corpus
     fresh = not corpus.background.fixed
     if fresh:
-        tuning.learn(corpus, "initials", _hide_names(job, scorer, cut))
+        tuning.learn(corpus, "initials", _hide_names(job, scorer, cut), _GUESSED)
     scorer = with_initials(corpus, scorer)
     if not job.rules.claims:
         return scorer
     lens = _claims(corpus, dict(sorted(job.rules.claims.items())))
     if fresh:
-        tuning.learn(corpus, "claims", _hide_claims(job, scorer, lens.shown, cut))
+        tuning.learn(corpus, "claims", _hide_claims(job, scorer, lens.shown, cut), _CLAIMED)
     return tuning.corrected(corpus, "claims", scorer, lens)
 
 
@@ -41,12 +43,12 @@ def with_initials(corpus: Corpus, scorer: Scorer) -> Scorer:
 def _initials(corpus: Corpus) -> Lens:
     """For abbreviated names that several first names could hide behind.
 
-    Hiding a name makes it equal to others, so a trial says nothing of pairs that have only names.
+    Hiding a name makes it equal to others, so a trial says nothing of pairs that have no text.
     """
     forms = corpus.forms
     blocks, _ = unpack(distinct(pack(forms.block, forms.first)[forms.first >= 0]))
     varied = np.bincount(blocks, minlength=len(forms.blocks)) >= 3
-    return Lens(people(corpus, {}), (forms.first < 0) & varied[forms.block], silent=False)
+    return Lens(people(corpus, {}), (forms.first < 0) & varied[forms.block], sure=False)
 
 
 def _claims(corpus: Corpus, shown: Mapping[str, str]) -> Lens:

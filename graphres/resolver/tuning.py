@@ -23,8 +23,24 @@ from graphres.resolver.rounds import Scorer
 
 DEPTH = 1.5  # log-odds by which a trial goes past the threshold, to see what lies there
 _LEAST = 20  # graded decisions
-_RIDGE = 8.0
-_BLOCK_RIDGE = 2.0
+# Features that a correction may weigh anew, each with the scale that makes a weight of 1 large.
+_RISING = {
+    "form_cosine": 6,
+    "form_cover": 4,
+    "name_rarity": 0.7,
+    "first_equal": 3,
+    "middle_agrees": 3,
+    "coauthor_odds": 1.5,
+    "word_mean_odds": 1.5,
+    "topic_cosine": 6,
+    "institute_odds": 1.5,
+    "placed_alike": 5,
+    "venue_odds": 1.5,
+    "teams_alike": 2,
+    "years_near": 2,
+}
+_FREE = {"large_share": 3, "large_log_share": 0.6, "concentration": 3}
+_PLAIN = 10  # terms that come before those features
 
 
 def agreement(people: Bag, pairs: Pairs) -> Floats:
@@ -38,10 +54,15 @@ class Lens:
 
     shown: Bag  # by mention: the answers that the run can see
     forms: Mask  # it is for the pairs in which a profile is led by one of these
-    silent: bool = True  # and also for those with neither coauthors nor text to compare
+    sure: bool = True  # the answers are real labels, and hiding them leaves the evidence as it is
 
-    def terms(self, profiles: Profiles, pairs: Pairs, scores: Scores) -> Floats:
-        """The regression's inputs, first the scores; all zero for a pair that it is not for."""
+    def covers(self, profiles: Profiles, pairs: Pairs, scores: Scores) -> Mask:
+        wanted = self.forms[profiles.lead]
+        heard = ~np.isnan(scores.experts["text"]) | self.sure
+        return (wanted[pairs.large] | wanted[pairs.small]) & heard
+
+    def terms(self, profiles: Profiles, pairs: Pairs, evidence: Evidence, scores: Scores) -> Floats:
+        """The regression's inputs: the scores, the circumstances, and then single features."""
         known = pool(self.shown, profiles.starts, profiles.members).sizes > 0
         similar = [scores.fused, *(np.nan_to_num(scores.experts[expert]) for expert in EXPERTS)]
         other = [
@@ -51,10 +72,21 @@ class Lens:
             np.log(np.minimum(profiles.size[pairs.large], 100)) / 3,
             np.ones(len(scores.fused)),
         ]
-        rows = np.r_[np.clip(similar, -6, 6) / 2, 2 * np.array(other)].astype(np.float32)
-        wanted = self.forms[profiles.lead]
-        heard = ~np.isnan(np.fmax(scores.experts["graph"], scores.experts["text"])) | self.silent
-        return rows * ((wanted[pairs.large] | wanted[pairs.small]) & heard)
+        rows = [*np.clip(similar, -6, 6) / 2, *2 * np.array(other)]
+        if self.sure:
+            found = {name: v for family in evidence.values() for name, v in family.items()}
+            rows += [
+                np.clip(np.nan_to_num(found[name]) * scale, -6, 6) / 2
+                for name, scale in (_RISING | _FREE).items()
+            ]
+        return np.array(rows, np.float32)
+
+
+class Ridge(NamedTuple):
+    """How strongly a correction is pulled towards none."""
+
+    weights: float
+    shifts: float
 
 
 class Graded(NamedTuple):
@@ -77,10 +109,10 @@ class Trial:
     def __call__(self, profiles: Profiles, pairs: Pairs, evidence: Evidence) -> Scores:
         scores = self.scorer(profiles, pairs, evidence)
         same = agreement(pool(self.answers, profiles.starts, profiles.members), pairs)
-        terms = self.lens.terms(profiles, pairs, scores)
+        terms = self.lens.terms(profiles, pairs, evidence, scores)
         best = best_of(pairs.small, scores.fused, len(profiles.size))
         best = best[best >= 0]
-        best = best[~np.isnan(same[best]) & (terms[-1, best] > 0)]
+        best = best[~np.isnan(same[best]) & self.lens.covers(profiles, pairs, scores)[best]]
         asker = pairs.small[best]
         where = profiles.first[asker], profiles.block[asker]
         self.graded.append(Graded(terms[:, best], scores.fused[best], same[best], *where))
@@ -96,18 +128,20 @@ class Tuned:
 
     def __call__(self, profiles: Profiles, pairs: Pairs, evidence: Evidence) -> Scores:
         scores = self.scorer(profiles, pairs, evidence)
-        terms = self.lens.terms(profiles, pairs, scores)
-        shift = self.shifts[profiles.block[pairs.small]] * (terms[-1] > 0)
-        return scores._replace(fused=scores.fused + self.weights @ terms + shift)
+        # A library's stored correction may have only the first terms.
+        terms = self.lens.terms(profiles, pairs, evidence, scores)[: len(self.weights)]
+        change = self.weights @ terms + self.shifts[profiles.block[pairs.small]]
+        covered = self.lens.covers(profiles, pairs, scores)
+        return scores._replace(fused=scores.fused + change * covered)
 
 
-def learn(corpus: Corpus, name: str, graded: Sequence[Graded]) -> None:
+def learn(corpus: Corpus, name: str, graded: Sequence[Graded], ridge: Ridge) -> None:
     """Keep the correction in the corpus's background, if there are enough grades for one."""
     if sum(len(part.same) for part in graded) < _LEAST:
         return
     whole = Graded(*(np.concatenate(column, axis=-1) for column in zip(*graded, strict=True)))
     blocks = distinct(whole.block)
-    weights, shifts = _regress(whole._replace(block=np.searchsorted(blocks, whole.block)))
+    weights, shifts = _regress(whole._replace(block=np.searchsorted(blocks, whole.block)), ridge)
     hashes = hashed(corpus.forms.blocks[block] for block in blocks.tolist())
     order = np.argsort(hashes, kind="stable")
     found = {"weights": weights, "hashes": hashes[order], "shifts": shifts[order]}
@@ -123,21 +157,24 @@ def corrected(corpus: Corpus, name: str, scorer: Scorer, lens: Lens) -> Scorer:
     return Tuned(scorer, lens, arrays[f"{name}.weights"], arrays[f"{name}.shifts"][at] * known)
 
 
-def _regress(graded: Graded) -> tuple[Floats, Floats]:
+def _regress(graded: Graded, ridge: Ridge) -> tuple[Floats, Floats]:
     """The weights and the blocks' shifts, by Newton steps on one at a time."""
     rows, logits, same, asker, block = graded
     # A profile that waits through many rounds is one witness, not many.
     weight = 1 / np.bincount(asker)[asker]
     weights, shifts = np.zeros(len(rows)), np.zeros(block.max() + 1)
     # Bounds under which more similarity still never lowers the score.
-    floor = np.r_[-1.2, np.zeros(len(EXPERTS)), np.full(len(rows) - 1 - len(EXPERTS), -np.inf)]
+    floor = np.full(len(rows), -np.inf)
+    floor[0], floor[1 : 1 + len(EXPERTS)], floor[_PLAIN : _PLAIN + len(_RISING)] = -1.2, 0, 0
     for step in range(30 * (len(rows) + 1)):
         chance = sigmoid(logits + weights @ rows + shifts[block])
         slope, bend = weight * (chance - same), weight * np.maximum(chance * (1 - chance), 0.05)
         if (k := step % (len(rows) + 1)) < len(rows):
-            move = (rows[k] @ slope + _RIDGE * weights[k]) / (rows[k] ** 2 @ bend + _RIDGE)
+            move = (rows[k] @ slope + ridge.weights * weights[k]) / (
+                rows[k] ** 2 @ bend + ridge.weights
+            )
             weights[k] = max(weights[k] - move, floor[k])
         else:
-            move = np.bincount(block, slope) + _BLOCK_RIDGE * shifts
-            shifts -= move / (np.bincount(block, bend) + _BLOCK_RIDGE)
+            move = np.bincount(block, slope) + ridge.shifts * shifts
+            shifts -= move / (np.bincount(block, bend) + ridge.shifts)
     return weights.astype(np.float32), shifts.astype(np.float32)

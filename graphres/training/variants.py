@@ -41,6 +41,8 @@ RECIPES = (
     Recipe("small", "team", twins=0.2),
     Recipe("small", "abstract place", crowd="name"),
     Recipe("passing", "abstract", crowd="name"),
+    Recipe("fewer", "abstract title venue year", short=0.6, initials=3, crowd="initial"),
+    Recipe("established", "place", crowd="name"),
 )
 _TEAM = 30  # a variant's papers keep this many coauthors
 _SURNAMES: tuple[str, ...] = (
