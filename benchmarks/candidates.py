@@ -1,0 +1,89 @@
+"""What it costs to score a profile against only its likeliest few rivals.
+
+    python benchmarks/candidates.py [DATA]
+
+It needs the models that accuracy.py writes. Only the labelled names and their coauthors are
+resolved, inside their blocks.
+"""
+
+import argparse
+from dataclasses import dataclass
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+from scipy.sparse import csr_array
+from sets import DATA, FAMILY, MODELS
+from threadpoolctl import threadpool_limits
+
+from graphres import evaluation
+from graphres.ensemble import model as models
+from graphres.evidence.bags import Bag, Pairs, pool
+from graphres.evidence.profiles import Profiles
+from graphres.resolver import rounds, trials
+from graphres.resolver.adaptation import adapt
+from graphres.resolver.candidates import candidates
+from graphres.resolver.job import prepare
+from graphres.resolver.pipeline import Ensemble
+from graphres.resolver.protocol import Rules
+from graphres.training import collection
+
+WIDE = 100
+
+
+@dataclass
+class Watcher:
+    """Chooses candidates as the rounds do, and counts the profiles that miss their own person."""
+
+    people: Bag
+    had: int = 0
+    met: int = 0
+
+    def __call__(self, profiles: Profiles, most: int) -> Pairs:
+        pairs = candidates(profiles, most)
+        held = pool(self.people, profiles.starts, profiles.members)
+        shape = len(held.sizes), len(held.weight)
+        counts = csr_array((held.counts, held.tokens, held.indptr), shape)
+        person = np.where(held.sizes > 0, counts.argmax(axis=1), -1)
+        right = pairs.where(person[pairs.large] == person[pairs.small])
+        met = np.zeros(len(person), bool)
+        met[right.small] = met[right.large[np.equal(*map(profiles.size.take, right))]] = True
+        for one in np.unique(person[person >= 0]):
+            own = np.flatnonzero(person == one)
+            lead, size = profiles.lead[own], profiles.size[own]
+            could = profiles.corpus.forms.kin[lead][:, lead].toarray() * (size >= size[:, None])
+            asking = own[np.count_nonzero(could, axis=1) > 1]
+            self.had, self.met = self.had + len(asking), self.met + met[asking].sum()
+        return pairs
+
+
+def column(folder: Path) -> list[float]:
+    found = collection.read(folder)
+    job = prepare(found.papers, Rules())
+    adapt(corpus := job.corpus)
+    labelled = np.array([corpus.index[mention] for mention in found.truth])
+    mentions = rounds.around(corpus, labelled)
+    scorer = Ensemble(models.load(MODELS / FAMILY[folder.name]))
+    watcher, figures = Watcher(trials.people(corpus, found.truth)), []
+    for choose in (watcher, lambda profiles, _: candidates(profiles, WIDE)):
+        with patch.object(rounds, "candidates", choose):
+            labels = rounds.inside(corpus, job.marks, scorer, mentions).labels[labelled].tolist()
+        scores = evaluation.measure(list(zip(found.truth.values(), labels, strict=True)))
+        figures.append((scores["b3_r"], scores["b3_f1"]))
+    return [watcher.met / watcher.had, *np.subtract(*figures)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, nargs="?", default=DATA)
+    data = parser.parse_args().data
+    with threadpool_limits(1):
+        table = np.array([column(data / name) for name in FAMILY]).T
+    print("| | " + " | ".join(FAMILY) + " | mean |\n" + "|---" * (len(FAMILY) + 2) + "|")
+    names = "candidate recall", f"B³ recall, against {WIDE}", f"B³ F1, against {WIDE}"
+    for name, row in zip(names, table, strict=True):
+        print(f"| {name} | " + " | ".join(f"{value:.3f}" for value in [*row, row.mean()]) + " |")
+
+
+if __name__ == "__main__":
+    main()
