@@ -32,6 +32,9 @@ MATCH (d:Doubt) DELETE d
 // name: drop_doubts_within
 MATCH (d:Doubt) WHERE d.a IN $rows AND d.b IN $rows DELETE d
 
+// name: drop_doubts_between
+MATCH (d:Doubt) WHERE d.kind <> 'split' AND d.a IN $rows AND d.b IN $rows DELETE d
+
 // name: doubts
 MATCH (d:Doubt) WHERE d.gain IS NOT NULL AND ($kind IS NULL OR d.kind = $kind)
 WITH d ORDER BY d.gain DESC, d.id SKIP $skip LIMIT $limit

@@ -1,5 +1,7 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -58,6 +60,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run a command. Bad input exits 2 and any other failure 1, each with one line."""
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")  # names outlast a narrow locale
+    atexit.register(gc.freeze)  # or the interpreter's last collections walk every object again
     try:
         sys.exit(app(arguments, prog_name="graphres", standalone_mode=False) or 0)
     except typer.TyperException as error:

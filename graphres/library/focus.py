@@ -1,9 +1,10 @@
 """What a run reads of a library: all of it, or what new papers and decisions touch."""
 
-from collections.abc import Iterable, Set
+from collections import Counter
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, field
 
-from graphres.library import keys
+from graphres.library import keys, settled
 from graphres.library.ledger import Ledger
 from graphres.records import Mention, Paper, locate, mention_id
 from graphres.resolver.protocol import Scope
@@ -30,6 +31,7 @@ class Work:
     focus: Set[str] | None = None  # the mentions whose authors may change; None for all
     touched: Set[str] = frozenset()
     scope: Scope | None = None
+    settled: Sequence[Stored] = ()  # authors that stay whole, of whom only a sample is in focus
 
 
 def pending(graph: Graph) -> Pending:
@@ -44,28 +46,35 @@ def whole(papers: list[Paper], before: dict[str, Stored]) -> Work:
 
 def narrow(graph: Graph, work: Work, waiting: Pending) -> None:
     """Let a run on the whole library change only the authors that are touched."""
-    work.touched, related = _touched(graph, waiting)
-    work.focus = work.touched | {m for id in related for m in work.before[id].mentions}
+    work.touched, loose, arrivals = _touched(graph, waiting, Ledger(graph))
+    work.focus = work.touched | {m for id in {*loose, *arrivals} for m in work.before[id].mentions}
 
 
 def part(graph: Graph, waiting: Pending, background: bytes) -> Work:
-    touched, related = _touched(graph, waiting)
-    before = authors.fetch(graph, related)
-    focus = touched.union(*(author.mentions for author in before.values()))
-    papers, bylines = stored.with_authors(graph, {locate(mention)[0] for mention in focus})
+    ledger = Ledger(graph)
+    touched, loose, arrivals = _touched(graph, waiting, ledger)
+    before = authors.fetch(graph, {*loose, *arrivals})
+    held = settled.choose(before, arrivals, loose | set(filter(None, ledger.author_of.values())))
+    wanted = settled.papers(before, held) | {locate(mention)[0] for mention in touched}
+    papers, bylines = stored.with_authors(graph, wanted)
+    focus = touched | {m for line in bylines.values() for m, a in line.items() if a in before}
     others = {m: a for line in bylines.values() for m, a in line.items() if a and m not in focus}
-    return Work(papers, before, bylines, focus, touched, Scope(focus, others, background))
+    scope = Scope(focus, others, background)
+    return Work(papers, before, bylines, focus, touched, scope, [before[id] for id in sorted(held)])
 
 
-def _touched(graph: Graph, waiting: Pending) -> tuple[set[str], set[str]]:
-    """The new and changed mentions, and the authors that they have or could join."""
+def _touched(
+    graph: Graph, waiting: Pending, ledger: Ledger
+) -> tuple[set[str], set[str], Counter[str]]:
+    """The new and changed mentions, the authors that they have, and how many could join each."""
     papers, bylines = stored.with_authors(graph, waiting.papers)
     touched = people(papers)
     for author in authors.fetch(graph, waiting.authors).values():
         touched |= author.mentions
-    related = {author for byline in bylines.values() for author in byline.values() if author}
-    related |= {a.id for found in keys.candidates(graph, list(touched.values())) for a in found}
-    return set(touched), related | set(waiting.authors) | Ledger(graph).related(touched)
+    loose = {author for byline in bylines.values() for author in byline.values() if author}
+    found = keys.candidates(graph, list(touched.values()))
+    arrivals = Counter(author.id for candidates in found for author in candidates)
+    return set(touched), loose | set(waiting.authors) | ledger.related(touched), arrivals
 
 
 def people(papers: Iterable[Paper]) -> dict[str, Mention]:

@@ -46,10 +46,12 @@ class Options:
         """Changes with the options, with the files of the model and with graphres itself."""
         from importlib.metadata import version
 
+        from graphres.ensemble.model import DEFAULT
+
         digest = blake2b(f"{self} {version('graphres')}".encode(), digest_size=8)
-        if self.model != DEFAULT_MODEL:
-            for path in sorted(p for p in Path(self.model).iterdir() if p.is_file()):
-                digest.update(path.read_bytes())
+        folder = DEFAULT if self.model == DEFAULT_MODEL else Path(self.model)
+        for path in sorted(p for p in folder.iterdir() if p.is_file()):
+            digest.update(path.read_bytes())
         return digest.hexdigest()
 
 

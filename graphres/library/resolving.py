@@ -2,13 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Set
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from importlib.metadata import version
 from typing import Any
 
 import orjson
 
-from graphres.library import focus, trees
+from graphres.library import focus, settled, trees
 from graphres.library.clock import Stages, now
 from graphres.library.evidence import Evidence, pack
 from graphres.library.focus import Pending, Work
@@ -57,7 +57,7 @@ class Plan:
 
     def batches(self) -> Iterator[Statements]:
         """A small run is a single transaction."""
-        if sum(len(draft.mentions) for draft in self.revision.drafts) < BATCH:
+        if self.run["considered"] < BATCH and len(self.revision.moving()) < BATCH:
             return iter([[statement for batch in self._parts() for statement in batch]])
         return self._parts()
 
@@ -113,6 +113,8 @@ def resolve(writer: Writer, evidence: Evidence, job: Job) -> Resolved:
 
     plan = make_plan(job, work, ledger, state.get("runs", 0) + 1)
     plan.revision.give_ids(graph)
+    if work.settled:  # one may join a larger author, with papers that were not read
+        work.bylines |= stored.bylines(graph, plan.revision.moving() - work.bylines.keys())
     plan.opening.append(("set_claims", {"rows": list(claimed.items())}))
     plan.closing += _settle(waiting)
     stages.begin("write authors")
@@ -124,6 +126,8 @@ def make_plan(job: Job, work: Work, ledger: Ledger, number: int) -> Plan:
     """Resolve the work. The plan's authors have no ids yet."""
     job.stages.begin("resolve")
     rules = ledger.rules(edge for author in work.before.values() for edge in author.edges)
+    if work.scope:
+        rules = replace(rules, same=[*rules.same, *settled.bonds(work.settled, work.scope.focus)])
     method = job.options.resolver()
     resolution = method(work.papers, rules, job.settings, work.scope, job.stages.report)
 
@@ -148,9 +152,17 @@ def make_plan(job: Job, work: Work, ledger: Ledger, number: int) -> Plan:
 def _revise(work: Work, resolution: Resolution, ledger: Ledger, run: str) -> Revision:
     groups, confidence = groups_of(resolution), confidence_of(resolution)
     home = {mention: i for i, group in enumerate(groups) for mention in group}
+    people = focus.people(work.papers)
+    for author in work.settled:
+        unseen = sorted(author.mentions.keys() - home.keys())
+        place = home[min(author.mentions.keys() - set(unseen))]
+        groups[place] += unseen
+        home |= dict.fromkeys(unseen, place)
+        people |= {m: author.mentions[m] for m in unseen}
     added, kept = defaultdict(list), defaultdict(list)
     for merge in sorted(resolution.merges(), key=lambda merge: merge.step):
-        added[home[merge.a]].append(Edge(merge, run))
+        if merge.method != settled.HELD:
+            added[home[merge.a]].append(Edge(merge, run))
     for author in work.before.values() if work.scope else ():
         # What a part of the library leaves together stays as it was written, reasons and all.
         for edge in author.edges:
@@ -159,11 +171,10 @@ def _revise(work: Work, resolution: Resolution, ledger: Ledger, run: str) -> Rev
         if len({home[m] for m in author.mentions}) == 1:
             confidence |= {m: c for m, c in author.confidence.items() if m not in work.touched}
     drafts = [
-        Draft(group, trees.span(set(group), kept.get(i, ()), added.pop(i)) if i in added else ())
+        Draft(group, trees.span(set(group), kept[i], added.pop(i, ())) if len(group) > 1 else ())
         for i, group in enumerate(groups)
     ]
-    people, chosen = focus.people(work.papers), ledger.chosen_names()
-    return Revision(work.before, drafts, people, confidence, work.bylines, chosen)
+    return Revision(work.before, drafts, people, confidence, work.bylines, ledger.chosen_names())
 
 
 def _findings(work: Work, resolution: Resolution, run: str) -> Statements:
@@ -174,8 +185,13 @@ def _findings(work: Work, resolution: Resolution, run: str) -> Statements:
     ]
     rows = [doubt | {"id": f"{run} {rank:05}"} for rank, doubt in enumerate(doubts)]
     if work.scope:
-        within = "drop_doubts_within", {"rows": sorted(work.scope.focus)}
-        return [within, ("add_doubts", {"rows": rows})]
+        # A settled author's own merges were not weighed again, so the doubts about them stand.
+        held = {mention for author in work.settled for mention in author.mentions}
+        return [
+            ("drop_doubts_within", {"rows": sorted(work.scope.focus - held)}),
+            ("drop_doubts_between", {"rows": sorted(held and held | work.scope.focus)}),
+            ("add_doubts", {"rows": rows}),
+        ]
     return [
         ("drop_doubts", {}),
         ("add_doubts", {"rows": rows}),

@@ -78,6 +78,10 @@ class Revision:
         self._revived = {*(id for id, _ in revivable), *(earlier or {}).values()} & set(found)
         return found
 
+    def moving(self) -> set[str]:
+        """The papers on which a mention gets another author."""
+        return {locate(m)[0] for d in self.drafts for m in d.mentions if self.owner.get(m) != d.id}
+
     def summaries(self) -> list[AuthorSummary]:
         found = (self._values(draft) for draft in self.drafts)
         return [AuthorSummary(v["id"], v["name"], v["aliases"], v["papers"]) for v in found]

@@ -1,0 +1,64 @@
+"""Prolific authors whom a small load barely touches stay whole, and a sample speaks for them.
+
+So a new paper costs about the same whether its authors have twenty papers or a thousand.
+"""
+
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Set
+
+from graphres import names
+from graphres.records import Merge, locate
+from graphres.store.authors import Stored
+
+SAMPLE = 16  # papers
+_BARELY = 10  # papers that an author has for each new mention that could be theirs
+HELD = "held"  # the method of the merges that keep a sample together; they are never written
+
+
+def choose(before: Mapping[str, Stored], arrivals: Mapping[str, int], loose: Set[str]) -> set[str]:
+    """The settled authors. `arrivals` counts the new mentions that each could take."""
+    return {
+        id
+        for id, author in before.items()
+        if id not in loose and not author.claims
+        if len(author.mentions) > max(SAMPLE, _BARELY * arrivals.get(id, 0))
+    }
+
+
+def papers(before: Mapping[str, Stored], settled: Set[str]) -> set[str]:
+    """All the papers of the other authors, and enough to stand for the settled ones."""
+    own = {id: {locate(m)[0] for m in author.mentions} for id, author in before.items()}
+    wanted = set().union(*(own[id] for id in before.keys() - settled))
+    wanted.update(_constraining(before[id] for id in sorted(settled)))
+    # Papers with several of these authors are the likeliest to link a new paper to one.
+    joint = Counter(paper for held in own.values() for paper in held)
+    for id in sorted(settled):
+        rest = sorted(own[id] - wanted, key=lambda p: (-joint[p], zlib.crc32(p.encode()), p))
+        wanted.update(rest[: max(SAMPLE - len(own[id]) + len(rest), 0)])
+    return wanted
+
+
+def _constraining(authors: Iterable[Stored]) -> Iterator[str]:
+    """A paper for each spelling and identifier of an author, and those that namesakes share."""
+    surnames: defaultdict[str, set[str]] = defaultdict(set)
+    for author in authors:
+        first: dict[tuple, str] = {}
+        for id, mention in sorted(author.mentions.items()):
+            paper = locate(id)[0]
+            first.setdefault(
+                (mention.name, mention.orcid, mention.email, mention.source_ids), paper
+            )
+        words = {word for name, *_ in first for word in names.parse(name).surname}
+        yield from first.values()
+        for paper in {locate(id)[0] for id in author.mentions}:
+            if not words.isdisjoint(surnames[paper]):
+                yield paper
+            surnames[paper] |= words
+
+
+def bonds(authors: Iterable[Stored], focus: Set[str]) -> Iterator[Merge]:
+    """Merges that hold together what the resolver sees of each author."""
+    for author in authors:
+        first, *rest = sorted(author.mentions.keys() & focus)
+        yield from (Merge(first, other, 1.0, HELD, ()) for other in rest)
