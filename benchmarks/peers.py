@@ -1,19 +1,24 @@
 """Score S2AND and Splink on the labelled mentions of each benchmark set.
 
-    python benchmarks/peers.py [SET...] [--peer NAME] [--out DIR]
+    python benchmarks/peers.py [SET...] [--peer NAME] [--largest N] [--out DIR]
 
 Each peer gets a virtual environment of its own in the user's cache. A result that is already in
 the output folder is scored again, not run again. S2AND runs without its SPECTER embeddings and
 name counts, which understates it. The Splink model is one sensible, untuned design.
+
+S2AND scores all pairs of a name, about 1,600 a second, so `--largest` leaves out the largest names.
+graphres always resolves the whole file, with the models that accuracy.py writes.
 """
 
 import argparse
+import csv
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 from processes import run
-from sets import DATA
+from sets import DATA, FAMILY, MODELS
 
 from graphres.evaluation import read_result, read_truth, score
 from graphres.store.server.jars import cache
@@ -43,15 +48,34 @@ def command(peer: str, shared: Path, papers: Path, out: Path, jobs: int) -> list
     return [install(peer), "-B", driver, papers, out, "--jobs", str(jobs), *OPTIONS[peer]]
 
 
+def labels(folder: Path, largest: int | None, out: Path) -> Path:
+    """The set's labels, or those of the names with at most so many mentions."""
+    if not largest:
+        return folder / "truth.csv"
+    with (folder / "truth.csv").open(newline="", encoding="utf-8-sig") as file:
+        header, *rows = csv.reader(file)
+    group = header.index("group")
+    sizes = Counter(row[group] for row in rows)
+    with (path := out / f"truth-{folder.name}-{largest}.csv").open("w", encoding="utf-8") as file:
+        csv.writer(file).writerows([header, *(r for r in rows if sizes[r[group]] <= largest)])
+    return path
+
+
 def outcome(peer: str, folder: Path, args: argparse.Namespace) -> str:
-    out = args.out / f"{peer}-{folder.name}.csv"
-    if not out.exists():
-        line = command(peer, args.shared, folder / "papers.jsonl.gz", out, args.jobs)
-        done = run([*line, "--mentions", folder / "truth.csv"], args.limit, args.memory)
+    papers, truth = folder / "papers.jsonl.gz", labels(folder, args.largest, args.out)
+    out = args.out / f"{peer}-{folder.name}{f'-{args.largest}' if args.largest else ''}.csv"
+    if peer == "graphres":
+        line = [sys.executable, "-m", "graphres", "run", papers, "--no-graph", "--out", out]
+        subprocess.run(
+            [*line, "--model", MODELS / FAMILY[folder.name]], check=True, capture_output=True
+        )
+    elif not out.exists():
+        line = command(peer, args.shared, papers, out, args.jobs)
+        done = run([*line, "--mentions", truth], args.limit, args.memory)
         if done.failure:
             out.unlink(missing_ok=True)
             return f"{done.failure} | |"
-    figures = score(read_truth(folder / "truth.csv"), read_result(out).authors)
+    figures = score(read_truth(truth), read_result(out).authors)
     chosen = figures["micro"]["b3_f1"], figures["macro"]["k"], figures["macro"]["pair_f1"]
     return " | ".join(f"{figure:.3f}" for figure in chosen)
 
@@ -59,7 +83,8 @@ def outcome(peer: str, folder: Path, args: argparse.Namespace) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("sets", nargs="*", help="default: all")
-    parser.add_argument("--peer", action="append", choices=PACKAGES)
+    parser.add_argument("--peer", action="append", choices=["graphres", *PACKAGES])
+    parser.add_argument("--largest", type=int, help="only the names with at most so many mentions")
     parser.add_argument("--shared", type=Path, default=SHARED, help="has data/ and tools/peers/")
     parser.add_argument("--out", type=Path, default=cache() / "peers" / "results")
     parser.add_argument("--jobs", type=int, default=2)
@@ -71,7 +96,7 @@ def main() -> None:
         parser.error(f"{sets} is missing: name the benchmark folder with --shared")
     args.out.mkdir(parents=True, exist_ok=True)
     print("| peer | set | B³ F1 | macro K | macro pairwise F1 |\n|---|---|---|---|---|")
-    for peer in args.peer or PACKAGES:
+    for peer in args.peer or ["graphres", *PACKAGES]:
         for name in args.sets or sorted(path.parent.name for path in sets.glob("*/truth.csv")):
             print(f"| {peer} | {name} | {outcome(peer, sets / name, args)} |", flush=True)
 
