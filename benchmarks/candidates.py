@@ -18,6 +18,7 @@ from threadpoolctl import threadpool_limits
 
 from graphres import evaluation
 from graphres.ensemble import model as models
+from graphres.evidence.arrays import Mask
 from graphres.evidence.bags import Bag, Pairs, pool
 from graphres.evidence.profiles import Profiles
 from graphres.resolver import rounds, trials
@@ -39,8 +40,8 @@ class Watcher:
     had: int = 0
     met: int = 0
 
-    def __call__(self, profiles: Profiles, most: int) -> Pairs:
-        pairs = candidates(profiles, most)
+    def __call__(self, profiles: Profiles, most: int, asking: Mask) -> Pairs:
+        pairs = candidates(profiles, most, asking)
         held = pool(self.people, profiles.starts, profiles.members)
         shape = len(held.sizes), len(held.weight)
         counts = csr_array((held.counts, held.tokens, held.indptr), shape)
@@ -65,7 +66,7 @@ def column(folder: Path) -> list[float]:
     mentions = rounds.around(corpus, labelled)
     scorer = Ensemble(models.load(MODELS / FAMILY[folder.name]))
     watcher, figures = Watcher(trials.people(corpus, found.truth)), []
-    for choose in (watcher, lambda profiles, _: candidates(profiles, WIDE)):
+    for choose in (watcher, lambda profiles, *_: candidates(profiles, WIDE)):
         with patch.object(rounds, "candidates", choose):
             labels = rounds.inside(corpus, job.marks, scorer, mentions).labels[labelled].tolist()
         scores = evaluation.measure(list(zip(found.truth.values(), labels, strict=True)))

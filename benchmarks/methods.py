@@ -32,7 +32,7 @@ ROWS = {
         *METHODS[1:],
         "fellegi-sunter:candidates=either",
     ],
-    "claims": ["sand", "louppe"],
+    "claims": ["ensemble", "sand", "louppe"],
     # The paper's Table 2 changes one thing at a time in what it calls the state of the art.
     "louppe": [
         "louppe:blocking=surname,classifier=boosting" + change

@@ -16,12 +16,14 @@ def weigh(profiles: Profiles, pairs: Pairs, round_: int) -> Evidence:
     Beside the four families stand `crowd`, the circumstances in which they are read, and
     `signs`, which no labelled collection holds and which therefore have fixed weights.
     """
+    crowd = naming.crowd(profiles, pairs) | {"round": np.full(len(pairs.large), round_, "f4")}
+    profiles, pairs = profiles.among(pairs)
     return {
         "names": naming.features(profiles, pairs),
         "graph": graph.features(profiles, pairs),
         "text": text.features(profiles, pairs),
         "context": context.features(profiles, pairs),
-        "crowd": naming.crowd(profiles, pairs) | {"round": np.full(len(pairs.large), round_, "f4")},
+        "crowd": crowd,
         "signs": graph.citations(profiles, pairs)
         | graph.seats(profiles, pairs)
         | context.identifiers(profiles, pairs),

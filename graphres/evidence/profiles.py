@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from graphres.evidence.arrays import Floats, Ints, distinct, offsets, pack, runs, spans
-from graphres.evidence.bags import Bag, pool
+from graphres.evidence.bags import Bag, Pairs, pool
 from graphres.evidence.coauthors import Naming
 from graphres.evidence.corpus import Corpus, Field
 from graphres.evidence.lazy import lazy
@@ -97,6 +97,15 @@ class Profiles:
         _, at = spans(self.starts[which], self.size[which])
         starts = offsets(self.size[which])
         return Profiles(self.corpus, self.resolved, starts, self.members[at], self.lead[which])
+
+    def among(self, pairs: Pairs) -> tuple["Profiles", Pairs]:
+        """Only the profiles of these pairs, if that saves pooling the evidence of many others."""
+        used = np.zeros(len(self.size), bool)
+        used[pairs.large] = used[pairs.small] = True
+        if self.size[used].sum() > 0.8 * len(self.members) or not used.any():
+            return self, pairs
+        place = np.cumsum(used, dtype=np.int32) - np.int32(1)
+        return self.take(np.flatnonzero(used)), Pairs(place[pairs.large], place[pairs.small])
 
     def contested(self) -> "Profiles":
         """Only the profiles that have another of compatible name."""

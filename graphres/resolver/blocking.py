@@ -94,7 +94,8 @@ def _product(starts: Ints, sizes: Ints, a: Ints, b: Ints) -> tuple[Ints, Ints, I
 
 def strays(forms: Forms, form: Ints, lead: Ints) -> Bridges:
     """Bridges for mentions in a profile led by an unlike name, to their own name's bearers."""
-    lost = distinct(form[~find(forms.links, pack(lead, form))[1]])
+    keys = distinct(pack(lead, form)[lead != form])
+    lost = distinct(unpack(keys[~find(forms.links, keys)[1]])[1])
     which, at = spans(forms.kin.indptr[lost], np.diff(forms.kin.indptr)[lost])
     return Bridges(lost[which], forms.kin.indices[at], np.ones(len(at)))
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array, hstack
 
-from graphres.evidence.arrays import Floats, Ints, distinct, offsets, pack, unpack
+from graphres.evidence.arrays import Floats, Ints, Mask, distinct, offsets, pack, unpack
 from graphres.evidence.bags import Pairs
 from graphres.evidence.kernels import compiled
 from graphres.evidence.profiles import Profiles
@@ -20,8 +20,8 @@ def ordered(a: Ints, b: Ints, size: Ints) -> Pairs:
     return Pairs(large.astype(np.int32), small.astype(np.int32))
 
 
-def candidates(profiles: Profiles, most: int) -> Pairs:
-    """Pair each profile with the `most` likeliest of compatible name that are at least as large.
+def candidates(profiles: Profiles, most: int, asking: Mask | None = None) -> Pairs:
+    """Pair each asking profile with the `most` likeliest compatible ones at least as large.
 
     Likeliest is by a cheap score: shared coauthors, institutes, venues and ids, topic, and size.
     """
@@ -36,6 +36,7 @@ def candidates(profiles: Profiles, most: int) -> Pairs:
     where[holders.data] = entries
     chosen = np.full((count, most), -1, np.int32)
     _choose(
+        np.arange(count) if asking is None else np.flatnonzero(asking),
         place,
         offsets(np.bincount(place, minlength=len(leads))),
         kin.indptr.astype(np.int64),
@@ -61,6 +62,7 @@ def candidates(profiles: Profiles, most: int) -> Pairs:
 
 @compiled
 def _choose(
+    askers: Ints,
     form: Ints,
     form_starts: Ints,
     kin_starts: Ints,
@@ -81,7 +83,7 @@ def _choose(
     chosen: Ints,
 ) -> None:
     most = chosen.shape[1]
-    for i in range(len(form)):
+    for i in askers:
         n = 0
         quota = 2 + _POOL // (kin_starts[form[i] + 1] - kin_starts[form[i]])
         for k in range(kin_starts[form[i]], kin_starts[form[i] + 1]):

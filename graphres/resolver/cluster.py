@@ -87,7 +87,8 @@ def _part(state: Round, mentions: Ints) -> Round:
     corpus, resolved, forms = parts.part(state.corpus, state.resolved, mentions)
     labels = np.searchsorted(mentions, state.labels[mentions]).astype(np.int32)
     marks, scorer = _marks(state.marks, mentions), _scorer(state.scorer, mentions, forms)
-    return Round(corpus, marks, scorer, labels, state.cut, state.number, resolved)
+    asking = None if state.asking is None else state.asking[mentions]
+    return Round(corpus, marks, scorer, labels, state.cut, state.number, resolved, asking)
 
 
 def _marks(marks: Marks, mentions: Ints) -> Marks:

@@ -92,7 +92,9 @@ def resolve(
         report("weighing", 1, 1)
         steps = len(rounds.CUTS) + 1
         report("resolving", 0, steps)
-        for done, _ in enumerate(rounds.within(state, history, job.mentions, mapper), 1):
+        for done, _ in enumerate(
+            rounds.within(state, history, job.mentions, mapper, thrifty=True), 1
+        ):
             report("resolving", done, steps)
         rounds.between(state, history, job.mentions, bridges())
         report("resolving", steps, steps)

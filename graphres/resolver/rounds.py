@@ -28,6 +28,7 @@ _CROSS_CUTS = (1.5, 0.0, 0.0)
 _CANDIDATES = (6, 8, 12)  # of each profile, by round; the last holds from then on
 _BATCH = 12_000  # mentions that are scored together
 _DOUBTFUL = -4.5  # log-odds down to which a pair is remembered for review
+_HOPELESS = 2.0  # log-odds under a round's threshold, from which a profile sits it out
 _BENEFIT = 2.0  # of the doubt, in log-odds, for `_bare` and `_unique` pairs
 _UNIQUE = 7.5  # -log10 share at which ten million researchers seldom hold a second bearer
 _PROLIFIC = 10  # papers
@@ -53,6 +54,7 @@ class Round:
     cut: float  # the log-odds that a merge needs
     number: int = 0
     outside: Naming | None = None  # the coauthors, where the corpus is only a part
+    asking: Mask | None = None  # by mention: whether its profile looks for a match; None for all
 
     @cached_property
     def resolved(self) -> Naming:
@@ -68,7 +70,8 @@ def settle(state: Round, mentions: Ints) -> Outcome:
     if not len(profiles.size):
         return nothing(), nothing()
     most = _CANDIDATES[min(state.number, len(_CANDIDATES) - 1)]
-    return _decide(state, profiles, candidates(profiles, most))
+    asking = None if state.asking is None else state.asking[profiles.first]
+    return _decide(state, profiles, candidates(profiles, most, asking))
 
 
 def in_turn(state: Round, batches: list[Ints]) -> Iterable[Outcome]:
@@ -147,27 +150,42 @@ def _repeated(corpus: Corpus, labels: Ints, mentions: Ints) -> Mask:
     return twice & seldom[alias] & (np.bincount(labels)[labels[mentions]] == 1)
 
 
-def within(state: Round, history: History, mentions: Ints, mapper: Mapper) -> Iterator[None]:
-    """The rounds inside the blocks, yielding after each. `state.cut` is the final threshold."""
+def within(
+    state: Round, history: History, mentions: Ints, mapper: Mapper, thrifty: bool = False
+) -> Iterator[None]:
+    """The rounds inside the blocks, yielding after each. `state.cut` is the final threshold.
+
+    A crowded block changes in every round, though most of its profiles are long finished. If
+    `thrifty`, those that were far from any match ask again only when the threshold is final.
+    """
     corpus, blocks = state.corpus, len(state.corpus.forms.blocks)
     home = corpus.forms.block[leads(corpus, history.labels)]
     mentions = mentions[np.argsort(home[mentions], kind="stable")]
     crowded = np.bincount(home[distinct(history.labels[mentions])], minlength=blocks) > 1
     hope = np.where(crowded, np.inf, -np.inf)  # each block's best score above its threshold
+    near = np.full(len(home), np.inf, np.float32)  # the same for each profile, by label
     apart, waiting = nothing(), _repeated(corpus, history.labels, mentions)
     for number, rise in enumerate(CUTS):
         # Scores drift as the rounds go on and coauthors are resolved, so near misses are retried.
         active = hope > rise - (1.0 if number <= LATE else 0.0)
         taking = active[home[mentions]] & (~waiting | (number > LATE + 1))
         batches = _batches(mentions[taking], home)
-        now = replace(state, labels=history.labels, number=number, cut=state.cut + rise)
+        labels = history.labels
+        asking = (near[labels] > rise - _HOPELESS) | (number == LATE or not thrifty)
+        now = replace(state, labels=labels, number=number, cut=state.cut + rise, asking=asking)
         outcomes = list(mapper(now, batches))
         merges, fresh = (join([outcome[side] for outcome in outcomes]) for side in (0, 1))
         history.record(merges)
-        apart = join([apart.where(~active[home[apart.small]]), fresh])
+        apart = join([apart.where(~(active[home] & asking)[apart.small]), fresh])
+        near[labels[mentions[taking & asking[mentions]]]] = -np.inf
         hope[active] = -np.inf
+        rested = mentions[~asking[mentions]]
+        np.maximum.at(hope, home[rested], near[labels[rested]])
         if len(fresh.logit):
             np.maximum.at(hope, home[fresh.small], fresh.details["margin"] + rise)
+            for side in (fresh.small, fresh.large):
+                np.maximum.at(near, labels[side], fresh.details["margin"] + rise)
+        near[history.labels[merges.small]] = np.inf
         hope[home[merges.small]] = np.inf
         if number == LATE + 1:
             hope[home[mentions[waiting]]] = np.inf

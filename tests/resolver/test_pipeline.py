@@ -4,15 +4,20 @@ from dataclasses import replace
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from graphres import names
+from graphres.ensemble.model import Scores
 from graphres.errors import InputError
 from graphres.evaluation import measure, placed_right
+from graphres.evidence import background
 from graphres.records import Mention, Merge, Paper, locate
 from graphres.resolver import compare, parallel, resolve, rounds
+from graphres.resolver.job import prepare
+from graphres.resolver.linkage import link
 from graphres.resolver.protocol import Rules, Scope, Settings
 
 TEAM = ("Moss, Tobiah", "Adeyo, Lanre")
@@ -194,3 +199,47 @@ def test_a_curator_outranks_names():
     papers = [paper("a", "Qiao, Xinrui"), paper("b", "Moss, Tobiah")]
     decided = Merge("a:0", "b:0", 1.0, "curator", ("a pen name",))
     assert list(resolve(papers, Rules(same=[decided])).merges()) == [decided]
+
+
+def test_hopeless_profiles_sit_out_rounds_and_change_little(invented, whole, monkeypatch):
+    def counted():
+        scored = []
+        monkeypatch.setattr(
+            rounds, "link", lambda *args: scored.append(len(args[3])) or link(*args)
+        )
+        return resolve(invented.papers), sum(scored)
+
+    _, thrifty = counted()
+    monkeypatch.setattr(rounds, "_HOPELESS", 100)
+    every, lavish = counted()
+    assert thrifty < lavish
+    assert b3(whole, dict(zip(every.mentions, every.labels, strict=True)))["b3_f1"] > 0.997
+
+
+def test_a_stored_correction_without_single_features_still_applies(invented):
+    claims = dict(random.Random(0).sample(sorted(invented.truth.items()), 1500))
+    stored = background.load(resolve(invented.papers, Rules(claims=claims)).background())
+    sizes = []
+    for constant in (0, -20):
+        arrays = stored.arrays | {"claims.weights": np.float32([0] * 9 + [constant])}
+        scope = Scope(set(invented.truth), {}, background.Background(arrays).dump())
+        sizes.append(len(set(resolve(invented.papers, Rules(claims=claims), scope=scope).labels)))
+    assert sizes[1] > 1.5 * sizes[0]
+
+
+@pytest.mark.parametrize(("name", "authors"), [("Quillbrand, Oswin T.", 1), ("Wang, Wei", 2)])
+def test_a_very_rare_name_decides_a_doubt_between_two_prolific_profiles(name, authors):
+    def doubtful(profiles, pairs, evidence):
+        return Scores(np.where(evidence["graph"]["shared"] > 0, 9, -1).astype("f4"), {})
+
+    lines = {"Comet orbits from plates": TEAM, "Peat bog methane": ("Orsk, Pia", "Yarrow, Ben")}
+    papers = [
+        paper(f"{title[:4]}{n}", name, *team, title=f"{title} {n}", venue=title[:4], year=1990 + n)
+        for title, team in lines.items()
+        for n in range(20)
+    ]
+    job = prepare(papers, Rules())
+    assert (
+        len(set(rounds.inside(job.corpus, job.marks, doubtful, job.mentions).labels[::3]))
+        == authors
+    )
