@@ -18,8 +18,8 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     venue = overlap(profiles.venues, profiles.venues, pairs, novelty=10)
     field = overlap(venue_words, venue_words, pairs, novelty=30)
     placed = np.log1p(profiles.institutes.totals[0])
-    stated = corpus.workplace.whole.sizes[corpus.workplace.row[profiles.members]] > 0
-    stated = _means(profiles, stated)
+    places = corpus.workplace.whole.sizes[corpus.workplace.row[profiles.members]]
+    stated = _means(profiles, places > 0)
     return (
         _years(profiles, pairs)
         | _teams(profiles, pairs)

@@ -1,6 +1,8 @@
 """What users hand in: papers in any form, and claims."""
 
 import csv
+import gzip
+import zlib
 from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
@@ -11,7 +13,7 @@ from graphres.errors import InputError
 from graphres.library.clock import Stages
 from graphres.readers import Report
 from graphres.records import Paper, mention_id
-from graphres.writers import unguarded
+from graphres.writers import is_gzip, unguarded
 
 Claims = str | Path | Mapping[tuple[str, int], str]
 """A CSV file with `paper_id,position,person`, or persons by (paper id, position)."""
@@ -47,14 +49,15 @@ def read_claims(claims: Claims | None) -> dict[tuple[str, int], str]:
     if claims is None or isinstance(claims, Mapping):
         return {(str(id), int(at)): str(person) for (id, at), person in (claims or {}).items()}
     try:
-        with Path(claims).open(newline="", encoding="utf-8-sig") as file:
+        opener = gzip.open if is_gzip(claims) else open
+        with opener(claims, "rt", newline="", encoding="utf-8-sig") as file:
             header = file.readline().lower()
             delimiter = max(",;\t", key=header.count)
             columns = [column.strip() for column in next(csv.reader([header], delimiter=delimiter))]
             return _claims(claims, csv.DictReader(file, columns, delimiter=delimiter))
     except OSError as error:
-        raise InputError(f"{claims}: {error.strerror}") from error
-    except (UnicodeError, csv.Error) as error:
+        raise InputError(f"{claims}: {error.strerror or error}") from error
+    except (UnicodeError, csv.Error, EOFError, zlib.error) as error:
         raise InputError(f"{claims}: not a CSV file in UTF-8 ({error})") from error
 
 
