@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 from scipy.cluster import hierarchy
-from sets import DATA, FAMILY, MODELS
+from sets import DATA, FAMILY, MODELS, print_table
 from threadpoolctl import threadpool_limits
 
 from graphres import evaluation
@@ -132,10 +132,7 @@ def main() -> None:
     parser.add_argument("data", type=Path, nargs="?", default=DATA)
     data = parser.parse_args().data
     with threadpool_limits(1):
-        table = np.array([column(data / name) for name in FAMILY]).T
-    print("| | " + " | ".join(FAMILY) + " | mean |\n" + "|---" * (len(FAMILY) + 2) + "|")
-    for name, row in zip(ROWS, table, strict=True):
-        print(f"| {name} | " + " | ".join(f"{value:.3f}" for value in [*row, row.mean()]) + " |")
+        print_table(ROWS, [column(data / name) for name in FAMILY])
 
 
 if __name__ == "__main__":

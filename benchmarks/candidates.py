@@ -13,7 +13,7 @@ from unittest.mock import patch
 
 import numpy as np
 from scipy.sparse import csr_array
-from sets import DATA, FAMILY, MODELS
+from sets import DATA, FAMILY, MODELS, print_table
 from threadpoolctl import threadpool_limits
 
 from graphres import evaluation
@@ -30,6 +30,7 @@ from graphres.resolver.protocol import Rules
 from graphres.training import collection
 
 WIDE = 100
+ROWS = "candidate recall", f"B³ recall, against {WIDE}", f"B³ F1, against {WIDE}"
 
 
 @dataclass
@@ -79,11 +80,7 @@ def main() -> None:
     parser.add_argument("data", type=Path, nargs="?", default=DATA)
     data = parser.parse_args().data
     with threadpool_limits(1):
-        table = np.array([column(data / name) for name in FAMILY]).T
-    print("| | " + " | ".join(FAMILY) + " | mean |\n" + "|---" * (len(FAMILY) + 2) + "|")
-    names = "candidate recall", f"B³ recall, against {WIDE}", f"B³ F1, against {WIDE}"
-    for name, row in zip(names, table, strict=True):
-        print(f"| {name} | " + " | ".join(f"{value:.3f}" for value in [*row, row.mean()]) + " |")
+        print_table(ROWS, [column(data / name) for name in FAMILY])
 
 
 if __name__ == "__main__":

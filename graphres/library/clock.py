@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from time import perf_counter
 
-from graphres.resolver.protocol import Progress
+from graphres.resolver.protocol import Progress, silent
 
 
 def now() -> str:
@@ -14,7 +14,7 @@ class Stages:
     """Times a job's stages, each until the next begins, and reports its progress."""
 
     def __init__(self, progress: Progress | None = None) -> None:
-        self.report: Progress = progress or (lambda stage, done, total: None)
+        self.report: Progress = progress or silent
         self._seconds: dict[str, float] = {}
         self._stage = ""
         self._since = perf_counter()

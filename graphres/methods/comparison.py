@@ -21,7 +21,7 @@ from graphres.methods.fields import Fields
 from graphres.records import mention_id
 from graphres.resolver import pipeline
 from graphres.resolver.job import Job, prepare
-from graphres.resolver.protocol import Progress, Rules, Settings
+from graphres.resolver.protocol import Progress, Rules, Settings, silent
 from graphres.training import collection as collections
 
 Row = dict[str, Any]
@@ -143,7 +143,7 @@ def compare(
         pipeline.ensemble(Settings(fusion=fusion))  # a wrong name fails before the work
     if model and not any(settings.model for _, settings in runs.values()):
         raise InputError(f"{model} holds no model for these methods")
-    report = progress or (lambda stage, done, total: None)
+    report = progress or silent
     report("reading", 0, 0)
     trial, rows, notes = load(folder, claims), [], []
     for done, (shown, run) in enumerate(runs.items()):

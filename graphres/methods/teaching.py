@@ -21,7 +21,7 @@ from graphres.methods.catalogue import MODEL_FILES, Choice
 from graphres.methods.classifier import Classifier, Features, Measure
 from graphres.methods.protocol import Work
 from graphres.resolver.job import Job, prepare
-from graphres.resolver.protocol import Progress, Rules
+from graphres.resolver.protocol import Progress, Rules, silent
 from graphres.training import collection as collections
 
 _FROM_COLLECTION = 8000  # pairs
@@ -100,7 +100,7 @@ def train(choice: Choice, dirs: Sequence[Path], out: Path, progress: Progress | 
         raise InputError(f"{choice.name} needs no training: it learns from the papers it resolves")
     if not dirs:
         raise InputError("training needs at least one labelled collection")
-    report = progress or (lambda stage, done, total: None)
+    report = progress or silent
     lessons: dict[str, Any] = {}
     with threadpool_limits(1):
         for done, folder in enumerate(dirs):

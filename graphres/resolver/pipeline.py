@@ -21,7 +21,7 @@ from graphres.resolver import blocking, doubts, parallel, provenance, rounds, tr
 from graphres.resolver.adaptation import adapt
 from graphres.resolver.history import History
 from graphres.resolver.job import Job, prepare
-from graphres.resolver.protocol import Progress, Resolution, Rules, Scope, Settings
+from graphres.resolver.protocol import Progress, Resolution, Rules, Scope, Settings, silent
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def resolve(
 ) -> Resolution:
     """Find the authors. The result depends neither on the papers' order nor on `settings.jobs`."""
     scorer, cut = ensemble(settings), threshold(settings.strictness)
-    report = progress or (lambda stage, done, total: None)
+    report = progress or silent
     # The matrices are small, and threads inside BLAS would only fight with the jobs.
     with threadpool_limits(1), parallel.workers(settings, papers) as (aside, mapper):
         report("weighing", 0, 1)

@@ -10,6 +10,10 @@ Progress = Callable[[str, int, int], None]
 """Called with a stage's name, the work done and the work in all."""
 
 
+def silent(stage: str, done: int, total: int) -> None:
+    """The `Progress` of a caller that wants none."""
+
+
 @dataclass(frozen=True)
 class Settings:
     """How to resolve."""
