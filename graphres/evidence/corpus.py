@@ -82,23 +82,21 @@ def encode(
     """The same arrays for the same papers, whatever their order."""
     papers = sorted(papers, key=attrgetter("id"))
     background = background or Background()
+    texts = list(map(attrgetter("title", "keywords", "abstract"), papers))
+    reading = aside(_words, texts, Background(dict(background.arrays), background.fixed))
     mentions = [mention for paper in papers for mention in paper.mentions]
     team = np.array([len(paper.mentions) for paper in papers], np.int32)
     paper = np.repeat(np.arange(len(papers), dtype=np.int32), team)
     spelling, written = terms.number(map(attrgetter("name"), mentions))
-    reading = aside(read_forms, written)
+    form, forms = read_forms(written)
+    form = form[spelling]
     venue = _field(((p.venue,) if p.venue else () for p in papers), "venue", background)
-    words, hashes = terms.weighted(
-        terms.tally_words(map(_text, papers), terms.stem), "words", background
-    )
-    # Among equally rare words the hash chooses, so a paper keeps the same ones in any corpus.
-    words = words.top(_WORDS, (words.weight + hashes * np.float32(1e-13))[words.tokens])
-    subject = hstack([words.matrix(), venue.words.matrix()[venue.row] * np.float32(0.7)], "csr")
-    hashes = np.concatenate([hashes, ~venue.hashes])
     source_ids, sources = _source_ids(mentions)
     workplace = _field(map(_workplace, mentions), "workplace", background)
-    form, forms = reading()
-    form = form[spelling]
+    words, hashes, counted = reading()
+    background.arrays.update(counted.arrays)
+    subject = hstack([words.matrix(), venue.words.matrix()[venue.row] * np.float32(0.7)], "csr")
+    hashes = np.concatenate([hashes, ~venue.hashes])
     coauthors = connect(paper, team, form, forms, background)
     return Corpus(
         papers=papers,
@@ -121,8 +119,15 @@ def encode(
     )
 
 
-def _text(paper: Paper) -> str:
-    return " ".join((paper.title, *paper.keywords, paper.abstract[:_ABSTRACT]))
+def _words(
+    texts: Iterable[tuple[str, tuple[str, ...], str]], background: Background
+) -> tuple[Bag, Ints, Background]:
+    """Each paper's most telling words, the words' hashes, and the background that counts them."""
+    joined = (" ".join((title, *keys, abstract[:_ABSTRACT])) for title, keys, abstract in texts)
+    words, hashes = terms.weighted(terms.tally_words(joined, terms.stem), "words", background)
+    # Among equally rare words the hash chooses, so a paper keeps the same ones in any corpus.
+    rarity = words.weight + hashes * np.float32(1e-13)
+    return words.top(_WORDS, rarity[words.tokens]), hashes, background
 
 
 def _workplace(mention: Mention) -> tuple[str, ...]:

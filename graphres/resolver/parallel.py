@@ -17,7 +17,7 @@ _WORTH_A_PROCESS = 80_000  # mentions
 
 @contextmanager
 def workers(settings: Settings, papers: Sequence[Paper]) -> Iterator[tuple[Aside, rounds.Mapper]]:
-    """Somewhere for the work on names, which is plain Python, and for the rounds' tasks."""
+    """Somewhere for work that is plain Python, and for the rounds' tasks."""
     aside: Aside = later
     mapper: rounds.Mapper = rounds.in_turn
     with ExitStack() as stack:
