@@ -6,14 +6,12 @@ It needs the models that accuracy.py writes. They were trained with fields hidde
 not trained again. Only the labelled names and their coauthors are resolved, inside their blocks.
 """
 
-import argparse
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from scipy.cluster import hierarchy
-from sets import DATA, FAMILY, MODELS, print_table
-from threadpoolctl import threadpool_limits
+from sets import FAMILY, MODELS, tabulate
 
 from graphres import evaluation
 from graphres.ensemble import model as models
@@ -127,13 +125,5 @@ def column(folder: Path) -> list[float]:
     return [figure["b3_f1"] for figure in figures]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, nargs="?", default=DATA)
-    data = parser.parse_args().data
-    with threadpool_limits(1):
-        print_table(ROWS, [column(data / name) for name in FAMILY])
-
-
 if __name__ == "__main__":
-    main()
+    tabulate(__doc__, ROWS, column)

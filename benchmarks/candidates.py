@@ -6,15 +6,13 @@ It needs the models that accuracy.py writes. Only the labelled names and their c
 resolved, inside their blocks.
 """
 
-import argparse
 from dataclasses import dataclass
 from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 from scipy.sparse import csr_array
-from sets import DATA, FAMILY, MODELS, print_table
-from threadpoolctl import threadpool_limits
+from sets import FAMILY, MODELS, tabulate
 
 from graphres import evaluation
 from graphres.ensemble import model as models
@@ -75,13 +73,5 @@ def column(folder: Path) -> list[float]:
     return [watcher.met / watcher.had, *np.subtract(*figures)]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, nargs="?", default=DATA)
-    data = parser.parse_args().data
-    with threadpool_limits(1):
-        print_table(ROWS, [column(data / name) for name in FAMILY])
-
-
 if __name__ == "__main__":
-    main()
+    tabulate(__doc__, ROWS, column)

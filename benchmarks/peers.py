@@ -17,8 +17,9 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+import accuracy
 from processes import run
-from sets import DATA, FAMILY, MODELS
+from sets import DATA
 
 from graphres.evaluation import read_result, read_truth, score
 from graphres.store.server.jars import cache
@@ -65,10 +66,7 @@ def outcome(peer: str, folder: Path, args: argparse.Namespace) -> str:
     papers, truth = folder / "papers.jsonl.gz", labels(folder, args.largest, args.out)
     out = args.out / f"{peer}-{folder.name}{f'-{args.largest}' if args.largest else ''}.csv"
     if peer == "graphres":
-        line = [sys.executable, "-m", "graphres", "run", papers, "--no-graph", "--out", out]
-        subprocess.run(
-            [*line, "--model", MODELS / FAMILY[folder.name]], check=True, capture_output=True
-        )
+        accuracy.run(folder, out)
     elif not out.exists():
         line = command(peer, args.shared, papers, out, args.jobs)
         done = run([*line, "--mentions", truth], args.limit, args.memory)

@@ -1,8 +1,11 @@
 """The labelled sets that the benchmarks use. Sets of one family overlap."""
 
-from collections.abc import Iterable, Sequence
+import argparse
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from statistics import fmean
+
+from threadpoolctl import threadpool_limits
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT.parent / "shared" / "data" / "benchmarks"
@@ -27,8 +30,13 @@ METRICS = {
 } | {name: [("micro", "b3_f1")] for name in ("qian", "ads", "acl", "inspire-wang")}
 
 
-def print_table(rows: Iterable[str], columns: Sequence[Sequence[float]]) -> None:
-    """A figure for each row and set, given set by set, and each row's mean."""
+def tabulate(about: str, rows: Iterable[str], column: Callable[[Path], Sequence[float]]) -> None:
+    """A benchmark's command: print `column`'s figures for every set, and each row's mean."""
+    parser = argparse.ArgumentParser(description=about)
+    parser.add_argument("data", type=Path, nargs="?", default=DATA)
+    data = parser.parse_args().data
+    with threadpool_limits(1):
+        columns = [column(data / name) for name in FAMILY]
     print("| | " + " | ".join(FAMILY) + " | mean |\n" + "|---" * (len(FAMILY) + 2) + "|")
     for name, *row in zip(rows, *columns, strict=True):
         print(f"| {name} | " + " | ".join(f"{value:.3f}" for value in [*row, fmean(row)]) + " |")

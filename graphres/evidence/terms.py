@@ -130,9 +130,8 @@ def tally_words(texts: Iterable[str], token: Callable[[bytes], str]) -> Tally:
         tokens = np.fromiter(map(known.__getitem__, found), np.int32)[numbers]
         parts.append(_kept(np.diff(ends), tokens, 0))
     ones = np.ones(len(vocabulary), np.float32)
-    sizes, tokens = (
-        np.concatenate(c) for c in zip(*((p.sizes, p.tokens) for p in parts), strict=True)
-    )
+    sizes = np.concatenate([part.sizes for part in parts])
+    tokens = np.concatenate([part.tokens for part in parts])
     return Bag(offsets(sizes), tokens, ones[:0], ones, ones), list(vocabulary)
 
 
