@@ -4,7 +4,7 @@ import errno
 import os
 import secrets
 import shutil
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -169,6 +169,20 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the benchmark data is not beside the repository")
     return folder
+
+
+@pytest.fixture
+def symlink():
+    """A function that makes a link, or skips the test: Windows may refuse, and Wine ignores it."""
+
+    def symlink(link, target):
+        with suppress(OSError):
+            link.symlink_to(target)
+        if not link.is_symlink():
+            pytest.skip("symbolic links cannot be made here")
+        return link
+
+    return symlink
 
 
 @pytest.fixture

@@ -55,11 +55,11 @@ def test_a_library_in_the_folder_is_passed_over(tmp_path):
     assert [paper.id for paper in read([tmp_path], strict=True)[0]] == ["a"]
 
 
-def test_a_link_to_a_folder_that_is_not_read_is_reported(tmp_path):
+def test_a_link_to_a_folder_that_is_not_read_is_reported(tmp_path, symlink):
     for name, data in ("here", GOOD), ("there", OTHER):
         (tmp_path / name).mkdir()
         (tmp_path / name / "a.jsonl").write_bytes(data)
-        (tmp_path / "here" / f"to-{name}").symlink_to(tmp_path / name)
+        symlink(tmp_path / "here" / f"to-{name}", tmp_path / name)
     papers, report = read([tmp_path / "here"])
     (skip,) = report.skipped
     assert len(papers) == 1 and "to-there: a link to a folder" in str(skip)

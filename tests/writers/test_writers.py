@@ -34,8 +34,8 @@ def test_json_lines_keep_text_as_it_is(result, tmp_path):
     assert (first["paper_id"], first["confidence"], second["author_id"]) == ("=p", 0.5, None)
 
 
-def test_the_name_given_decides_on_compression(result, tmp_path):
-    (link := tmp_path / "latest.csv.gz").symlink_to(tmp_path / "2026")
+def test_the_name_given_decides_on_compression(result, tmp_path, symlink):
+    link = symlink(tmp_path / "latest.csv.gz", tmp_path / "2026")
     for path in tmp_path / "A.CSV.GZ", link:
         result.export(path)
         assert b"paper_id" in gzip.decompress(path.read_bytes())

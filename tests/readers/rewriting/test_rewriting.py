@@ -122,11 +122,11 @@ def test_other_cells_of_any_content_stay(tmp_path_factory, note, quoting):
     assert rewritten(path) == table("Holt-B, Ib", "Ostrel-B, Mina; Yarrow-B, Ben")
 
 
-def test_the_input_is_never_a_target(samples, tmp_path):
-    (tmp_path / "link").symlink_to(samples)
-    for folder in (samples, tmp_path / "link"):
-        with pytest.raises(InputError, match="one of the files to read"):
-            rewriting.plan([samples / "refs.ris"], folder)
+@pytest.mark.parametrize("linked", [False, True])
+def test_the_input_is_never_a_target(samples, tmp_path, symlink, linked):
+    folder = symlink(tmp_path / "link", samples) if linked else samples
+    with pytest.raises(InputError, match="one of the files to read"):
+        rewriting.plan([samples / "refs.ris"], folder)
 
 
 def test_other_formats_are_named_with_the_remedy(samples, tmp_path):
