@@ -1,5 +1,6 @@
 """Commands that correct the library."""
 
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,12 +9,13 @@ from typer import Argument, Option
 
 from graphres.cli import options as o
 from graphres.cli.browse import change_lines
-from graphres.cli.terminal import count, opened, say, say_json, table
+from graphres.cli.terminal import count, opened, say, say_json, table, tell
 from graphres.errors import InputError
 from graphres.messages import command
 from graphres.records import Decision
 
 if TYPE_CHECKING:
+    from graphres.library.api import Library
     from graphres.library.views import Outcome, PaperView
 
 Mentions = Annotated[list[str], Argument(metavar="MENTION...", help="As PAPER:POSITION.")]
@@ -29,10 +31,22 @@ def merge(
     library: o.LibraryPath = None,
     json: o.Json = False,
 ) -> None:
-    """Two or more authors are one person."""
+    """Two or more authors are one person. It warns if the evidence is strongly against that."""
     with opened(library) as (found, _):
+        warnings = [] if json else _objections(found, a, [b, *(more or ())])
         outcome = found.merge(a, b, *more or (), by=by, note=note)
+    tell(*warnings)
     _report(outcome, library, json)
+
+
+def _objections(library: "Library", first: str, others: list[str]) -> list[str]:
+    """They stop nothing, since scripts merge too, and the command prints its own undo."""
+    found = []
+    for other in others:
+        with suppress(InputError):  # the merge reports a bad name, and needs no model
+            if objection := library.explain(first, other).objection:
+                found.append(f"Warning: the evidence is against {first} and {other}: {objection}.")
+    return found
 
 
 def split(
@@ -96,6 +110,7 @@ def move(
 def skip(
     a: o.Who,
     b: o.Who,
+    papers: Annotated[bool, Option("--papers", help="A and B are near duplicates.")] = False,
     by: o.By = None,
     note: o.Note = "",
     library: o.LibraryPath = None,
@@ -103,7 +118,7 @@ def skip(
 ) -> None:
     """Take a question out of the queue, unanswered."""
     with opened(library) as (found, _):
-        outcome = found.skip(a, b, by=by, note=note)
+        outcome = (found.skip_papers if papers else found.skip)(a, b, by=by, note=note)
     _report(outcome, library, json)
 
 

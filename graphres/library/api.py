@@ -479,6 +479,12 @@ class Library:
         """
         return self._decide_papers("different-papers", a, b, by, note)
 
+    def skip_papers(
+        self, a: str, b: str, *, by: str | None = None, note: str = ""
+    ) -> views.Outcome:
+        """Leave two papers undecided, and out of `duplicates` until that is undone."""
+        return self._decide_papers("skip-papers", a, b, by, note)
+
     def _decide_papers(self, kind: str, a: str, b: str, by: str | None, note: str) -> views.Outcome:
         with self._writing(kind) as writer:
             curator = Curator(writer, by, note)

@@ -42,6 +42,13 @@ def ok(call, empty):
     return ok
 
 
+def test_a_merge_against_the_evidence_is_made_with_a_warning(ok, call, empty):
+    ok("run", DEMO)
+    code, out, err = call("merge", "moss2014:0", "tan2018:1", "--library", empty)
+    assert (code, "Recorded as" in out) == (0, True)
+    assert "the evidence is against moss2014:0 and tan2018:1: " in err
+
+
 def test_run_gives_the_same_file_with_and_without_the_graph(ok, call):
     summary = ok("run", DEMO, "--out", "graph.csv", "--json")
     assert (summary["added"], summary["mentions"], summary["run"]) == (24, 64, "run-1")

@@ -160,6 +160,11 @@ def test_a_near_duplicate_is_a_question(api, library, visit):
     library.run({"id": "n", "title": title, "year": 2012, "venue": "Drafts", "authors": team})
     page = visit(api, "#/review?kind=duplicate")
     heading(page, "Are these one paper?")
+    page.keyboard.press("n")
+    heading(page, "Nothing to review")
+    assert library.duplicates().total == 0
+    page.keyboard.press("u")
+    heading(page, "Are these one paper?")
     page.keyboard.press("s")
     heading(page, "Nothing to review")
     assert library.overview().papers == 7

@@ -21,4 +21,5 @@ KINDS = {
     "skip": DecisionKind("This"),  # only the review queue heeds it
     "same-paper": DecisionKind("Joining them", joins=True, papers=True),
     "different-papers": DecisionKind("Parting them", parts=True, papers=True),
+    "skip-papers": DecisionKind("This", papers=True),
 }

@@ -39,9 +39,10 @@ def decisions(graph: Graph) -> list[Decision]:
     return list(map(listed, stored))
 
 
-def resemblances(graph: Graph) -> list[dict]:
-    """The near duplicates that no decision has parted."""
-    parted = {frozenset(side.paper.id for side in each.sides) for each in papers.in_force(graph)}
+def resemblances(graph: Graph, skipped: bool = False) -> list[dict]:
+    """The near duplicates that no decision has parted; the `skipped` ones only if asked for."""
+    decided = (r for r in papers.in_force(graph) if not skipped or r.decision.kind != "skip-papers")
+    parted = {frozenset(side.paper.id for side in each.sides) for each in decided}
     rows = map(dict, graph.rows("resemblances"))
     return [row for row in rows if frozenset((row["a"], row["b"])) not in parted]
 

@@ -47,7 +47,8 @@ class Ruling(NamedTuple):
     sides: list[Found]  # empty while it waits
 
     def holds(self) -> bool:
-        return len({side.paper.id for side in self.sides}) != 1 + KINDS[self.decision.kind].joins
+        kind, papers = KINDS[self.decision.kind], len({side.paper.id for side in self.sides})
+        return not ((kind.joins and papers == 2) or (kind.parts and papers == 1))
 
 
 def values_of(decision: Decision, described: Sequence[Descriptor]) -> Values:
@@ -106,7 +107,7 @@ def apply_decision(
     ruling = _ruling(PaperIndex.read(graph, described), decision, described)
     update = None if ruling.holds() else _update(graph, ruling.sides, kind.action)
     if not update and ruling.sides and not imported:
-        if kind.joins:
+        if ruling.sides[0].paper.id == ruling.sides[1].paper.id:
             return Outcome(None, [], note="They are already one paper.")
         if earlier := _parting(graph, ruling.sides[0].paper, ruling.sides[1].paper):
             return Outcome(None, [], note=f"They are already kept apart by {describe(earlier)}.")
@@ -119,7 +120,8 @@ def apply_decision(
 def undo_decision(writer: Writer, values: Values, by: str | None) -> Outcome:
     """The records become what their content makes them."""
     graph, ((decision, sides),) = writer.graph, rulings(writer.graph, [values])
-    update, restored = None, []
+    update, restored, kind = None, [], KINDS[decision.kind]
+    sides = sides if kind.joins or kind.parts else []
     if sides and are_duplicates(*(s.record for s in sides)) != (sides[0].paper is sides[1].paper):
         update = _update(graph, sides, f"Undoing {decision.id}", but=decision.id)
         if values.get("undo"):

@@ -12,6 +12,7 @@ from graphres.library.updates import same_as_tree
 from graphres.library.views import Explanation, Step
 from graphres.messages import count
 from graphres.records import locate
+from graphres.resolver.protocol import SURE
 from graphres.store import author_store
 from graphres.store.author_store import Edge, StoredAuthor
 from graphres.store.graph import Graph
@@ -52,6 +53,10 @@ def explain(graph: Graph, cache: StatisticsCache, a: str, b: str | None) -> Expl
     if explanation.kind == "different":
         odds = f"the evidence gives a probability of {found.probability:.2f} that they are one"
         explanation.summary += f": {explanation.constraint or odds}."
+        explanation.objection = found.constraint
+        if not (found.constraint or found.rule) and found.probability < 1 - SURE:
+            unlikely = f"they are under {1 - SURE:.0%} likely to be one person"
+            explanation.objection = "; ".join([unlikely, *found.against])
     return explanation
 
 

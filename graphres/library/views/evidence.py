@@ -56,6 +56,7 @@ class Explanation:
     against: list[str] = field(default_factory=list)
     rule: str | None = None  # what joins them whatever the evidence
     shared: list[SharedCoauthor] = field(default_factory=list)
+    objection: str | None = None  # what speaks strongly against merging two authors
 
     def _repr_html_(self) -> str:
         about = {

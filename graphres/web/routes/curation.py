@@ -47,9 +47,9 @@ class SkipRequest(_Signed):
 
 
 class PaperVerdict(_Signed):
-    """Two records are one paper, or two."""
+    """Two records are one paper, or two; or the question is put aside."""
 
-    kind: Literal["same-paper", "different-papers"]
+    kind: Literal["same-paper", "different-papers", "skip-papers"]
     a: Reference = Field(description="A paper's id or DOI, or the id of one of its records.")
     b: Reference
 

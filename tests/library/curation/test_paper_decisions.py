@@ -34,6 +34,20 @@ def test_two_papers_become_one_until_that_is_undone(library, preprint, ids):
     assert library.duplicates().total == 1
 
 
+def test_a_skipped_pair_stays_away_until_that_is_undone(library, preprint, ids):
+    library.run(preprint)
+    before, decision = ids(library), library.skip_papers("c1", "pre").decision
+    library.run(preprint)
+    library.resolve(full=True)
+    assert (library.duplicates().total, library.decisions()[0].waiting) == (0, None)
+    joined = library.same_paper("c1", "pre").decision
+    assert library.skip_papers("c1", "pre").decision is None
+    library.undo(decision.id)
+    assert library.paper("pre") == library.paper("c1")
+    library.undo(joined.id)
+    assert (library.duplicates().total, ids(library), library.check()) == (1, before, [])
+
+
 def test_joined_records_part_and_stay_apart(library, papers, paper):
     both = [papers[7], paper("twin", 2015, TITLE, "Trade Stud.", "mieke pia") | {"abstract": "B."}]
     assert library.run(both)[0].duplicates == 1

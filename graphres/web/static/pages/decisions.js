@@ -18,6 +18,7 @@ const LABELS = {
   skip: "Skipped",
   "same-paper": "One paper",
   "different-papers": "Two papers",
+  "skip-papers": "Skipped",
 };
 
 export async function decisions({ query: { offset }, signal, reload }) {

@@ -2,7 +2,7 @@
 
 import * as api from "../api.js";
 import { fill, h } from "../dom.js";
-import { count, dotted, number } from "../format.js";
+import { count, dotted } from "../format.js";
 import { answerBar } from "../parts/answers.js";
 import { comparison } from "../parts/comparison.js";
 import { decide, signature, summary, withdraw } from "../parts/deciding.js";
@@ -21,8 +21,7 @@ const KINDS = {
 export const kindOf = ({ kind, misfit }) =>
   misfit.length ? "Paper that does not fit" : KINDS[kind];
 
-// The decisions made here, in order; null for a duplicate that was passed over.
-// It outlasts a visit to another page.
+// The decisions made here, in order. It outlasts a visit to another page.
 const trail = [];
 
 /** The two queues. `next` gives the counts and, if a question is open, what to show and answer. */
@@ -31,6 +30,7 @@ const PEOPLE = {
   same: "merge",
   label: "Same person",
   different: "differ",
+  skip: "skip",
   async next(query, signal) {
     // The second question is weighed while the first is being read.
     const ask = (limit) =>
@@ -54,11 +54,11 @@ const PAPERS = {
   same: "same-paper",
   label: "Same paper",
   different: "different-papers",
+  skip: "skip-papers",
   async next(query, signal) {
-    const offset = trail.filter((decision) => !decision).length;
-    const { duplicates, total } = await api.get("/duplicates", { offset, limit: 1 }, signal);
+    const { duplicates, total } = await api.get("/duplicates", { limit: 1 }, signal);
     const [pair] = duplicates;
-    const remaining = { questions: Math.max(total - offset, 0), passed: Math.min(offset, total) };
+    const remaining = { questions: total };
     if (!pair) return { remaining };
     const about = `Possible duplicate: ${pair.reason}`;
     return { remaining, a: pair.a.id, b: pair.b.id, about, view: duplicate(pair) };
@@ -84,22 +84,20 @@ export async function review({ query, signal, reload }) {
   async function same(note) {
     if (queue === PAPERS || (await isMeant(current.explanation))) await answer(queue.same)(note);
   }
-  const pass = () => (trail.push(null), advance());
   async function undo() {
-    const decision = trail.at(-1);
     try {
-      if (decision) await withdraw(decision.id);
+      await withdraw(trail.at(-1).id);
     } catch (error) {
       if (error.kind !== "not_found") return complain(error);
     }
     trail.pop();
-    if (decision) toast("Undone.");
+    toast("Undone.");
     await advance();
   }
   const actions = {
     same,
     different: answer(queue.different),
-    skip: queue === PAPERS ? pass : answer("skip"),
+    skip: answer(queue.skip),
     undo,
   };
   const bar = answerBar(actions, signal, queue.label);
@@ -128,9 +126,7 @@ export async function review({ query, signal, reload }) {
   return [head, filters.element, body, bar.element];
 }
 
-function finished({ kind, author, institution }, { skipped, passed }) {
-  if (passed)
-    return empty("check", "That was the last one", `${number(passed)} will be asked again later.`);
+function finished({ kind, author, institution }, { skipped }) {
   if (skipped) {
     const text = `${count(skipped, "question")} skipped. Undo a skip to be asked again.`;
     const link = h("a.button", { href: "#/decisions" }, "See the decisions");

@@ -21,6 +21,7 @@ export function summary({ kind, names, first, name }) {
   if (kind === "split") return `${count(first.length, "paper")} split off from ${other}`;
   if (kind === "move") return `${count(first.length, "paper")} moved to ${other}`;
   if (kind === "skip") return `${one} and ${other} are left undecided`;
+  if (kind === "skip-papers") return `“${one}” and “${other}” are left undecided`;
   if (kind === "same-paper") return `“${one}” and “${other}” are one paper`;
   if (kind === "different-papers") return `“${one}” and “${other}” are two papers`;
   return `${one} and ${other} are ${kind === "merge" ? "one person" : "two people"}`;

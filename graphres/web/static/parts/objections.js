@@ -2,20 +2,11 @@
 
 import * as api from "../api.js";
 import { h } from "../dom.js";
-import { count, percent, sentence } from "../format.js";
+import { count, sentence } from "../format.js";
 import { ask } from "./dialogs.js";
 import { notice } from "./states.js";
 
-const UNLIKELY = 0.05;
 const ALL_PAIRS = 5; // authors; more are each compared with the largest, and by their ORCIDs
-
-/** The objection to one merge, in words, or nothing. */
-function objection({ kind, constraint, rule, probability, against }) {
-  if (kind !== "different") return null;
-  if (constraint) return constraint;
-  if (rule || probability >= UNLIKELY) return null;
-  return [`they are ${percent(probability)} likely to be one person`, ...against].join("; ");
-}
 
 /** The objections to merging several authors, the largest of whom comes first. */
 export async function objections(authors) {
@@ -24,8 +15,8 @@ export async function objections(authors) {
   const found = [];
   for (const [index, one] of firsts.entries())
     for (const other of authors.slice(index + 1)) {
-      const words = objection(await api.get("/explanation", { a: one.id, b: other.id }));
-      if (words) found.push(`${label(one)} and ${label(other)}: ${words}`);
+      const { objection } = await api.get("/explanation", { a: one.id, b: other.id });
+      if (objection) found.push(`${label(one)} and ${label(other)}: ${objection}`);
     }
   const orcids = new Set(authors.map((author) => author.orcids[0]).filter(Boolean));
   if (firsts !== authors && orcids.size > 1)
@@ -34,10 +25,9 @@ export async function objections(authors) {
 }
 
 /** Whether to go on with one merge: at once, unless there is an objection. */
-export async function isMeant(explanation) {
-  const words = objection(explanation);
-  if (!words) return true;
-  const fields = [warning([sentence(words)])];
+export async function isMeant({ objection }) {
+  if (!objection) return true;
+  const fields = [warning([sentence(objection)])];
   return Boolean(
     await ask({ title: "Merge them?", fields, confirm: "Merge anyway", danger: true }),
   );
