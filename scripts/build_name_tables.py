@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import world_names
 from scipy import optimize, sparse, special
 
 from graphres.names import ORIGINS, fold, is_person, parse
@@ -53,6 +54,7 @@ RACES = {
 }
 CENSUS_WEIGHT = 0.25  # of a surname's share; the rest is its share of the researchers' names
 CENSUS_PEOPLE = 20_000  # the census's given names count as a sample of this size
+WORLD_PEOPLE = 60_000  # and the countries' lists as part of a sample of this size
 RAREST_SURNAME = 1.5e-6
 ROUNDS = 6
 FIRST_GUESS = (0.38, 0.07, 0.05, 0.05, 0.1, 0.26, 0.03, 0.05, 0.01)  # each origin's share
@@ -181,6 +183,8 @@ def write_surnames(people: list[tuple[str, str]], sizes: np.ndarray, census: pd.
     for surname, count in counts.items():
         # A surname seen once is far rarer than one in the sample's size.
         shares[surname] += (1 - CENSUS_WEIGHT) * (count - 0.7) / total
+    for surname, share in world_names.surnames().items():
+        shares[surname] = max(shares[surname], share)  # the other two sources miss whole countries
     lines = defaultdict(list)
     for surname, share in sorted(shares.items()):
         if share >= RAREST_SURNAME and len(surname) > 1:
@@ -199,6 +203,8 @@ def write_forenames(
         size = CENSUS_PEOPLE * row.share / 100
         counts[row.Index][ORIGINS.index("european")] += size * (row.pctwhite + row.pctblack)
         counts[row.Index][ORIGINS.index("iberian")] += size * row.pcthispanic
+    for given, origin, share in world_names.forenames():
+        counts[given][ORIGINS.index(origin)] += WORLD_PEOPLE * share * (len(given) > 1)
     for given in list(counts):
         counts[given[0]] += counts[given]
     rows = [

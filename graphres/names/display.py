@@ -23,9 +23,10 @@ def fullest(names: Iterable[str]) -> str:
     >>> fullest(["Vellmer, J.", "Vellmer, J.", "VELLMER, JORN", "Vellmer, Jorn", "Vellmer, Jörn"])
     'Vellmer, Jörn'
     """
-    counts = Counter(map(trim, names))
-    if len(counts) < 2:
-        return next(iter(counts), "")
+    names = list(names)
+    counts = Counter(map(trim, names)) if len(set(names)) > 1 else None
+    if not counts or len(counts) < 2:
+        return trim(names[0]) if names else ""
     parsed = {text: parse(text) for text in counts}
     firsts = {name.forenames[0] for name in parsed.values() if name.forenames}
     readings: Counter[tuple[str, ...]] = Counter()

@@ -16,30 +16,33 @@ FURTHER_SURNAME = 0.05  # a rough discount for a compound surname, which the tab
 _BLEND = 0.02  # of every origin's given names come from anywhere
 
 
-def commonness(names: Sequence[Name]) -> np.ndarray:
+def commonness(names: Sequence[Name], by_surname: np.ndarray | None = None) -> np.ndarray:
     """For each name, log10 of two shares of the world's researchers.
 
     Column 0: those who bear the surname. Column 1: those who bear the forenames, among people
     whose surname has the same origin; 0 with no forenames. The sum estimates the whole name.
+    `by_surname` is their `surname_origins`, if those are at hand.
     """
+    by_surname = surname_origins(names) if by_surname is None else by_surname
     shares = tables.surnames()
     surname = [
         shares.get(name.surname[-1], UNSEEN_SURNAME) if name.surname else UNSEEN_SURNAME
         for name in names
     ]
     further = np.array([len(name.surname) > 1 for name in names])
-    given = (_by_surname(names) * _given_by_origin(names)).sum(axis=1)
+    given = (by_surname * _given_by_origin(names)).sum(axis=1)
     surnames = np.maximum(np.where(further, FURTHER_SURNAME, 1) * surname, UNSEEN_SURNAME / 2)
     return np.log10(np.column_stack([surnames, np.minimum(given, 1)]))
 
 
-def origin(names: Sequence[Name]) -> np.ndarray:
+def origin(names: Sequence[Name], by_surname: np.ndarray | None = None) -> np.ndarray:
     """For each name, a probability for each of `ORIGINS`. Never store or show it for a person.
 
     The surname's letters decide, and a first name in full settles doubts: Robert or Minsu Lee.
     """
     firsts = [name.forenames[0] if name.forenames else "" for name in names]
-    odds = _by_surname(names) * _shares([first if len(first) > 1 else "" for first in firsts])
+    by_surname = surname_origins(names) if by_surname is None else by_surname
+    odds = by_surname * _shares([first if len(first) > 1 else "" for first in firsts])
     return odds / odds.sum(axis=1, keepdims=True)
 
 
@@ -62,7 +65,8 @@ def _distinct(tokens: list[str]) -> tuple[list[str], np.ndarray]:
     return list(places), index
 
 
-def _by_surname(names: Sequence[Name]) -> np.ndarray:
+def surname_origins(names: Sequence[Name]) -> np.ndarray:
+    """`origin` by the surname alone."""
     surnames, index = _distinct([name.surname[-1] if name.surname else "" for name in names])
     return classify(surnames)[index]
 

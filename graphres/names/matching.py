@@ -142,6 +142,8 @@ def compare_given(x: str, y: str, surname: str = "") -> First:
         return _CLASH if _are_pinyin(x, y) else _VARIANT
     if x[0] != y[0]:
         return _CLASH
+    if not surname and len(x) > 5 and _by_ear(x) == _by_ear(y):
+        return _TYPO
     if x[-1] == y[-1] and _is_typo(x, y, surname):
         return _TYPO
     if x[1] == y[1] and (_is_short_for(x, y, surname) or _is_short_for(y, x, surname)):
@@ -152,6 +154,11 @@ def compare_given(x: str, y: str, surname: str = "") -> First:
 @lru_cache(maxsize=1 << 17)
 def _forms(token: str) -> tuple[str, str, frozenset[str]]:
     return skeleton(token), korean_skeleton(token), FORMAL.get(token, _NONE)
+
+
+def _by_ear(token: str) -> str:
+    """Elisabeth and Elizabeth sound alike, and in Spanish so do Willian and William."""
+    return token[:-1].replace("z", "s") + token[-1].replace("z", "s").replace("m", "n")
 
 
 def _asian_surname(a: Name, b: Name) -> str:
@@ -172,6 +179,13 @@ def _is_short_for(short: str, full: str, surname: str) -> bool:
         return False
     if surname and short not in FORMAL and (is_syllable(short) or is_pair(short)):
         return False
+    is_nickname = bool(FORMAL.get(short, _NONE) - {short})
+    if (
+        len(short) > 3
+        and not is_nickname
+        and tables.bearers(short) > 20 * tables.bearers(full) + 50
+    ):
+        return False  # José is a name of its own, and hardly ever Josemar
     return len(short) > 3 or short[-1] not in "aeiou"
 
 

@@ -1,6 +1,6 @@
 """The counted tables of `data/`, read when first needed."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from graphres.names.wordlists import DATA
 
@@ -21,6 +21,7 @@ def forenames() -> dict[str, str]:
     return dict(line.split("\t", 1) for line in _lines("forenames.tsv"))
 
 
+@lru_cache(maxsize=1 << 16)
 def bearers(forename: str) -> float:
     """How many distinct names of the counted sample begin with this given name."""
     return sum(float(count) for count in forenames().get(forename, "").split())

@@ -14,6 +14,10 @@ maria c. s. ostrel | maria s. ostrel | EQUAL | INITIAL
 Joke van den Akkerhof | Akkerhof, J. van den | INITIAL | ABSENT
 Noel Irazu Beltrán | Irazu-Beltran, Noel Y. | EQUAL | ONE_SIDED
 Chris Moss | Christopher Moss | VARIANT | ABSENT
+Jose Moss | Josemar Moss | CLASH | ABSENT
+Elisabeth Moss | Elizabeth Moss | TYPO | ABSENT
+Willian Moss | William Moss | TYPO | ABSENT
+Karim Moss | Karin Moss | CLASH | ABSENT
 Miro Moss | Miroslav Moss | VARIANT | ABSENT
 Bill Moss | William Moss | VARIANT | ABSENT
 Jürgen Moss | Juergen Moss | VARIANT | ABSENT
