@@ -27,7 +27,7 @@ class Graph:
         self, library: Path, progress: Callable[[str, int, int], None] | None = None
     ) -> None:
         self.connection = connect(library, progress)
-        self._thread = local()
+        self._thread, self._is_indexed = local(), False
 
     def close(self) -> None:
         self.connection.close()
@@ -51,6 +51,7 @@ class Graph:
 
     def run(self, cypher: str, parameters: Mapping[str, Any]) -> list[Record]:
         cypher = pinned(cypher)
+        self._await_indexes(cypher)
 
         def work(tx: ManagedTransaction) -> list[Record]:
             return list(tx.run(cypher, dict(parameters)))
@@ -60,6 +61,12 @@ class Graph:
             with suppress(DriverError, TransientError):
                 return list(session.run(cypher, dict(parameters)))
             return session.execute_read(work)
+
+    def _await_indexes(self, cypher: str) -> None:
+        """Search indexes are built in the background, so only what needs them waits."""
+        if not self._is_indexed and "db.index.fulltext" in cypher:
+            self.rows("await_indexes")
+            self._is_indexed = True
 
     def row(self, name: str, /, **parameters: Any) -> Record:
         """The row of a statement that always gives one."""
@@ -125,6 +132,7 @@ class Graph:
 
     def query(self, cypher: str, parameters: Mapping[str, Any]) -> list[dict[str, Any]]:
         """Run a named query's Cypher, or a user's own, in the database's default language."""
+        self._await_indexes(cypher)
         ours = any(cypher == query.cypher for query in named().values())
 
         def work(tx: ManagedTransaction) -> list[dict[str, Any]]:

@@ -65,7 +65,6 @@ def prepare(
         # In one transaction, so that the indexes of a filled library are built in one pass.
         session.execute_write(_run_all, queries.schema())
         session.execute_write(_run_all, [queries.statements()["init_state"]])
-    graph.rows("await_indexes")
     with writing(graph, "setting up", wait, recover=False) as writer:
         if not writer.graph.state().get("restoring"):  # else the next restore migrates
             migrate(writer, migrations)

@@ -13,7 +13,7 @@ import psutil
 
 from graphres.errors import StoreError
 from graphres.store.server import jars
-from graphres.store.server.home import LEAST_FREE, SETTINGS, disk_full
+from graphres.store.server.home import LEAST_FREE, SETTINGS, disk_full, memory
 
 OPTIONS = (
     "-XX:+UseParallelGC",  # a fifth faster at writing than the default collector
@@ -24,6 +24,9 @@ OPTIONS = (
     "--add-opens=java.base/java.io=ALL-UNNAMED",
     "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
 )
+# Java's optimising compiler takes half of the time of a start, and only long work repays it.
+QUICK_START = "-XX:TieredStopAtLevel=1"
+_WORTH_OPTIMISING = 2**30  # bytes of store
 _KEEPER = (sys.executable, "-I", "-S", str(Path(__file__).with_name("keeper.py")))
 _NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
@@ -44,10 +47,11 @@ class Release:
 CURRENT = Release()
 
 
-def command(folders: Sequence[Path], heap: str) -> list[str]:
-    """The start of a Java command with the jars of these folders on its class path."""
+def command(folders: Sequence[Path], size: int) -> list[str]:
+    """The start of a Java command with these folders' jars, for a store of `size` bytes."""
     class_path = os.pathsep.join(f"{argument(folder)}{os.sep}*" for folder in folders)
-    return [_java(), f"-Xmx{heap}", *OPTIONS, "-cp", class_path]
+    quick = [QUICK_START] * (size < _WORTH_OPTIMISING)
+    return [_java(), f"-Xmx{memory(size)[0]}", *OPTIONS, *quick, "-cp", class_path]
 
 
 def _java() -> str:

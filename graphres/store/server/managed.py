@@ -138,8 +138,8 @@ def _launch(
     if progress:
         progress("Starting Neo4j", 0, 1)
     folder.adopt_import(home)
-    heap, pages = folder.memory(folder.store_size(home))
-    line = java.command(folders, heap)
+    size = folder.store_size(home)
+    line, pages = java.command(folders, size), folder.memory(size)[1]
     folder.write_state(home, State(release.version, last.port, last.http_port, created))
     folder.write_settings(home, release.settings)
     _set_password(home, line)
@@ -207,7 +207,7 @@ def _set_password(home: Path, line: list[str]) -> None:
     accounts = data / "dbms" / "auth.ini"
     if not accounts.exists() or not accounts.stat().st_size:
         # `@` keeps the password off the command line.
-        quick = [*line, "-XX:TieredStopAtLevel=1"]
+        quick = [*line, java.QUICK_START]
         java.admin(home, quick, "dbms", "set-initial-password", "@password")
 
 
