@@ -65,11 +65,14 @@ def without_graph(corpus: Corpus) -> Corpus:
 
 
 def without_text(corpus: Corpus) -> Corpus:
-    return replace(corpus, words=_empty(corpus.words), topics=corpus.topics * 0)
+    return replace(
+        corpus, words=_empty(corpus.words), topics=corpus.topics[np.arange(len(corpus.team))] * 0
+    )
 
 
 def without_context(corpus: Corpus) -> Corpus:
     venue, workplace = _blank(corpus.venue), _blank(corpus.workplace)
+    corpus = replace(corpus, team_institutions=_empty(corpus.team_institutions))
     return replace(corpus, venue=venue, workplace=workplace, year=corpus.year * np.nan)
 
 

@@ -24,7 +24,7 @@ from graphres.resolver.blocking.candidates import candidates, neighbourhood
 from graphres.resolver.problem import prepare
 from graphres.resolver.protocol import Constraints
 from graphres.resolver.scoring import Ensemble
-from graphres.sparse.arrays import Mask
+from graphres.sparse.arrays import Ints, Mask
 from graphres.sparse.bags import Bag, Pairs, pool
 from graphres.training import collection
 
@@ -40,7 +40,7 @@ class Watcher:
     had: int = 0
     met: int = 0
 
-    def __call__(self, profiles: Profiles, most: int, is_query: Mask) -> Pairs:
+    def __call__(self, profiles: Profiles, most: Ints, is_query: Mask) -> Pairs:
         pairs = candidates(profiles, most, is_query)
         held = pool(self.people, profiles.starts, profiles.members)
         shape = len(held.sizes), len(held.weight)

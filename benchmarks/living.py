@@ -1,4 +1,4 @@
-"""The figures of a living library: ten loads against one run, a small load, `match` and `show`."""
+"""The accuracy of a living library: ten loads against one run, and `match`."""
 
 import argparse
 import csv
@@ -8,20 +8,17 @@ import random
 import statistics
 import sys
 import tempfile
-import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import processes
 from sets import DATA, FAMILY, MODELS
 
 import graphres
 from graphres.evaluation import read_truth, score
 from graphres.store import server
 
-ADDED = 100
 WITHHELD = 700
 
 
@@ -62,28 +59,8 @@ def ten_loads(folder: Path, model: str) -> None:
         sys.exit(f"check failed: {problems}")
 
 
-def timed(library: graphres.Library, *command: str | Path) -> float:
-    done = processes.run(
-        [sys.executable, "-m", "graphres", *command, "--json", "--library", library.path]
-    )
-    if done.failure:
-        sys.exit(done.failure)
-    print(f"  {command[0]}: {json.loads(done.output)['seconds']}", file=sys.stderr)
-    return done.seconds
-
-
-def p95(work: Callable, inputs: list) -> float:
-    """In milliseconds."""
-    seconds = []
-    for item in inputs:
-        began = time.perf_counter()
-        work(item)
-        seconds.append(time.perf_counter() - began)
-    return 1000 * statistics.quantiles(seconds, n=20)[-1]
-
-
 def withheld(folder: Path, model: str) -> None:
-    """Build a library without some papers; match those; then add a few of them."""
+    """Build a library without some papers, and match those."""
     papers, truth = records(folder), defaultdict(dict)
     with (folder / "truth.csv").open(newline="", encoding="utf-8-sig") as file:
         for row in csv.DictReader(file):
@@ -91,31 +68,11 @@ def withheld(folder: Path, model: str) -> None:
     random.Random(0).shuffle(papers)
     held, kept = papers[:WITHHELD], papers[WITHHELD:]
     with scratch_library() as library:
-        files = {}
-        for name, part in (("kept", kept), ("added", held[:ADDED]), ("more", held[-ADDED:])):
-            files[name] = library.path.with_name(f"{name}.jsonl")
-            files[name].write_text("".join(json.dumps(paper) + "\n" for paper in part))
-        first = timed(library, "run", files["kept"], "--model", model)
+        library.run(kept, model=model, jobs=None)
         accuracy(folder.name, library, held, truth)
-        rows = random.Random(0).sample(sorted(library.result().author_of.values()), 500)
-        p95(library.author, rows[:100])
-        show, match = p95(library.author, rows[100:]), p95(library.match, held)
-        print(f"{folder.name}: p95 of show {show:.1f} ms, of match {match:.0f} ms")
-        added = timed(library, "run", files["added"])
-        print(
-            f"{folder.name}: a first run takes {first:.1f} s, "
-            f"and {ADDED} more papers {added:.1f} s ({added / first:.1%})"
-        )
-        again = timed(library, "run", files["more"])
-        full = timed(library, "resolve", "--full")
-        print(
-            f"{folder.name}: the next {ADDED} take {again:.1f} s ({again / first:.1%}), "
-            f"and `resolve --full` {full:.1f} s"
-        )
         claims = {(p["id"], at): who for p in kept for at, who in truth[p["id"]].items()}
-        unseen = held[ADDED:-ADDED]
         library.resolve(claims=claims, jobs=None)
-        accuracy(f"{folder.name}, with the library's labels as claims", library, unseen, truth)
+        accuracy(f"{folder.name}, with the library's labels as claims", library, held, truth)
 
 
 def accuracy(name: str, library: graphres.Library, held: list[dict], truth: dict) -> None:

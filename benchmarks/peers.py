@@ -19,13 +19,15 @@ from pathlib import Path
 
 import accuracy
 from processes import run
-from sets import DATA
+from sets import DATA, ROOT
 
 from graphres.evaluation import read_result, read_truth, score
 from graphres.store.server.jars import cache
 
 SHARED = DATA.parents[1]
+RELEASE = "9e8992f"  # speed.py measures against it
 PACKAGES = {
+    "release": [f"git+{ROOT.as_uri()}@{RELEASE}"],
     "splink": ["splink==5.0.0", "pyarrow"],
     "s2and": ["s2and==0.51.2", "s2and-rust==0.51.2"],
 }
@@ -81,7 +83,7 @@ def outcome(peer: str, folder: Path, args: argparse.Namespace) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("sets", nargs="*", help="default: all")
-    parser.add_argument("--peer", action="append", choices=["graphres", *PACKAGES])
+    parser.add_argument("--peer", action="append", choices=["graphres", *OPTIONS])
     parser.add_argument("--largest", type=int, help="only the names with at most so many mentions")
     parser.add_argument("--shared", type=Path, default=SHARED, help="has data/ and tools/peers/")
     parser.add_argument("--out", type=Path, default=cache() / "peers" / "results")
@@ -94,7 +96,7 @@ def main() -> None:
         parser.error(f"{sets} is missing: name the benchmark folder with --shared")
     args.out.mkdir(parents=True, exist_ok=True)
     print("| peer | set | B³ F1 | macro K | macro pairwise F1 |\n|---|---|---|---|---|")
-    for peer in args.peer or ["graphres", *PACKAGES]:
+    for peer in args.peer or ["graphres", *OPTIONS]:
         for name in args.sets or sorted(path.parent.name for path in sets.glob("*/truth.csv")):
             print(f"| {peer} | {name} | {outcome(peer, sets / name, args)} |", flush=True)
 

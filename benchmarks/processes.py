@@ -18,6 +18,7 @@ class Measured:
     seconds: float = 0
     peak_mb: float = 0  # of the process tree at one moment, without Neo4j
     java_mb: float = 0
+    total_mb: float = 0  # of both at one moment
     output: str = ""
     failure: str | None = None
 
@@ -32,7 +33,7 @@ def run(
         process = psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=err)
 
         def watch() -> None:
-            while not ended.wait(0.1):
+            while not ended.wait(0.2):
                 _sample(process, measured)
                 seconds = time.perf_counter() - start
                 if seconds > limit or measured.peak_mb > memory:
@@ -73,6 +74,7 @@ def _sample(process: psutil.Process, measured: Measured) -> None:
                 (python, java + size) if member.name() == "java" else (python + size, java)
             )
     measured.peak_mb, measured.java_mb = max(measured.peak_mb, python), max(measured.java_mb, java)
+    measured.total_mb = max(measured.total_mb, python + java)
 
 
 def _kill(process: psutil.Process) -> None:

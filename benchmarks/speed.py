@@ -1,4 +1,4 @@
-"""Measure speed and memory, as whole processes, beside the peers and the plain Neo4j rate.
+"""Measure speed and memory, as whole processes, beside an earlier release and the peers.
 
     python benchmarks/speed.py [ROW...] [--repeat N] [--small]
 
@@ -16,24 +16,21 @@ import shutil
 import statistics
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
 import hard_inputs
 import peers
-import plain_writes
 import psutil
+import warm
 from processes import Measured, run
 
 from graphres import Library
 from graphres.store import server
 
-Line = tuple[str, str, str, bool]  # the work, the figure, its target, and whether it is reached
-GRAPHRES = [sys.executable, "-m", "graphres"]
-GB = 1024
+Line = tuple[str, str, str]  # the work, its figure, and the release's
+UNSEEN, ADDED = 600, 100  # papers that the acl library lacks, and those of them that it is given
 
 
 class UnfinishedError(Exception):
@@ -42,22 +39,20 @@ class UnfinishedError(Exception):
 
 @dataclass
 class Run:
-    seconds: float
-    peak_mb: float
-    mentions: int
+    measured: Measured
     stages: dict[str, float]
 
     def __str__(self) -> str:
-        return f"{self.seconds:.2f} s, {self.peak_mb:,.0f} MB"
+        java = f" and {self.measured.java_mb:,.0f} MB of Java" if self.measured.java_mb else ""
+        return f"{self.measured.seconds:.1f} s, {self.measured.peak_mb:,.0f} MB{java}"
 
 
 class Bench:
-    """The inputs, and the runs that several rows share."""
+    """The inputs, and the two installations."""
 
     def __init__(self, args: argparse.Namespace, scratch: Path) -> None:
-        self.args, self.scratch = args, scratch
-        self.shrink = 50 if args.small else 1
-        self.library = scratch / "library"
+        self.args, self.scratch, self.shrink = args, scratch, 100 if args.small else 1
+        self.pythons = [Path(sys.executable), *[peers.install("release")] * (not args.alone)]
 
     def papers(self, name: str) -> Path:
         name = "bdbcomp" if self.args.small else name
@@ -66,128 +61,125 @@ class Bench:
             raise UnfinishedError(f"{path} is missing: name the benchmark folder with --shared")
         return path
 
-    def measure(self, command: list) -> Measured:
+    def measure(self, *command: str | Path) -> Measured:
         measured = run(command, self.args.limit)
         if measured.failure:
             raise UnfinishedError(measured.failure)
         return measured
 
-    def run(self, label: str, papers: Path, *options: str | Path, once: bool = False) -> Run:
-        """The run of `graphres run` with the median time."""
-        command = [*GRAPHRES, "run", papers, "--out", self.scratch / "out.csv", "--json", *options]
-        runs = [self.measure(command) for _ in range(1 if once else self.args.repeat)]
-        middle = sorted(runs, key=lambda measured: measured.seconds)[len(runs) // 2]
-        summary = json.loads(middle.output)
-        found = Run(middle.seconds, middle.peak_mb, summary["mentions"], summary["seconds"])
-        stages = found.stages | {"start and exit": found.seconds - sum(found.stages.values())}
-        parts = ", ".join(f"{stage} {seconds:.2f}" for stage, seconds in stages.items())
-        java = f" and {middle.java_mb:,.0f} MB of Java" if middle.java_mb else ""
-        print(f"{label}: {found.mentions:,} mentions, {found}{java} ({parts})", file=sys.stderr)
+    def graphres(self, python: Path, *arguments: str | Path, repeat: int = 1) -> Run:
+        """The run of a command with the median time. `-P` keeps this checkout from a release."""
+        line = python, "-P", "-m", "graphres", *arguments, "--json"
+        runs = sorted((self.measure(*line) for _ in range(repeat)), key=lambda m: m.seconds)
+        middle = runs[len(runs) // 2]
+        found = Run(middle, json.loads(middle.output).get("seconds", {}))
+        parts = ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in found.stages.items())
+        whose = "now" if python == self.pythons[0] else "release"
+        print(f"{whose}, {arguments[0]}: {found} ({parts})", file=sys.stderr)
         return found
 
+    def to_file(self, papers: Path, python: Path | None = None, once: bool = False) -> Run:
+        options = "--no-graph", "--out", self.scratch / "out.csv"
+        repeat = 1 if once else self.args.repeat
+        return self.graphres(python or self.pythons[0], "run", papers, *options, repeat=repeat)
+
     def generated(self, mentions: int) -> Path:
-        folder = self.scratch / f"generated-{mentions}"
+        folder = (self.args.keep or self.scratch) / f"generated-{mentions // self.shrink}"
         if not folder.exists():
-            self.measure([*GRAPHRES, "generate", folder, "--mentions", str(mentions)])
+            size = str(mentions // self.shrink)
+            self.measure(sys.executable, "-m", "graphres", "generate", folder, "--mentions", size)
         return folder / "papers.jsonl.gz"
 
-    @cached_property
-    def acl(self) -> Run:
-        return self.run("acl", self.papers("acl"), "--no-graph")
-
-    @cached_property
-    def arnetminer(self) -> Run:
-        return self.run("arnetminer", self.papers("arnetminer"), "--no-graph")
-
-    @cached_property
-    def stored(self) -> Run:
-        return self.run("acl into Neo4j", self.papers("acl"), "--library", self.library, once=True)
+    def written(self, name: str, lines: list[bytes]) -> Path:
+        (path := self.scratch / f"{name}.jsonl").write_bytes(b"".join(lines))
+        return path
 
 
-def _beside(bench: Bench, peer: str, title: str, target: int) -> Iterator[Line]:
-    ours, jobs = bench.arnetminer, os.cpu_count() or 1
-    out = peers.install(peer).parents[1] / "timed.csv"  # kept, since it is slow to make again
-    command = peers.command(peer, bench.args.shared, bench.papers("arnetminer"), out, jobs)
-    theirs = bench.measure(command)
-    ratio = theirs.seconds / ours.seconds
-    figure = f"{ratio:.1f} times: {ours} against {theirs.seconds:.1f} s, {theirs.peak_mb:,.0f} MB"
-    yield (
-        f"`run --no-graph`, arnetminer, beside {title}",
-        figure,
-        f"{target} times",
-        ratio >= target,
-    )
+def _both(work: str, figures: list, numbers: list[float]) -> Line:
+    if len(figures) < 2:
+        return work, str(figures[0]), ""
+    return work, f"{figures[0]}: {numbers[0] / numbers[1]:.2f} of the release's", str(figures[1])
 
 
-def splink(bench: Bench) -> Iterator[Line]:
-    return _beside(bench, "splink", "Splink", 3)
-
-
-def s2and(bench: Bench) -> Iterator[Line]:
-    return _beside(bench, "s2and", "S2AND", 50)
+def _timed(work: str, runs: list[Run]) -> Line:
+    return _both(work, runs, [each.measured.seconds for each in runs])
 
 
 def acl(bench: Bench) -> Iterator[Line]:
-    rate = bench.acl.mentions / bench.acl.seconds
-    reached = rate >= 10_000 and bench.acl.peak_mb <= 2 * GB
-    figure = f"{rate:,.0f} mentions a second: {bench.acl}"
-    yield "`run --no-graph`, acl", figure, "10,000 a second, 2 GB", reached
-
-
-def graph(bench: Bench) -> Iterator[Line]:
-    stored, plain = bench.stored, bench.scratch / "plain"
-    seconds = sum(spent for stage, spent in stored.stages.items() if stage.startswith("write"))
-    rate = plain_writes.elements(bench.library) / seconds
-    server.stop(bench.library)
-    plain_seconds = plain_writes.plain_seconds(bench.papers("acl"), plain)
-    plain_rate = plain_writes.elements(plain) / plain_seconds
-    server.stop(plain)
-    reached = stored.seconds <= 600 and stored.peak_mb <= 4 * GB
-    yield "`run` into Neo4j, acl", f"{stored} without Java", "10 minutes, 4 GB", reached
-    figure = (
-        f"{rate / plain_rate:.0%} of the plain rate: {rate:,.0f} nodes and relationships a second "
-        f"for {seconds:.1f} s, against {plain_rate:,.0f} for {plain_seconds:.1f} s"
+    yield _timed(
+        "acl, file to file", [bench.to_file(bench.papers("acl"), p) for p in bench.pythons]
     )
-    yield "its writing", figure, "70%", rate >= 0.7 * plain_rate
 
 
-def warm(bench: Bench) -> Iterator[Line]:
-    _ = bench.stored  # fills the library, unless an earlier row has
-    luck, count = random.Random(0), 300 // bench.shrink
-    with gzip.open(bench.papers("acl"), "rt", encoding="utf-8") as lines:
-        papers = luck.sample([p for p in map(json.loads, lines) if p["authors"]], 2 * count)
-    # Known people on a paper that the library has not seen.
-    unseen = [p | {"id": "new", "doi": None, "title": f"{p['title']} revisited"} for p in papers]
-    with Library(bench.library) as library:
-        # Authors are drawn by their mentions, so the prolific ones are asked for most.
-        query = "MATCH (:Mention)-[:RESOLVES_TO]->(a) RETURN a.id AS id"
-        authors = luck.sample(sorted(row["id"] for row in library.query(query)), 2 * count)
-        times = _times(library.author, authors), _times(library.match, unseen)
-    server.stop(bench.library)
-    for name, taken, target in zip(("show", "match"), times, (20, 100), strict=True):
-        p95 = statistics.quantiles(taken, n=20)[-1]
-        figure = f"p95 of {p95:.1f} ms, median {statistics.median(taken):.1f} ms"
-        yield f"`{name}` in a warm process, acl", figure, f"p95 of {target} ms", p95 <= target
+def library(bench: Bench) -> Iterator[Line]:
+    lines = gzip.decompress(bench.papers("acl").read_bytes()).splitlines(True)
+    random.Random(0).shuffle(lines)
+    unseen = max(UNSEEN // bench.shrink, 20)
+    kept, matched = bench.written("kept", lines[unseen:]), bench.written("unseen", lines[:unseen])
+    added = bench.written("added", lines[: min(ADDED, unseen)])
+    runs: dict[str, list] = {"first": [], "full": [], "added": [], "warm": []}
+    for number, python in enumerate(bench.pythons):
+        here = "--library", (folder := bench.scratch / f"library-{number}")
+        runs["first"].append(
+            bench.graphres(python, "run", kept, "--out", folder.with_suffix(".csv"), *here)
+        )
+        calls = bench.measure(python, "-P", warm.__file__, folder, matched)
+        runs["warm"].append(json.loads(calls.output))
+        runs["full"].append(bench.graphres(python, "resolve", "--full", *here))
+        runs["added"].append(bench.graphres(python, "run", added, *here))
+        server.stop(folder)
+    yield _timed("acl into a new library", runs["first"])
+    importer = [f"{each.stages.get('write store', 0):.1f} s" for each in runs["first"]]
+    yield "of which Neo4j's importer", importer[0], "".join(importer[1:])
+    yield _timed("`resolve --full`, nothing changed", runs["full"])
+    writing = [each.stages["write authors"] for each in runs["full"]]
+    yield _both("of which writing", [f"{seconds:.1f} s" for seconds in writing], writing)
+    yield _timed(f"{ADDED} new papers, the first time", runs["added"])
+    for name in ("show", "match"):
+        slow = [statistics.quantiles(each[name], n=20)[-1] for each in runs["warm"]]
+        yield _both(f"`{name}`, warm", [f"p95 of {value:.0f} ms" for value in slow], slow)
 
 
-def _times(call: Callable, inputs: list) -> list[float]:
-    """Milliseconds for each of the second half of the inputs. The first half warms up."""
-    taken = []
-    for given in inputs:
-        start = time.perf_counter()
-        call(given)
-        taken.append(1000 * (time.perf_counter() - start))
-    return taken[len(taken) // 2 :]
+def demo(bench: Bench) -> Iterator[Line]:
+    seconds = []
+    for number, python in enumerate(bench.pythons):
+        folder = bench.scratch / f"library-demo-{number}"
+        for _ in range(2):
+            seconds.append(
+                bench.measure(python, "-P", "-m", "graphres", "demo", "--library", folder).seconds
+            )
+            server.stop(folder)
+    for work, taken in (
+        ("in a new library", seconds[::2]),
+        ("again, its server stopped", seconds[1::2]),
+    ):
+        yield _both(f"the demo {work}", [f"{value:.1f} s" for value in taken], taken)
+
+
+def memory(bench: Bench) -> Iterator[Line]:
+    runs = [bench.to_file(bench.generated(2_000_000), p, once=True) for p in bench.pythons]
+    yield _both("2 million generated mentions", runs, [each.measured.peak_mb for each in runs])
 
 
 def growth(bench: Bench) -> Iterator[Line]:
-    sizes = 400_000 // bench.shrink, 4_000_000 // bench.shrink
-    small = bench.run("generated", bench.generated(sizes[0]), "--no-graph")
-    large = bench.run("generated", bench.generated(sizes[1]), "--no-graph", once=True)
-    ratio = large.seconds / small.seconds
-    figure = f"{ratio:.1f} times the time of {sizes[0]:,}: {large} against {small}"
-    reached = ratio <= 12 and large.peak_mb <= 8 * GB
-    yield f"{sizes[1]:,} generated mentions", figure, "12 times, 8 GB", reached
+    small, large = (bench.to_file(bench.generated(n), once=True) for n in (10**6, 10**7))
+    yield "1 million generated mentions", str(small), ""
+    ratio = large.measured.seconds / small.measured.seconds
+    yield "10 million", f"{large}: {ratio:.1f} times as long", ""
+
+
+def large(bench: Bench) -> Iterator[Line]:
+    here, python = ("--library", bench.scratch / "library-large"), bench.pythons[0]
+    stored = bench.graphres(python, "run", bench.generated(4_000_000), *here)
+    checked = bench.graphres(python, "check", *here)
+    with Library(here[1]) as found:
+        ids = found.query("MATCH (m:Mention) WHERE rand() < 0.001 RETURN m.id AS id LIMIT 600")
+        taken = warm.times(found.author, [row["id"] for row in ids])
+    server.stop(here[1])
+    figure = f"{stored}; {stored.measured.total_mb:,.0f} MB in all at one time"
+    yield "4 million generated mentions into Neo4j", figure, ""
+    yield "its `check`, which passes", str(checked), ""
+    yield "its `show`, warm", f"p95 of {statistics.quantiles(taken, n=20)[-1]:.0f} ms", ""
 
 
 def hard(bench: Bench) -> Iterator[Line]:
@@ -195,24 +187,29 @@ def hard(bench: Bench) -> Iterator[Line]:
     mentions, authors = 20_000 // bench.shrink, 2_000 // bench.shrink
     hard_inputs.one_name(name, mentions)
     hard_inputs.large_teams(teams, 200, authors)
-    works = f"one name with {mentions:,} mentions", f"200 papers of {authors:,} authors"
-    for work, path in zip(works, (name, teams), strict=True):
-        found = bench.run(work, path, "--no-graph")
-        reached = found.seconds <= bench.acl.seconds and found.peak_mb <= 2 * GB
-        yield work, str(found), f"acl's {bench.acl.seconds:.1f} s, 2 GB", reached
+    yield f"one name with {mentions:,} mentions", str(bench.to_file(name)), ""
+    yield f"200 papers of {authors:,} authors", str(bench.to_file(teams)), ""
 
 
-def jobs(bench: Bench) -> Iterator[Line]:
-    papers = bench.papers("acl")
-    one, two = (
-        bench.run(f"acl, --jobs {n}", papers, "--no-graph", "--jobs", n).stages["resolve"]
-        for n in "12"
+def _beside(bench: Bench, peer: str, title: str) -> Iterator[Line]:
+    papers = bench.papers("arnetminer")
+    ours, out = bench.to_file(papers), peers.install(peer).parents[1] / "timed.csv"
+    theirs = bench.measure(
+        *peers.command(peer, bench.args.shared, papers, out, os.cpu_count() or 1)
     )
-    figure = f"{one / two:.2f} times `--jobs 1`: {two:.1f} s against {one:.1f} s"
-    yield "`--jobs 2` in the resolver, acl", figure, "1.6 times", one / two >= 1.6
+    yield "arnetminer, file to file", str(ours), ""
+    yield f"the same by {title}", str(Run(theirs, {})), ""
 
 
-ROWS = {row.__name__: row for row in (splink, acl, jobs, hard, graph, warm, growth, s2and)}
+def splink(bench: Bench) -> Iterator[Line]:
+    return _beside(bench, "splink", "Splink")
+
+
+def s2and(bench: Bench) -> Iterator[Line]:
+    return _beside(bench, "s2and", "S2AND")
+
+
+ROWS = {r.__name__: r for r in (acl, library, demo, splink, hard, memory, growth, large, s2and)}
 
 
 def main() -> None:
@@ -220,7 +217,9 @@ def main() -> None:
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"default: {' '.join(ROWS)}")
     parser.add_argument("--shared", type=Path, default=peers.SHARED, help="has data/ and tools/")
     parser.add_argument("--repeat", type=int, default=1, help="take the median of so many runs")
-    parser.add_argument("--limit", type=float, default=1800, help="seconds for each run")
+    parser.add_argument("--limit", type=float, default=3600, help="seconds for each run")
+    parser.add_argument("--alone", action="store_true", help="leave out the release")
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="keep generated papers there")
     parser.add_argument("--small", action="store_true", help="only check that the rows work")
     args = parser.parse_args()
     if unknown := set(args.rows) - set(ROWS):
@@ -230,21 +229,21 @@ def main() -> None:
     print(
         f"{platform.system()} {platform.machine()}, {machine}, Python {platform.python_version()}"
     )
-    print("\n| work | measured | target | reached |\n|---|---|---|---|", flush=True)
+    print(f"\n| work | now | release {peers.RELEASE} |\n|---|---|---|", flush=True)
     bench, failed = Bench(args, Path(tempfile.mkdtemp(prefix="graphres-bench-"))), False
     try:
-        # A first run after installing compiles the kernels, which is not what is measured.
-        bench.run("warm-up", bench.generated(5_000), "--no-graph", once=True)
+        for python in bench.pythons:  # a first run compiles the kernels, which is not measured
+            bench.to_file(bench.papers("bdbcomp"), python, once=True)
         for name in args.rows or ROWS:
             try:
-                for *cells, reached in ROWS[name](bench):
-                    print(f"| {' | '.join(cells)} | {'yes' if reached else 'no'} |", flush=True)
+                for cells in ROWS[name](bench):
+                    print(f"| {' | '.join(cells)} |", flush=True)
             except UnfinishedError as error:
-                print(f"| {name} | {error} | | no |", flush=True)
+                print(f"| {name} | {error} | |", flush=True)
                 failed = True
     finally:
-        server.stop(bench.library)
-        server.stop(bench.scratch / "plain")
+        for folder in bench.scratch.glob("library-*"):
+            server.stop(folder)
         shutil.rmtree(bench.scratch)
     sys.exit(failed)
 

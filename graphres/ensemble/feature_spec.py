@@ -69,6 +69,7 @@ FEATURES = {
     "years_near": Feature(scale=2),
     "same_institution": Feature(optional=True, words="same institution", least=0.01),
     **dict.fromkeys(["same_country", "same_place_at_once"], Feature(optional=True)),
+    "team_institution": Feature(optional=True),
     "career": _FREE._replace(optional=True),
     **dict.fromkeys(["local_text", "local_venue", "local_place"], Feature(optional=True)),
     **dict.fromkeys(["concurrent", "least_team", "field_narrowness"], _FREE),

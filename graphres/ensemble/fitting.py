@@ -14,7 +14,7 @@ from graphres.ensemble.network import MonotoneNetwork
 from graphres.sparse.arrays import Floats
 
 _BATCH = 512
-_DRAWS = 800_000
+_DRAWS = 2_000_000
 
 
 def sigmoid(logits: Floats) -> Floats:

@@ -8,7 +8,7 @@ from pathlib import Path
 from threading import Lock
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from graphres import writers
+from graphres import packed, writers
 from graphres.errors import InputError, NotFoundError
 from graphres.library import damage, invariants, views
 from graphres.library.curation import files, labels, listing, review
@@ -23,8 +23,8 @@ from graphres.library.queries import browse, explain, match, namesakes, search
 from graphres.library.queries.scoring import StatisticsCache
 from graphres.library.results import MOST_QUESTIONS, Result, frame
 from graphres.library.runs import load, run
+from graphres.library.runs.plan import RunRequest
 from graphres.library.timing import Stages
-from graphres.library.updates.links import Links
 from graphres.library.updates.papers import remove_papers
 from graphres.readers import Report, fields, read_staff
 from graphres.records import Decision, Mention, Paper
@@ -82,6 +82,7 @@ class Library:
         self._queue = review.Queue(self._cache)
         self._opening = Lock()
         self._opened: Graph | None = None
+        self._imported: tuple[int, Callable[[], Result]] | None = None  # with the library's tick
 
     @property
     def _graph(self) -> Graph:
@@ -102,7 +103,7 @@ class Library:
         with self._opening:
             if self._opened:
                 self._opened.close()
-            self._opened = None
+            self._opened = self._imported = None
 
     def __enter__(self) -> Self:
         return self
@@ -117,6 +118,7 @@ class Library:
         return self._graph.read(partial(work, self._graph, *arguments))
 
     def _writing(self, purpose: str) -> AbstractContextManager[Writer]:
+        self._imported = None
         return writing(self._graph, purpose, self._wait)
 
     def load(
@@ -152,11 +154,11 @@ class Library:
         return self._load(papers, report, stages)[0]
 
     def _load(
-        self, papers: list[Paper], report: Report, stages: Stages
+        self, papers: Sequence[Paper], report: Report, stages: Stages
     ) -> tuple[views.Loaded, dict[str, str]]:
         stages.begin("connect")
         with self._writing("load") as writer:
-            return load.load(writer, papers, report, stages)
+            return load.load(writer, list(papers), report, stages)
 
     def run(
         self,
@@ -181,20 +183,19 @@ class Library:
         papers, report = read_papers(
             source, stages, name=name, columns=columns, encoding=encoding, strict=strict
         )
-        large = sum(len(paper.mentions) for paper in papers) >= run.MIN_BULK_MENTIONS
-        if large and server.is_new(self.path):
-            links = Links(papers)
-            notes = load.resemblance_notes(links.resemblances)
-            loaded = views.Loaded(report, len(papers), 0, 0, stages.seconds(), notes=notes)
-            settings, timed = chosen.settings(jobs, scheduler), Stages(progress)
-            request = run.RunRequest(chosen, settings, stated, timed, full=True)
-            if resolved := run.import_first_run(self.path, papers, links, request):
+        if packed.count_mentions(papers) >= run.MIN_BULK_MENTIONS and server.is_new(self.path):
+            from graphres.library.runs.first_import import first_import
+
+            read, timed = stages.seconds(), Stages(progress)
+            request = RunRequest(chosen, chosen.settings(jobs, scheduler), stated, timed, full=True)
+            if imported := first_import(self.path, papers, request):
                 timed.begin("connect")
                 server.start(self.path, progress=self._progress)
                 timed.begin("write indexes")
-                self._graph.state()
-                resolved.seconds = timed.seconds()
-                return loaded, resolved
+                self._imported = self._graph.state()["tick"], imported.result
+                imported.resolved.seconds = timed.seconds()
+                notes = load.resemblance_notes(imported.resemblances)
+                return views.Loaded(report, len(papers), 0, 0, read, notes=notes), imported.resolved
         loaded, ids = self._load(papers, report, stages)
         del papers
         stated = follow_ids(stated, ids)
@@ -256,7 +257,7 @@ class Library:
         with self._writing("resolve") as writer:
             options = library_options(self._graph.state(), **given)
             settings = options.settings(jobs, scheduler)
-            request = run.RunRequest(options, settings, stated, Stages(progress), full)
+            request = RunRequest(options, settings, stated, Stages(progress), full)
             return run.run(writer, self._cache, request)
 
     def overview(self) -> views.Overview:
@@ -548,7 +549,9 @@ class Library:
 
     def result(self) -> Result:
         """All papers and the author of each mention, for tables and exports."""
-        result = self._read(browse.result)
+        imported, self._imported = self._imported, None
+        is_current = imported and imported[0] == self._graph.state()["tick"]
+        result = imported[1]() if imported and is_current else self._read(browse.result)
         result._questions = partial(self.review, limit=MOST_QUESTIONS)
         return result
 

@@ -37,7 +37,11 @@ def find(graph: Graph) -> Iterator[tuple[str, list[str], str]]:
     )
     yield (
         "papers that an edited sheet seems to have doubled",
-        [f"{row['a']} and {row['b']}" for row in listing.resemblances(graph, skipped=True) if row["doubled"]],
+        [
+            f"{row['a']} and {row['b']}"
+            for row in listing.resemblances(graph, skipped=True)
+            if row["doubled"]
+        ],
         "Answer each with `graphres same-paper` or `different-papers`, or `remove` the older.",
     )
     moved = [] if graph.state().get("first_options") else graph.column("former_ids")

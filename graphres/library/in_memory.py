@@ -1,17 +1,20 @@
 """Resolve in memory, with no library and no Java."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from graphres import packed
+from graphres.library import capacity
 from graphres.library.inputs import Claims, place_claims, read_claims, read_papers
 from graphres.library.options import choose
-from graphres.library.results import Result, shown_name
+from graphres.library.results import Result
 from graphres.library.timing import Stages
-from graphres.records import Doubt, mention_id
+from graphres.names import fullest
+from graphres.records import Doubt, Paper
 from graphres.resolver import ids
-from graphres.resolver.protocol import Constraints, Progress, Resolution
+from graphres.resolver.protocol import Constraints, Progress
 
 
 def resolve(
@@ -62,23 +65,18 @@ def resolve(
     found, report = read_papers(papers, stages, columns=columns, encoding=encoding, strict=strict)
     placed, notes = place_claims(stated, found)
 
+    capacity.require(packed.count_mentions(found))
     stages.begin("resolve")
     constraints = Constraints(
         claims={mention: person for mention, person in placed.items() if person}
     )
     resolution = run(found, constraints, settings, None, stages.report)
-    groups, confidence = groups_of(resolution), confidence_of(resolution)
     conflicts, notes = resolution.conflicts, [*notes, *resolution.notes]
+    outcome = resolution.mentions, resolution.labels, resolution.confidence
     del resolution  # it holds all the evidence
 
     stages.begin("name")
-    author_ids = ids.assign(groups)
-    author_of = {m: id for id, group in zip(author_ids, groups, strict=True) for m in group}
-    spellings = defaultdict(list)
-    for paper in found:
-        for mention in paper.mentions:
-            spellings[author_of[mention_id(paper.id, mention.position)]].append(mention.name)
-    authors = {author: shown_name(names) for author, names in spellings.items()}
+    author_of, confidence, authors = name_authors(found, *outcome)
 
     def questions() -> list[Doubt]:
         """Resolves again: keeping the evidence for a workbook would cost every run its memory."""
@@ -88,17 +86,28 @@ def resolve(
     return Result(found, author_of, confidence, authors, *about)
 
 
-def groups_of(resolution: Resolution) -> list[list[str]]:
-    groups = defaultdict(list)
-    for mention, label in zip(resolution.mentions, resolution.labels, strict=True):
-        groups[label].append(mention)
-    return list(groups.values())
+def name_authors(
+    papers: Sequence[Paper], mentions: Iterable[str], labels: Sequence[int], sure: Sequence[float]
+) -> tuple[dict[str, str], dict[str, float], dict[str, str]]:
+    """Each mention's author and confidence, and each author's name."""
+    mentions = list(mentions)
+    id_of = ids.first_ids(mentions, labels)
+    usual: dict[int, str] = {}
+    others = defaultdict(list)  # few authors have any
+    written = (mention.name for paper in packed.by_id(papers) for mention in paper.mentions)
+    for label, name in zip(labels, written, strict=True):
+        if usual.setdefault(label, name) != name:
+            others[label].append(name)
+    sizes = Counter(filter(others.__contains__, labels))
+    authors = {}
+    for label, name in usual.items():
+        more = others.get(label, [])
+        authors[id_of[label]] = fullest([name] * (sizes[label] - len(more) if more else 1) + more)
+    author_of = dict(zip(mentions, map(id_of.__getitem__, labels), strict=True))
+    return author_of, confidence_of(mentions, sure), authors
 
 
-def confidence_of(resolution: Resolution) -> dict[str, float]:
-    import numpy as np
-
+def confidence_of(mentions: Iterable[str], confidence: Sequence[float]) -> dict[str, float]:
     # One float object for each of the thousand values, not one for each of a million mentions.
-    values = [n / 1000 for n in range(1001)]
-    steps = np.rint(np.asarray(resolution.confidence, dtype=float) * 1000).astype(int).tolist()
-    return dict(zip(resolution.mentions, map(values.__getitem__, steps), strict=True))
+    shared = {value: round(value, 3) for value in set(confidence)}
+    return dict(zip(mentions, map(shared.__getitem__, confidence), strict=True))

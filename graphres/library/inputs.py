@@ -1,6 +1,6 @@
 """What users hand in: papers in any form, and claims."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -24,7 +24,7 @@ def read_papers(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     strict: bool = False,
-) -> tuple[list[Paper], Report]:
+) -> tuple[Sequence[Paper], Report]:
     """Read paths, the bytes of a file called `name`, dicts, `Paper`s or a DataFrame."""
     stages.begin("read")
     common: dict[str, Any] = {"columns": columns, "strict": strict, "progress": stages.read}

@@ -2,17 +2,19 @@
 
 import gc
 import io
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path, PurePath
 from typing import Any
 
+from graphres import packed
 from graphres.errors import InputError
 from graphres.messages import count
 from graphres.readers import build, decoding, files, plausibility
 from graphres.readers.attribution import with_emails_mended
 from graphres.readers.deduplication import join_records
+from graphres.readers.deduplication.identity import derived_id
 from graphres.readers.formats import detection
 from graphres.readers.formats.objects import read as read_python
 from graphres.readers.formats.tables.columns import checked
@@ -33,12 +35,12 @@ def read(
     encoding: str | None = None,
     strict: bool = False,
     progress: Progress | None = None,
-) -> tuple[list[Paper], Report]:
+) -> tuple[Sequence[Paper], Report]:
     """Read files, folders and archives ("-" is standard input), and join duplicate records.
 
     `columns` maps a field to a table's header. `encoding` is for files that do not mark theirs.
     Raises `InputError` if a named file is unreadable or, with `strict`, if anything is skipped
-    or looks misread.
+    or looks misread. The papers are a list, or `PackedPapers` if they are very many.
     """
     paths = [sources] if isinstance(sources, str | Path) else sources
     return _load(files.find(paths), columns, encoding, strict, progress)
@@ -52,7 +54,7 @@ def read_bytes(
     encoding: str | None = None,
     strict: bool = False,
     progress: Progress | None = None,
-) -> tuple[list[Paper], Report]:
+) -> tuple[Sequence[Paper], Report]:
     """As `read`, for one file that is already in memory."""
     file = files.File(name, partial(io.BytesIO, data), asked_for=True)
     return _load(files.unpack(file, len(data)), columns, encoding, strict, progress)
@@ -65,7 +67,7 @@ def read_objects(
     columns: Columns = None,
     strict: bool = False,
     progress: Progress | None = None,
-) -> tuple[list[Paper], Report]:
+) -> tuple[Sequence[Paper], Report]:
     """As `read`, for a pandas DataFrame, or for dicts (as in any JSON format) and `Paper`s."""
     report = Report()
     source = Source(FileReport(name, "objects"), io.BytesIO, checked(columns))
@@ -83,16 +85,17 @@ def _load(
     encoding: str | None,
     strict: bool,
     progress: Progress | None,
-) -> tuple[list[Paper], Report]:
-    papers: list[Paper] = []
+) -> tuple[Sequence[Paper], Report]:
+    papers: Sequence[Paper] = []
     report = Report()
     with _gc_paused():
         for file in found:
+            before, source = len(papers), source_of(file, columns, encoding)
             try:
-                papers += list(
-                    _papers(source_of(file, columns, encoding), report, strict, progress)
-                )
+                held = report.mentions
+                papers = packed.collect(_papers(source, report, strict, progress), papers, held)
             except Unreadable as error:
+                papers = papers[:before] if len(papers) > before else papers
                 _skip_file(file, error, report, strict)
         if report.skipped and not report.files:
             others = len(report.skipped) - 1
@@ -147,7 +150,9 @@ def _account(
         file.authorless += not paper.mentions
         if progress and file.records % 2000 == 0:
             progress(file.name, before + file.records)
-        yield with_emails_mended(paper)
+        paper = with_emails_mended(paper)
+        paper.id = paper.id or derived_id(paper)
+        yield paper
     if source.skipped and (strict or not file.records):
         first = source.skipped[0]
         raise Unreadable(first.reason, first.place)
@@ -168,9 +173,9 @@ def _skip_file(file: files.File, error: Unreadable, report: Report, strict: bool
     report.skipped.append(skip)
 
 
-def _joined(records: list[Paper], report: Report) -> tuple[list[Paper], Report]:
-    papers = join_records(records)
-    report.joined = len(records) - len(papers)
+def _joined(records: Sequence[Paper], report: Report) -> tuple[Sequence[Paper], Report]:
+    read, papers = len(records), join_records(records)
+    report.joined = read - len(papers)
     return papers, report
 
 

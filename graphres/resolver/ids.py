@@ -1,7 +1,7 @@
 """Author ids that last: made from a mention, inherited by overlap, never given to another."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from hashlib import blake2b
 
 Taken = Callable[[list[str]], Set[str]]
@@ -62,3 +62,15 @@ def assign(
         waiting = [i for i in waiting if i not in ids]
         attempt += 1
     return [ids[i] for i in range(len(groups))]
+
+
+def first_ids(mentions: Iterable[str], labels: Iterable[int]) -> dict[int, str]:
+    """By label, the ids that `assign` gives in a first run, without listing each group."""
+    least: dict[int, str] = {}
+    for mention, label in zip(mentions, labels, strict=True):
+        if mention < least.setdefault(label, mention):
+            least[label] = mention
+    minted = list(map(mint, least.values()))
+    if len(set(minted)) < len(minted):
+        minted = assign([(mention,) for mention in least.values()])
+    return dict(zip(least, minted, strict=True))

@@ -1,15 +1,16 @@
 """From papers and constraints to authors."""
 
 import math
+from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from graphres.ensemble.fusion import FUSIONS
 from graphres.ensemble.model import load_model
 from graphres.errors import InputError
-from graphres.evidence.encoding.corpus import defer
 from graphres.records import Doubt, Merge, Paper
 from graphres.resolver import rounds
 from graphres.resolver.adaptation import answers, holdout
@@ -56,8 +57,8 @@ def conclude(
 
     return Resolution(
         mentions=corpus.ids if whole else [corpus.ids[number] for number in mentions.tolist()],
-        labels=history.labels[mentions].tolist(),
-        confidence=confidence(history)[mentions].astype(float).round(3).tolist(),
+        labels=array("i", history.labels[mentions].astype(np.int32).tobytes()),
+        confidence=array("d", confidence(history)[mentions].astype(float).round(3).tobytes()),
         model=model,
         merges=lambda: iter(every()),
         doubts=doubts,
@@ -79,10 +80,10 @@ def resolve(
     report = progress or silent
     # The matrices are small, and threads inside BLAS would only fight with the jobs.
     with threadpool_limits(1), local.workers(settings, papers) as (executor, mapper):
+        problem = prepare(papers, constraints, scope, executor, report)
         report("weighing", 0, 1)
-        problem = prepare(papers, constraints, scope, executor)
         corpus, forms = problem.corpus, distinct(problem.corpus.form[problem.mentions])
-        similar = defer(executor, cross_block.similar_forms, corpus.forms, forms)
+        similar = cross_block.find_similar(executor, corpus.forms, forms)
         adapt(corpus)
         scorer = holdout.recalibrate(problem, model, least)
         answers.learn(problem, scorer, least)

@@ -12,7 +12,7 @@ from graphres.records import Paper
 from graphres.resolver.constraints.cannot_link import CannotLink, cannot_links
 from graphres.resolver.constraints.must_link import MustLink
 from graphres.resolver.history import united
-from graphres.resolver.protocol import Constraints, Scope
+from graphres.resolver.protocol import Constraints, Progress, Scope, silent
 from graphres.sparse.arrays import Ints, Mask
 
 
@@ -33,9 +33,10 @@ def prepare(
     constraints: Constraints,
     scope: Scope | None = None,
     executor: Executor | None = None,
+    progress: Progress = silent,
 ) -> Instance:
     if scope is None:
-        corpus = encode(papers, None, executor)
+        corpus = encode(papers, None, executor, progress)
         return constrain(corpus, constraints, np.ones(len(corpus.paper), bool))
     corpus = encode(papers, load_statistics(scope.statistics))
     focus = np.array([mention in scope.focus for mention in corpus.ids], bool)

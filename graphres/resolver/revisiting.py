@@ -11,8 +11,8 @@ import numpy as np
 from graphres.resolver.history import History, ScoredPairs
 from graphres.sparse.arrays import Ints, Mask
 
-_SURE = 5.0  # log-odds from which a merge is not revisited
-_FOLDS = 3  # each takes out a share of an author's parts, so the cost is that of as many rounds
+_SURE = 4.2  # log-odds from which a merge is not revisited
+_FOLDS = 2  # each takes out a share of an author's parts, so the cost is that of as many rounds
 _TOLERANCE = 1.0  # log-odds by which a part must fall short, of the threshold or of a rival
 
 Trial = Callable[[Ints, Mask], ScoredPairs]
@@ -23,17 +23,15 @@ def misplaced(history: History, trial: Trial) -> list[Mask]:
     """For each round's merges, `both_ways`, whether its smaller side should leave."""
     author, count = history.labels, len(history.labels)
     size, each = np.bincount(author, minlength=count), np.arange(count, dtype=np.int32)
-    rounds, place = (
-        [(labels, merges.both_ways()) for labels, merges in history.replay()],
-        _places(author),
-    )
+    rounds = [(labels, merges.both_ways()) for labels, merges in history.replay()]
+    doubtful, place = [np.tile(_is_doubtful(m), 2) for m in history.rounds], _places(author)
     undo = [np.zeros(len(merges.logit), bool) for _, merges in rounds]
     for fold in range(_FOLDS):
         part, taken = np.full(count, -1, np.int32), []  # by mention: the part taken out with it
-        for labels, merges in rounds:
+        for (labels, merges), wanted in zip(rounds, doubtful, strict=True):
             small, whole = labels[merges.small], size[author[merges.small]]
             sizes = np.bincount(labels)
-            chosen = (merges.logit < _SURE) & (2 * sizes[small] < whole)
+            chosen = wanted & (2 * sizes[small] < whole)
             chosen &= sizes[small] <= sizes[labels[merges.large]]
             # Counted within each author, so that no other author's mentions decide a fold.
             taken.append(chosen & (place[small] % _FOLDS == fold))
@@ -51,6 +49,11 @@ def misplaced(history: History, trial: Trial) -> list[Mask]:
             entire = np.bincount(before)[small] == np.bincount(labels, minlength=count)[small]
             undone |= chosen & out[small] & failed[small] & entire
     return undo
+
+
+def _is_doubtful(merges: ScoredPairs) -> Mask:
+    """A shared coauthor is still there when the author has grown, so such a merge stands."""
+    return (merges.logit < _SURE) & ~(merges.details["shared"] > 0)
 
 
 def _places(author: Ints) -> Ints:

@@ -24,11 +24,15 @@ from graphres.resolver.scoring import Scorer, compute_features, score_pairs
 from graphres.sparse.arrays import Ints, Mask
 from graphres.sparse.bags import Pairs
 
-STEPS = len(ROUND_OFFSETS) + 1  # of progress: the rounds within blocks, then all those across
+_PARTS = 100  # of a round's progress
+STEPS = (len(ROUND_OFFSETS) + 1) * _PARTS  # the rounds within blocks, then all those across
+_LAST = len(ROUND_OFFSETS) + 1  # the number of a round outside the schedule
 _CROSS_OFFSETS = (1.5, 0.0, 0.0)
-_CANDIDATES = (6, 8, 12)  # of each profile, by round; the last holds from then on
-REVIEW_FLOOR = -4.5  # log-odds down to which a pair is remembered for review
+# Of each profile, by round; the last holds from then on. Without coauthors to choose by, more.
+_CANDIDATES = ((2, 6), (5, 8), (12, 12))
+REVIEW_FLOOR = -4.5  # log-odds down to which a pair is remembered for review; less if it is large
 THRESHOLD_DISCOUNT = 2.5  # log-odds, for the pairs of `only_names`
+_MOSTLY_EQUAL = 0.7  # the cosine of two profiles' spellings
 
 RoundResult = tuple[ScoredPairs, ScoredPairs]  # the merges, and the pairs left apart
 
@@ -59,7 +63,8 @@ def run_round(state: Round, mentions: Ints) -> RoundResult:
     profiles = group(state.corpus, state.resolved, state.labels, mentions).contested()
     if not len(profiles.size):
         return join([]), join([])
-    most = _CANDIDATES[min(state.number, len(_CANDIDATES) - 1)]
+    usual, alone = _CANDIDATES[min(state.number, len(_CANDIDATES) - 1)]
+    most = np.where(profiles.coauthor_blocks.sizes, usual, alone)
     is_query = None if state.is_query is None else state.is_query[profiles.first]
     return _score_and_link(state, profiles, candidates(profiles, most, is_query))
 
@@ -85,7 +90,8 @@ def _score_and_link(state: Round, profiles: Profiles, pairs: Pairs) -> RoundResu
     scored.details["lenient"] = discount * (logits <= state.threshold)
     merged = link(profiles, cannot_link, pairs, logits, threshold)
     unmerged = replace(scored, details={"disputed": disputed, "margin": logits - threshold})
-    return scored.where(merged), unmerged.where(scored.logit > REVIEW_FLOOR)
+    floor = REVIEW_FLOOR - np.log(profiles.size[pairs.small])
+    return scored.where(merged), unmerged.where(scored.logit > floor)
 
 
 def only_names(profiles: Profiles, pairs: Pairs, features: Evidence) -> Mask:
@@ -95,7 +101,9 @@ def only_names(profiles: Profiles, pairs: Pairs, features: Evidence) -> Mask:
     the truth. That is a matter of costs, not of evidence, so no model can learn it.
     """
     no_evidence = np.isnan(features["graph"]["shared"]) & np.isnan(features["text"]["word_cosine"])
-    return no_evidence & np.equal(*map(profiles.canonical.take, pairs))
+    # One fuller spelling among many must not make two names unequal.
+    mostly = features["names"]["form_cosine"] > _MOSTLY_EQUAL
+    return no_evidence & (mostly | np.equal(*map(profiles.canonical.take, pairs)))
 
 
 def merge_within_blocks(
@@ -116,11 +124,11 @@ def merge_within_blocks(
     schedule = Schedule(corpus, problem.labels, problem.mentions, prune or final)
 
     def trial(labels: Ints, is_query: Mask) -> ScoredPairs:
-        state = Round(corpus, cannot_link, scorer, labels, threshold, STEPS, None, is_query)
+        state = Round(corpus, cannot_link, scorer, labels, threshold, _LAST, None, is_query)
         return join([scored for _, scored in mapper(state, schedule.batches_around(is_query))])
 
     for number, offset in enumerate(ROUND_OFFSETS):
-        progress("resolving", number, STEPS)
+        progress("resolving", number * _PARTS, STEPS)
         if final and number == REVISITING_ROUND:
             before = history.labels
             freed = history.undo(revisiting.misplaced(history, trial))
@@ -128,8 +136,12 @@ def merge_within_blocks(
         labels = history.labels
         batches = schedule.begin(number, labels)
         state = Round(corpus, cannot_link, scorer, labels, threshold + offset, number)
-        results = list(mapper(replace(state, is_query=schedule.is_query), batches))
+        results: list[RoundResult] = []
+        for result in mapper(replace(state, is_query=schedule.is_query), batches):
+            progress("resolving", number * _PARTS + len(results) * _PARTS // len(batches), STEPS)
+            results.append(result)
         merges, rescored = (join([result[side] for result in results]) for side in (0, 1))
+        del results
         history.record(merges)
         stale = (schedule.is_active & schedule.is_query)[unmerged.small]
         unmerged = join([unmerged.where(~stale), rescored])
@@ -151,7 +163,7 @@ def merge_across_blocks(
         bearers = np.isin(labels[mentions], labels[mentions[np.isin(form, np.r_[similar[:2]])]])
         if not bearers.any():
             return
-        state = Round(corpus, problem.cannot_link, scorer, labels, threshold + offset, STEPS)
+        state = Round(corpus, problem.cannot_link, scorer, labels, threshold + offset, _LAST)
         profiles = group(corpus, state.resolved, labels, mentions[bearers])
         merges, unmerged = _score_and_link(state, profiles, cross_block.across(profiles, similar))
         history.record(merges)

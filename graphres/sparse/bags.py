@@ -28,7 +28,10 @@ class Bag:
 
     @lazy
     def sizes(self) -> Ints:
-        return np.diff(self.indptr)
+        # Zeros that are never written take no memory, and many fields are empty throughout.
+        return (
+            np.diff(self.indptr) if len(self.tokens) else np.zeros(len(self.indptr) - 1, np.int64)
+        )
 
     @lazy
     def totals(self) -> Floats:
@@ -71,7 +74,9 @@ class Bag:
 def bag(rows: Ints, tokens: Ints, height: int, width: int) -> Bag:
     """The bag that holds these (row, token) entries, once each, with equal weights."""
     rows, tokens = unpack(distinct(pack(rows, tokens)))
-    indptr = offsets(np.bincount(rows, minlength=height))
+    indptr = (
+        offsets(np.bincount(rows, minlength=height)) if len(rows) else np.zeros(height + 1, "i8")
+    )
     ones = np.ones(width, np.float32)
     return Bag(indptr, tokens.astype(np.int32), ones[:0], ones, ones)
 

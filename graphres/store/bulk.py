@@ -1,12 +1,14 @@
 """Batches for an empty library, as the CSV files of Neo4j's offline importer."""
 
+import secrets
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import repeat
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
-
-import orjson
 
 from graphres.errors import StoreError
 from graphres.store import schema, server
@@ -14,32 +16,47 @@ from graphres.store.writer import Batch, packed
 
 _LIST = "\x1f"  # the readers leave no control character in a text
 _TYPES = {str: "string", int: "long", float: "double", bool: "boolean"}
+_BUFFER = 2**24  # bytes, of which the importer needs twice the longest row's
+
+
+@dataclass
+class File:
+    """The nodes of one label or the relationships of one type, under one header."""
+
+    name: str
+    path: Path
+    columns: dict[str, str] = field(default_factory=dict)  # each property's type
+    multiline: bool = False
+    longest: int = 0
 
 
 class Tables:
-    """Takes the statements that create papers and authors as rows, and the rest as a journal."""
+    """Takes the statements that create papers and authors as rows, and the rest as a journal.
+
+    Several may write to one folder, but only one of them the journal.
+    """
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._tables: dict[str, _Table] = {}
+        self._files: dict[str, list[File]] = defaultdict(list)
         self._venues: set[str] = set()
         self._institutions: dict[str, dict[str, Any]] = {}
         self._steps = 0
-        self._longest = 0
 
     def add(self, batch: Batch) -> None:
-        later = [(name, given) for name, given in batch if not self._take(name, given)]
-        if later:
+        if later := [(name, given) for name, given in batch if not self._take(name, given)]:
             data = packed(later)
             self._nodes("GraphresStep", [{"id": self._steps, "data": data}])
+            self._files["GraphresStep"][-1].longest += len(data)
             self._steps += 1
-            self._longest = max(self._longest, len(data))
 
     def _take(self, name: str, given: Mapping[str, Any]) -> bool:
         rows = given.get("rows", ())
         match name:
             case "add_run":
                 self._nodes("Run", [given["values"]])
+            case "add_changes":
+                self._nodes("Changes", [given])
             case "add_venues":
                 self._nodes("Venue", [{"name": n} for n in rows if n not in self._venues])
                 self._venues.update(rows)
@@ -72,87 +89,78 @@ class Tables:
 
     def _nodes(self, label: str, rows: Sequence[Mapping[str, Any]]) -> None:
         key = schema.KEYS.get(label, "id")
-        self._table(label, f":ID({label})").write([(row[key], row) for row in rows])
+        self._write(label, {f":ID({label})": [str(row[key]) for row in rows]}, rows)
 
     def _edges(self, kind: str, rows: Sequence[Sequence[Any]]) -> None:
-        start, end = schema.RELATIONSHIPS[kind]
-        self._table(kind, f":START_ID({start})", f":END_ID({end})").write(rows)
+        if rows:
+            (start, end), (a, b, properties) = schema.RELATIONSHIPS[kind], zip(*rows, strict=True)
+            self._write(kind, {f":START_ID({start})": a, f":END_ID({end})": b}, properties)
 
-    def _table(self, name: str, *ends: str) -> "_Table":
-        if name not in self._tables:
-            self._tables[name] = _Table(self._folder / f"{name}.csv", ends)
-        return self._tables[name]
+    def _write(
+        self, name: str, keys: Mapping[str, Sequence[str]], rows: Sequence[Mapping[str, Any]]
+    ) -> None:
+        """A row that brings a new property begins a new file, whose header has it."""
+        if not rows:
+            return
+        files = self._files[name]
+        columns = dict(files[-1].columns) if files else {}
+        for column in sorted(set().union(*rows) - columns.keys()):
+            sample = next((row[column] for row in rows if row.get(column) is not None), None)
+            if sample is not None:
+                columns[column] = _TYPES.get(type(sample), "string[]")
+        cells = [_cells(values, "string") for values in keys.values()]
+        cells += [_cells([*map(dict.get, rows, repeat(c))], kind) for c, kind in columns.items()]  # type: ignore[arg-type]
+        text = "\n".join([*map(",".join, zip(*cells, strict=True)), ""])
+        multiline = text.count("\n") > len(rows) or "\r" in text
+        if not files or columns != files[-1].columns:
+            files.append(File(name, self._folder / f"{secrets.token_hex(8)}.csv", columns))
+            text = ",".join([*keys, *(f"{c}:{kind}" for c, kind in columns.items())]) + "\n" + text
+        files[-1].multiline |= multiline
+        with files[-1].path.open("ab") as file:
+            file.write(text.encode())
 
-    def run_import(self, library: Path, progress: Callable[[str, int, int], None]) -> bool:
-        """Make these the database, if the library is still new. Opening it then indexes it."""
-        state = {"id": "library", "schema": 0, "tick": 1, "busy": False, "journal": True}
-        self._nodes("Graphres", [state | {"built": schema.VERSION}])
+    def finish(self) -> list[File]:
         self._nodes("Institution", list(self._institutions.values()))
-        files = {name: table.finish() for name, table in self._tables.items()}
-        edges = {kind: files.pop(kind) for kind in schema.RELATIONSHIPS if kind in files}
-        if not server.is_new(library):
-            return False
-        options = [
-            "--array-delimiter=U+001F",
-            f"--read-buffer-size={max(2 * self._longest, 2**24)}",
-            f"--multiline-fields={str(any(t.multiline for t in self._tables.values())).lower()}",
-        ]
-        server.bulk_import(library, files, edges, options=options, progress=progress)
-        return True
+        return [file for files in self._files.values() for file in files]
+
+
+def run_import(library: Path, files: list[File], progress: Callable[[str, int, int], None]) -> bool:
+    """Make these the database, if the library is still new. Opening it then indexes it."""
+    last = Tables(files[0].path.parent)
+    state = {"id": "library", "schema": 0, "tick": 1, "busy": False, "journal": True}
+    last._nodes("Graphres", [state | {"built": schema.VERSION}])
+    nodes: dict[str, list[Path]] = defaultdict(list)
+    edges: dict[str, list[Path]] = defaultdict(list)
+    for file in files + last.finish():
+        (edges if file.name in schema.RELATIONSHIPS else nodes)[file.name].append(file.path)
+    if not server.is_new(library):
+        return False
+    options = [
+        "--array-delimiter=U+001F",
+        f"--read-buffer-size={max(_BUFFER, *(2 * file.longest for file in files))}",
+        f"--multiline-fields={str(any(file.multiline for file in files)).lower()}",
+    ]
+    server.bulk_import(library, nodes, edges, options=options, progress=progress)
+    return True
 
 
 @contextmanager
-def tables() -> Iterator[Tables]:
-    """Tables in a temporary folder."""
+def folder() -> Iterator[Path]:
+    """A temporary folder for tables."""
     try:
-        with TemporaryDirectory(prefix="graphres-") as folder:
-            yield Tables(Path(folder))
+        with TemporaryDirectory(prefix="graphres-") as name:
+            yield Path(name)
     except OSError as error:
         place = error.filename or gettempdir()
         raise StoreError(f"Cannot write to {place}: {error.strerror}.") from error
 
 
-class _Table:
-    """A file whose columns are the properties that its rows turn out to have."""
-
-    def __init__(self, path: Path, ends: Sequence[str]) -> None:
-        self.path, self._ends = path, ends
-        self._columns: dict[str, str] = {}  # each property's type
-        self._body = path.with_suffix(".rows")
-        self.multiline = False
-
-    def write(self, rows: Sequence[Sequence[Any]]) -> None:
-        """Add rows: one or two node keys, then the properties."""
-        properties = [row[-1] for row in rows]
-        cells = [_cells([str(row[i]) for row in rows], "string") for i in range(len(self._ends))]
-        for name in sorted(set().union(*properties) - self._columns.keys()):
-            sample = next((p[name] for p in properties if p.get(name) is not None), None)
-            if sample is not None:
-                self._columns[name] = _TYPES.get(type(sample), "string[]")
-        cells += [
-            _cells([p.get(name) for p in properties], kind) for name, kind in self._columns.items()
-        ]
-        lines = [",".join(row) for row in zip(*cells, strict=True)]
-        with self._body.open("ab") as file:
-            file.write(orjson.dumps([len(self._columns), lines]) + b"\n")
-
-    def finish(self) -> Path:
-        header = [*self._ends, *(f"{name}:{kind}" for name, kind in self._columns.items())]
-        with self.path.open("wb") as file, self._body.open("rb") as body:
-            file.write(f"{','.join(header)}\n".encode())
-            for columns, lines in map(orjson.loads, body):
-                # The importer misreads the row after a short one that ends in an empty cell.
-                end = "," * (len(self._columns) - columns) + "\n"
-                text = "".join(line + end for line in lines)
-                self.multiline |= text.count("\n") > len(lines) or "\r" in text
-                file.write(text.encode())
-        self._body.unlink()
-        return self.path
-
-
-def _cells(values: list[Any], kind: str) -> list[str]:
+def _cells(values: Sequence[Any], kind: str) -> list[str]:
     if kind == "string[]":
         values = [_LIST.join(value) if value else None for value in values]
     elif kind != "string":
-        return ["" if value is None else str(value).lower() for value in values]
+        texts = ["" if value is None else str(value) for value in values]
+        return [text.lower() for text in texts] if kind == "boolean" else texts
+    if None not in values and '"' not in "".join(values):
+        return [f'"{value}"' for value in values]
     return ["" if value is None else '"' + value.replace('"', '""') + '"' for value in values]

@@ -1,6 +1,6 @@
 """Papers as the graph holds them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import fields
 from typing import Any, TypeVar
 
@@ -96,14 +96,16 @@ def bylines(graph: Graph, ids: Iterable[str]) -> Bylines:
     return {row["id"]: dict(row["authors"]) for row in graph.pages("bylines", set(ids))}
 
 
-def batches(items: Iterable[T], size: int, papers: Callable[[T], Iterable[Paper]]) -> list[list[T]]:
+def batches(
+    items: Iterable[T], size: int, papers: Callable[[T], Iterable[Paper]]
+) -> Iterator[list[T]]:
     """Runs of items whose `papers` have about `size` nodes and citations."""
-    found: list[list[T]] = []
-    weight = size
+    batch, weight = [], 0
     for item in items:
-        if weight >= size:
-            found.append([])
-            weight = 0
-        found[-1].append(item)
+        batch.append(item)
         weight += sum(1 + len(p.mentions) + len(p.references) // 4 for p in papers(item))
-    return found
+        if weight >= size:
+            yield batch
+            batch, weight = [], 0
+    if batch:
+        yield batch

@@ -4,7 +4,7 @@ Users' exports lack fields, abbreviate names, and are of any size and any mix of
 passing authors. A model meets all of that in these variants, and learns to tell which it faces.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
@@ -12,7 +12,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from graphres import names
-from graphres.evidence.encoding.corpus import workplace
+from graphres.evidence.encoding.columns import workplace
 from graphres.records import Mention, Paper, locate, mention_id
 from graphres.training.collection import Collection
 
@@ -24,26 +24,31 @@ class Augmentation(NamedTuple):
     initials: int = 1  # how many of them
     namesakes: str = ""  # everyone shares a common surname and "initial", or a whole "name"
     twins: float = 0.0  # the share of people who take another's name
+    moves: float = 0.0  # the chance that a person changes employer, and then that of doing so again
 
 
+_ALL_BUT_PLACE = "abstract title venue year team"
 AUGMENTATIONS = (
     Augmentation("tiny", twins=0.1),
     Augmentation("small", "abstract place", twins=0.2),
     Augmentation("established", "abstract place year", short=1, namesakes="initial"),
-    Augmentation("fewer", "abstract", namesakes="name"),
+    Augmentation("fewer", "abstract", namesakes="name", moves=0.3),
     Augmentation("established", "abstract place", short=0.7, namesakes="initial"),
     Augmentation("fewer", "place", twins=0.3),
     Augmentation("passing", "abstract place", short=0.3, namesakes="initial"),
     Augmentation("fewer", "venue", short=0.7, initials=3),
     Augmentation("fewer", "abstract year", short=1, namesakes="initial"),
     Augmentation("passing", namesakes="name"),
-    Augmentation("fewer", "abstract title venue year team", short=0.5, initials=3),
+    Augmentation("fewer", _ALL_BUT_PLACE, short=0.5, initials=3, moves=0.5),
     Augmentation("small", "abstract title", short=1, initials=3, twins=0.1),
     Augmentation("small", "team", twins=0.2),
     Augmentation("small", "abstract place", namesakes="name"),
     Augmentation("passing", "abstract", namesakes="name"),
     Augmentation("fewer", "abstract title venue year", short=0.6, initials=3, namesakes="initial"),
     Augmentation("established", "place", namesakes="name"),
+    Augmentation(
+        "established", _ALL_BUT_PLACE, short=0.5, initials=3, namesakes="initial", moves=0.6
+    ),
 )
 _TEAM = 30  # a variant's papers keep this many coauthors
 _SURNAMES: tuple[str, ...] = ("Wang", "Zhang", "Chen", "Liu", "Lee", "Kim", "Huang", "Zhou", "Sun")
@@ -80,6 +85,8 @@ def augment(collection: Collection) -> Iterator[Collection]:
             for paper in collection.papers
             if paper.id in kept
         ]
+        if augmentation.moves:
+            _move(papers, truth, augmentation.moves, random)
         yield replace(collection, papers=papers, truth=truth)
 
 
@@ -122,6 +129,23 @@ def _share_names(people: list[str], namesakes: str, random: Random) -> dict[str,
         person: f"{surname}, {random.choice(given)}"
         for person, (surname, given) in zip(people, drawn, strict=True)
     }
+
+
+def _move(papers: list[Paper], truth: dict[str, str], chance: float, random: Random) -> None:
+    """Give people's later papers another's affiliation: collections often list only the last."""
+    careers = defaultdict(list)
+    for paper in sorted(papers, key=lambda paper: paper.year or 0):
+        for mention in paper.mentions:
+            if mention.affiliations and (
+                person := truth.get(mention_id(paper.id, mention.position))
+            ):
+                careers[person].append(mention)
+    places = [career[0].affiliations for career in careers.values()]
+    for career in careers.values():
+        while len(career) > 2 and random.random() < chance:
+            career, place = career[random.randrange(1, len(career)) :], random.choice(places)
+            for mention in career:
+                mention.affiliations = place
 
 
 def _vary(

@@ -1,5 +1,6 @@
 """A labelled collection: papers, and who some of their mentions are."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from graphres.records import Paper, mention_id
 @dataclass
 class Collection:
     name: str
-    papers: list[Paper]
+    papers: Sequence[Paper]
     truth: dict[str, str]  # mention id to person
     differ: list[tuple[str, str]] = field(default_factory=list)
 

@@ -20,7 +20,7 @@ def stack(examples: Examples, effort: float = 1.0, seed: int = 0) -> Model:
     evidence, same, weight = examples.evidence, examples.same, examples.weight
     known = ~np.isnan(same)
     target = _NOISE + (1 - 2 * _NOISE) * same
-    steps = int(np.clip(known.sum() / 100, 300, 5000) * effort)
+    steps = int(np.clip(known.sum() / 100, 300, 12_000) * effort)
     model = Model({}, {})
 
     def fit_part(part: str, inputs: Inputs, optional: list[str], weight: Floats) -> None:

@@ -2,8 +2,10 @@
 
 import csv
 import io
+import re
 import sys
 from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 from typing import IO, Any, NamedTuple
 
 import orjson
@@ -11,6 +13,8 @@ import orjson
 from graphres.messages import printable
 
 _LIVE = frozenset("=+-@\t\r\n")  # what a spreadsheet may take for the start of a formula
+_STARTS_LIVE = re.compile(r"\n[=+\-@]").search
+_CHUNK = 200  # rows
 
 
 class Table(NamedTuple):
@@ -44,14 +48,23 @@ def write_table(header: Sequence[str], rows: Iterable[Sequence[Any]], file: IO[b
 
 
 def write_csv(table: Table, file: IO[bytes]) -> None:
-    safe = (  # most cells need no guard, and a call for each would double the time
-        [
-            guarded(c) if type(c) is str and (c[:1] in _LIVE or not c.isprintable()) else c
-            for c in row
-        ]
-        for row in table.rows
-    )
-    write_table(table.columns, safe, file)
+    rows = iter(table.rows)
+    chunks = iter(lambda: list(islice(rows, _CHUNK)), [])
+    write_table(table.columns, chain.from_iterable(map(_guarded_rows, chunks)), file)
+
+
+def _guarded_rows(rows: list[Sequence[Any]]) -> Iterable[Sequence[Any]]:
+    """Few cells need a guard, so whole columns are tested first, which is several times faster."""
+    columns: list[Any] = list(zip(*rows, strict=True))
+    for at, cells in enumerate(columns):
+        kinds = set(map(type, cells))
+        if str in kinds and (len(kinds) > 1 or not _is_safe(cells)):
+            columns[at] = [guarded(cell) if type(cell) is str else cell for cell in cells]
+    return zip(*columns, strict=True)
+
+
+def _is_safe(texts: Sequence[str]) -> bool:
+    return "".join(texts).isprintable() and not _STARTS_LIVE("\n" + "\n".join(texts))
 
 
 def write_jsonl(table: Table, file: IO[bytes]) -> None:

@@ -185,10 +185,13 @@ def test_the_bulk_importer_builds_the_same_library(blank, papers, tmp_path, monk
     claims = {("h1", 0): "w", ("c1", 0): "w"}
     monkeypatch.setattr("graphres.library.runs.run.MIN_BULK_MENTIONS", 1)
     monkeypatch.setattr("graphres.library.updates.papers.BATCH", 10)
+    monkeypatch.setattr("graphres.packed.LARGE", 1)
     blank.run(papers, claims=claims)
     try:
         with Library(tmp_path / "new") as imported:
-            assert "write store" in imported.run(papers, claims=claims)[1].seconds
+            assert "write store" in imported.run(papers, claims=claims, jobs=2)[1].seconds
+            from_memory = list(imported.result().rows())
+            assert from_memory == list(imported.result().rows()) == list(blank.result().rows())
             dated = re.compile(r"\('(loaded|started|finished)', [^)]*\)")
             ours, theirs = ([dated.sub("", row) for row in dump(it)] for it in (imported, blank))
             assert sorted(ours) == sorted(theirs)

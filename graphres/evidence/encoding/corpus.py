@@ -10,21 +10,24 @@ from typing import Any, TypeVar
 import numpy as np
 from scipy.sparse import hstack
 
-from graphres import affiliations
-from graphres.evidence.encoding import emails, population, terms, typos
+from graphres import affiliations, packed
+from graphres.evidence.encoding import population, terms, typos
 from graphres.evidence.encoding.coauthors import Coauthors, connect, namesake_ranks
+from graphres.evidence.encoding.columns import Columns
 from graphres.evidence.encoding.forms import Forms, read_forms
 from graphres.evidence.encoding.statistics import CorpusStatistics, hashed
-from graphres.evidence.encoding.topics import topics
-from graphres.records import Mention, Paper, citable_keys, cited_key, mention_id
-from graphres.sparse.arrays import Floats, Ints
-from graphres.sparse.bags import Bag, bag
+from graphres.evidence.encoding.topics import Vectors, topics
+from graphres.records import Mention, Paper, citable_keys, cited_key
+from graphres.sparse.arrays import Floats, Ints, offsets, spans
+from graphres.sparse.bags import Bag, bag, pool
 
 _WORDS = 48  # the most telling words of a paper
 _ABSTRACT = 1200  # characters; the rest adds time and little else
+_INSTITUTIONS = 12  # of one team
 _READINGS = {"venue": (terms.outlet, terms.stem), "workplace": (terms.place, terms.place_word)}
 
 T = TypeVar("T")
+Text = tuple[str, tuple[str, ...], str]  # a title, keywords and an abstract
 
 
 @dataclass
@@ -44,6 +47,8 @@ class Corpus:
 
     papers: Sequence[Paper]
     mentions: Sequence[Mention]
+    ids: Sequence[str]  # of the mentions
+    identified: Ints  # the mentions that have an ORCID, an e-mail or a source's id
     statistics: CorpusStatistics
     forms: Forms
     coauthors: Coauthors
@@ -56,15 +61,12 @@ class Corpus:
     sources: Bag  # the sources that gave an id
     # By paper:
     team: Ints
+    team_institutions: Bag
     year: Floats
     words: Bag
-    topics: Floats
+    topics: Vectors | Floats
     venue: Field
     references: Bag  # a cited paper of the corpus is the token of its own number
-
-    @cached_property
-    def ids(self) -> list[str]:
-        return [mention_id(p.id, mention.position) for p in self.papers for mention in p.mentions]
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -80,33 +82,44 @@ def encode(
     papers: Iterable[Paper],
     statistics: CorpusStatistics | None = None,
     executor: Executor | None = None,
+    progress: Callable[[str, int, int], None] = lambda *_: None,
 ) -> Corpus:
     """The same arrays for the same papers, whatever their order."""
-    papers = sorted(papers, key=attrgetter("id"))
+    papers = packed.by_id(papers)
     statistics = (
         replace(statistics, arrays=dict(statistics.arrays)) if statistics else CorpusStatistics()
     )
-    texts = list(map(attrgetter("title", "keywords", "abstract"), papers))
+    texts: Iterable[Text] = map(attrgetter("title", "keywords", "abstract"), papers)
+    if not isinstance(papers, list):  # a second process would need all the text in memory
+        executor = None
+    texts = list(texts) if executor else texts
     reading = defer(executor, _words, texts, replace(statistics, arrays=dict(statistics.arrays)))
-    mentions = [mention for paper in papers for mention in paper.mentions]
-    team = np.array([len(paper.mentions) for paper in papers], np.int32)
-    paper = np.repeat(np.arange(len(papers), dtype=np.int32), team)
-    spelling, written = terms.number(map(emails.spelled_name, mentions))
+    columns = Columns(papers, lambda done: progress("encoding", done, len(papers)))
+    team, paper = columns.team, columns.paper
+    progress("parsing names", 0, 0)
+    spelling, written = columns.spelling.take()
     form, forms = read_forms(written)
     form = form[spelling]
+    del spelling, written
     forms.local_commonness = population.estimate(forms, form, statistics)
     form = typos.correct(forms, form, paper, team)
-    venue = _field(((p.venue,) if p.venue else () for p in papers), "venue", statistics)
-    source_ids, sources = _source_ids(mentions)
-    places = _field(map(workplace, mentions), "workplace", statistics)
+    progress("connecting coauthors", 0, 0)
+    coauthors = connect(paper, team, form, forms, statistics)
+    if not isinstance(papers, list):
+        forms = forms.packed()
+    progress("reading places and subjects", 0, 0)
+    venue = _field(*columns.venue.take(), "venue", statistics)
+    source_ids, sources = _source_ids(*columns.source_ids.take())
+    places = _field(*columns.workplace.take(), "workplace", statistics)
     words, hashes, counted = reading()
     statistics.arrays.update(counted.arrays)
     subject = hstack([words.matrix(), venue.words.matrix()[venue.row] * np.float32(0.7)], "csr")
     hashes = np.concatenate([hashes, ~venue.hashes])
-    coauthors = connect(paper, team, form, forms, statistics)
     return Corpus(
         papers=papers,
-        mentions=mentions,
+        mentions=columns.mentions,
+        ids=columns.ids,
+        identified=columns.identified,
         statistics=statistics,
         forms=forms,
         coauthors=coauthors,
@@ -117,16 +130,17 @@ def encode(
         source_ids=source_ids,
         sources=sources,
         team=team,
-        year=np.array([p.year or np.nan for p in papers], np.float32),
+        team_institutions=_team_institutions(places, team),
+        year=columns.year,
         words=words,
         topics=topics(subject, hashes, coauthors.teams, statistics),
         venue=venue,
-        references=_references(papers, statistics),
+        references=_references(papers, columns.has_references, statistics),
     )
 
 
 def _words(
-    texts: Iterable[tuple[str, tuple[str, ...], str]], statistics: CorpusStatistics
+    texts: Iterable[Text], statistics: CorpusStatistics
 ) -> tuple[Bag, Ints, CorpusStatistics]:
     """Each paper's most telling words, the words' hashes, and the statistics that count them."""
     joined = (" ".join((title, *keys, abstract[:_ABSTRACT])) for title, keys, abstract in texts)
@@ -136,15 +150,10 @@ def _words(
     return words.top(_WORDS, rarity[words.tokens]), hashes, statistics
 
 
-def workplace(mention: Mention) -> tuple[str, ...]:
-    """The affiliations, and the e-mail's domain where it tells an employer."""
-    domain = emails.employer(mention.email) if mention.email else ""
-    return (*mention.affiliations, domain) if domain else mention.affiliations
-
-
-def _field(values: Iterable[tuple[str, ...]], name: str, statistics: CorpusStatistics) -> Field:
+def _field(
+    row: Ints, seen: list[tuple[str, ...]], name: str, statistics: CorpusStatistics
+) -> Field:
     phrase, word = _READINGS[name]
-    row, seen = terms.number(values)
     uses = np.bincount(row, minlength=len(seen))
     whole, _ = terms.weighted(terms.tally(seen, phrase), name, statistics, uses)
     words = terms.tally_words((" ".join(value)[:1000] for value in seen), word)
@@ -161,14 +170,24 @@ def _places(values: list[tuple[str, ...]], stats: CorpusStatistics, uses: Ints) 
         yield terms.weighted(terms.tally(rows, tokens.__getitem__), f"place {part}", stats, uses)[0]
 
 
-def _source_ids(mentions: Sequence[Mention]) -> tuple[Bag, Bag]:
-    ids, vocabulary = terms.tally(map(attrgetter("source_ids"), mentions), str)
+def _team_institutions(places: Field, team: Ints) -> Bag:
+    found = pool(places.parts[0], offsets(team), places.row)
+    # A consortium's many institutions tell nothing of one member.
+    found = found.where(np.repeat(found.sizes <= _INSTITUTIONS, found.sizes))
+    return replace(found, counts=found.counts[:0])
+
+
+def _source_ids(row: Ints, seen: list[tuple[str, ...]]) -> tuple[Bag, Bag]:
+    each, vocabulary = terms.tally(seen, str)
+    held = np.flatnonzero(each.sizes[row])
+    owner, at = spans(each.indptr[row[held]], each.sizes[row[held]])
+    ids = bag(held[owner], each.tokens[at], len(row), len(vocabulary))
     source, sources = terms.number(token.partition(":")[0] for token in vocabulary)
-    return ids, bag(ids.owners(), source[ids.tokens], len(mentions), len(sources))
+    return ids, bag(ids.owners(), source[ids.tokens], len(row), len(sources))
 
 
-def _references(papers: Sequence[Paper], statistics: CorpusStatistics) -> Bag:
-    cited, vocabulary = terms.tally((paper.references for paper in papers), str.lower)
+def _references(papers: Sequence[Paper], has_any: bool, statistics: CorpusStatistics) -> Bag:
+    cited, vocabulary = terms.tally((p.references for p in (papers if has_any else ())), str.lower)
     own = {key: k for k, p in enumerate(papers if vocabulary else ()) for key in citable_keys(p)}
     outside = enumerate(map(cited_key, vocabulary), len(papers))
     rename = np.array([own.get(token, number) for number, token in outside], np.int32)

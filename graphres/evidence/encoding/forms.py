@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -11,11 +11,14 @@ from scipy.sparse import csr_array
 from graphres import names
 from graphres.evidence.encoding import terms
 from graphres.names import Name
+from graphres.names.frequency import surname_origins
 from graphres.names.spelling import FORMAL, skeleton
+from graphres.packed import PackedValues
 from graphres.sparse.arrays import Floats, Ints, Mask, find, pack, runs
 from graphres.sparse.bags import Bag, bag
 
 _FEW = 8  # forms in a block, up to which all pairs of them are compared
+_CHUNK = 50_000
 _CONSONANTS = str.maketrans("", "", "aeiouyhw")
 
 
@@ -23,14 +26,14 @@ _CONSONANTS = str.maketrans("", "", "aeiouyhw")
 class Forms:
     """A form is a folded name. Forms are numbered block by block."""
 
-    names: list[Name]
-    blocks: list[str]
+    names: Sequence[Name]
+    blocks: Sequence[str]
     block_commonness: Floats
     ranked: Ints  # the forms from least to most informative
     # By form:
     rank: Ints
     block: Ints
-    firsts: list[str]  # the first name in full, or ""
+    firsts: Sequence[str]  # the first name in full, or ""
     first: Ints  # the same as a number, or -1
     commonness: Floats  # log10 shares of the surname and of the forenames
     local_commonness: Floats  # the same in this corpus, once `population.estimate` has set it
@@ -42,6 +45,17 @@ class Forms:
     def clash(self, a: Ints, b: Ints) -> Mask:
         """Whether two forms of one block have given names that cannot be one person's."""
         return (self.block[a] == self.block[b]) & ~find(self.links, pack(a, b))[1]
+
+    def packed(self) -> "Forms":
+        """The same in a tenth of the memory, with each name built when it is asked for."""
+        found = packed_names(self.names)
+        return replace(
+            self, names=found, blocks=PackedValues(self.blocks), firsts=PackedValues(self.firsts)
+        )
+
+
+def packed_names(found: Sequence[Name]) -> Sequence[Name]:
+    return found if isinstance(found, PackedValues) else PackedValues(map(tuple, found), Name._make)
 
 
 def read_forms(written: Sequence[str]) -> tuple[Ints, Forms]:
@@ -58,19 +72,21 @@ def read_forms(written: Sequence[str]) -> tuple[Ints, Forms]:
     form = np.array([numbers[key] for key in identities], np.int32)
 
     found = [examples[key] for key in keys]
+    del parsed, identities, numbers, examples
     block, blocks = terms.number(key.partition("\0")[0] for key in keys)
+    del keys
     firsts = [n.forenames[0] if n.forenames and len(n.forenames[0]) > 1 else "" for n in found]
     first = np.where(list(map(bool, firsts)), terms.number(firsts)[0], -1)
     detail = [(len(n.forenames) + 4 * len(n.suffix)) + len("".join(n.forenames)) for n in found]
     ranked = np.argsort(np.array(detail, np.int64) + 100 * (first >= 0), kind="stable")
     starts = runs(block)
-    short = [_abbreviated(found[number]) for number in starts[:-1].tolist()]
     compatible = _compatible(found, firsts, starts)
-    every, commonness = np.arange(len(found)), names.commonness(found).astype(np.float32)
+    commonness, origin, block_commonness = _frequencies(found, starts[:-1])
+    every = np.arange(len(found))
     return form, Forms(
         names=found,
         blocks=blocks,
-        block_commonness=names.commonness(short).sum(axis=1).astype(np.float32),
+        block_commonness=block_commonness,
         ranked=ranked.astype(np.int32),
         rank=np.argsort(ranked).astype(np.int32),
         block=block,
@@ -78,11 +94,29 @@ def read_forms(written: Sequence[str]) -> tuple[Ints, Forms]:
         first=first,
         commonness=commonness,
         local_commonness=commonness,
-        origin=names.origin(found).astype(np.float32),
+        origin=origin,
         each=bag(every, every, len(found), len(found)),
         compatible=compatible.matrix(),
         links=pack(compatible.owners(), compatible.tokens),
     )
+
+
+def _frequencies(found: Sequence[Name], heads: Ints) -> tuple[Floats, Floats, Floats]:
+    """Each form's commonness and origin, and the commonness of the blocks that `heads` begin.
+
+    They are taken in chunks, since the arrays on the way take kilobytes a name.
+    """
+    commonness, origin = (np.empty((len(found), n), np.float32) for n in (2, len(names.ORIGINS)))
+    blocks = np.empty(len(heads), np.float32)
+    for first in range(0, len(found), _CHUNK):
+        part = found[(rows := slice(first, first + _CHUNK))]
+        by_surname = surname_origins(part)
+        commonness[rows] = names.commonness(part, by_surname)
+        origin[rows] = names.origin(part, by_surname)
+        own = slice(*np.searchsorted(heads, [rows.start, rows.stop]))
+        short = [_abbreviated(part[at]) for at in (heads[own] - first).tolist()]
+        blocks[own] = names.commonness(short, by_surname[heads[own] - first]).sum(axis=1)
+    return commonness, origin, blocks
 
 
 def _identity(name: Name) -> str:

@@ -49,16 +49,24 @@ def estimate(forms: Forms, form: Ints, statistics: CorpusStatistics) -> Floats:
         person = np.maximum.reduceat(forms.rank[rows.indices], rows.indptr[:-1]) == forms.rank
     if "origins" not in arrays:
         arrays["origins"] = forms.origin[person].sum(axis=0)
-    world = origin_shares()
-    mix = (arrays["origins"] + _ORIGIN_PRIOR * world) / (arrays["origins"].sum() + _ORIGIN_PRIOR)
-    surname = _surnames(forms, person, mix / world, statistics)
-    given = _forenames(forms, person, forms.origin @ mix, statistics)
+    surname = _surnames(forms, person, _mix(statistics) / origin_shares(), statistics)
+    given = _forenames(forms, person, origin_share(forms.origin, statistics), statistics)
     if "population" not in arrays:
         # Statistics of format 1 know only how many mentions the whole has.
         scale = max(arrays.get("blocks.totals", [0])[0] / max(len(form), 1), 1)
         once, *rest = _recurrence(forms, form, person.sum(), surname, given)
         arrays["population"] = np.array([person.sum() * scale, once * scale, *rest], np.float32)
     return np.column_stack([np.log10(surname), np.log10(given)]).astype(np.float32)
+
+
+def origin_share(origin: Floats, statistics: CorpusStatistics) -> Floats:
+    """For rows of `Forms.origin`, the share of this corpus's people who are of like origin."""
+    return origin @ _mix(statistics)
+
+
+def _mix(statistics: CorpusStatistics) -> Floats:
+    counted = statistics.arrays["origins"]
+    return (counted + _ORIGIN_PRIOR * origin_shares()) / (counted.sum() + _ORIGIN_PRIOR)
 
 
 def _surnames(forms: Forms, person: Mask, boost: Floats, statistics: CorpusStatistics) -> Floats:

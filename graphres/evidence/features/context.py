@@ -50,7 +50,11 @@ def _places(profiles: Profiles, pairs: Pairs, years_near: Floats) -> dict[str, F
     institution, city, country = (overlap(part, part, pairs, 2) for part in profiles.places)
     # People move, so being elsewhere tells most when it is within a year.
     nearby = np.sign(np.fmax(institution.shared, city.shared))
+    teams = pool(profiles.corpus.team_institutions, profiles.starts, profiles.papers)
+    team = overlap(teams, teams, pairs)
     return {
+        "team_institution": team.rarest,
+        "team_institution_cover": team.cover,
         "same_institution": institution.rarest,
         "institution_odds": squash(institution.odds),
         "same_city": city.rarest,

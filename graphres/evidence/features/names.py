@@ -6,7 +6,7 @@ from rapidfuzz.process import cpdist
 
 from graphres import names
 from graphres.evidence.encoding.forms import Forms
-from graphres.evidence.encoding.population import Population
+from graphres.evidence.encoding.population import Population, origin_share
 from graphres.evidence.profiles import Profiles
 from graphres.names import ORIGINS, First, Middle, Name
 from graphres.names.spelling import one_typo
@@ -31,6 +31,9 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     found = {name: v.astype(np.float32)[at] for name, v in _compare(forms, *unpack(seen)).items()}
     odds = Population.of(profiles.corpus.statistics).prior_odds(found.pop("local_commonness"))
     found["prior_odds"] = odds.astype(np.float32)
+    # Within a small minority, a shared country, venue or topic is no further evidence.
+    share = origin_share(forms.origin[profiles.canonical], profiles.corpus.statistics)
+    found["origin_share"] = np.log10(share, dtype=np.float32)[pairs.large]
     habit = overlap(profiles.forms, profiles.forms, pairs)
     return found | {"form_cover": habit.cover, "form_cosine": habit.cosine}
 
@@ -41,7 +44,7 @@ def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:
     similarity, given, whole = np.ones((3, len(a)))
     left, right = ([forms.names[form] for form in side.tolist()] for side in (a, b))
     # Most pairs are one plain form twice, and need no comparing.
-    hard = [k for k, x in enumerate(left) if x is not right[k] or len(x.forenames) > 1]
+    hard = [k for k, x in enumerate(left) if x != right[k] or len(x.forenames) > 1]
     if hard:
         left, right = [left[k] for k in hard], [right[k] for k in hard]
         first[hard], middle[hard] = np.array(list(map(names.agreement, left, right))).T

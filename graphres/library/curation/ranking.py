@@ -12,6 +12,7 @@ from graphres.records import Doubt
 from graphres.resolver.protocol import URGENT
 
 _RIDGE = 2.0
+_SOFTENING = 0.35  # of the log-odds against a merge, where a dozen mentions or more are at stake
 
 
 class Ranking:
@@ -20,9 +21,11 @@ class Ranking:
         self._split = split = np.array([doubt.kind == "split" for doubt in doubts], bool)
         self._fixed = np.array([d.kind == "conflict" or bool(d.misfit) for d in doubts], bool)
         same = np.clip([doubt.probability for doubt in doubts], 1e-3, 1 - 1e-3)
-        self._logit = logit = np.log(same / (1 - same))
         self._stake = self._gain % URGENT / np.where(split, 1 - same, same)
         size = np.log(np.maximum(self._stake, 1))
+        # Few large authors are there to learn from, so the model is too sure of parting them.
+        softer = np.where(split, 1, 1 - _SOFTENING * np.minimum(size / 2.5, 1))
+        self._logit = logit = np.log(same / (1 - same)) * softer
         terms = np.array([np.ones(len(doubts)), logit / 2, size])
         self._terms = np.r_[terms * split, terms * ~split, terms[:1]]
 
@@ -33,8 +36,6 @@ class Ranking:
     def gains(self, answers: Mapping[int, bool]) -> np.ndarray:
         """Each doubt's gain, given for some whether they turned out to be one person."""
         at = np.array([k for k in sorted(answers) if not self._fixed[k]], int)
-        if not len(at):
-            return self._gain
         same = np.array([answers[k] for k in at.tolist()], float)
         terms, weights = self._terms[:, at], np.zeros(len(self._terms))
         for _ in range(8):  # Newton's method

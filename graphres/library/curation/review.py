@@ -127,6 +127,7 @@ def _spaced(
     """In the given order, but those that the evidence is sure of wait for every tenth place.
 
     Places are counted from the first answer, so that one who always takes the first gets them too.
+    Once the answers have a say in the order, two in twenty keep the place that it gives them.
     """
     waiting: deque[OpenDoubt] = deque()
     place = sure = 0
@@ -134,9 +135,14 @@ def _spaced(
         if each.doubt.kind == "conflict":
             yield each
         elif _is_sure(each.doubt.probability) or (place < _CHECKED and _is_sure(probability(each))):
-            waiting.append(each)
+            if answered < 2 * _SPACING or sure >= 2:
+                waiting.append(each)
+                continue
+            place, sure = place + 1, sure + 1
+            yield each
         else:
-            if waiting and (answered + place + 1) % _SPACING == 0:
+            is_due = (answered + place + 1) % _SPACING == 0 and (sure < 2 or place >= 2 * _SPACING)
+            if waiting and is_due:
                 place, sure = place + 1, sure + 1
                 yield waiting.popleft()
             place += 1

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from graphres.library.queries import browse
 from graphres.library.queries.search import summaries
-from graphres.library.results import shown_name
 from graphres.library.views import Author, Authorship, Coauthor, SharedCoauthor
+from graphres.names import fullest
 from graphres.records import locate
 from graphres.store import paper_store
 from graphres.store.author_store import StoredAuthor
@@ -75,7 +75,7 @@ def _profile(
     spellings = [paper.name for paper in papers]
     return browse.described(
         whole.id,
-        whole.name if len(papers) == len(whole.papers) else shown_name(spellings),
+        whole.name if len(papers) == len(whole.papers) else fullest(spellings),
         [name for name, _ in Counter(spellings).most_common()],
         sorted({person.orcid for person in people.values() if person.orcid}),
         sorted({person.email for person in people.values() if person.email}),

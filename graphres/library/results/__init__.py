@@ -8,7 +8,7 @@ from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from graphres import names, readers, writers
+from graphres import packed, readers, writers
 from graphres.errors import GraphresError
 from graphres.library.results import labels, tables
 from graphres.readers import Report
@@ -25,11 +25,6 @@ Row = tuple[str, int, str, str | None, str | None, float | None]
 MOST_QUESTIONS = 300  # in a workbook; a library weighs each one afresh
 MOST_COAUTHORS = 50
 """A paper with more mentions than this makes no `COAUTHOR` edges."""
-
-
-def shown_name(spellings: Sequence[str]) -> str:
-    """The name to show for an author, given that of each mention."""
-    return names.fullest(spellings)
 
 
 def pairs(byline: Mapping[str, str | None]) -> set[tuple[str, str]]:
@@ -76,12 +71,11 @@ class Result:
 
     def rows(self) -> Iterator[Row]:
         """A row for every personal mention of every record. An unresolved one has no author."""
-        for paper in sorted(self.papers, key=lambda paper: paper.id):
+        author_of, shown, confidence = self.author_of.get, self.authors, self.confidence
+        for paper in packed.by_id(self.papers):
             for record, position, name, target in readers.rows(paper):
-                mention = mention_id(paper.id, target)
-                if author := self.author_of.get(mention):
-                    confidence = self.confidence[mention]
-                    yield record, position, name, author, self.authors[author], confidence
+                if author := author_of(mention := mention_id(paper.id, target)):
+                    yield record, position, name, author, shown[author], confidence[mention]
                 else:
                     yield record, position, name, None, None, None
 
@@ -164,7 +158,9 @@ class Result:
             "table": lambda: self._table(table),
             "tables": lambda: self._sheets(table),
             "graph": lambda: self.to_networkx(min_papers=min_papers),
-            "bibliography": lambda: ((p, tables.byline(self, p)) for p in tables.in_order(self)),
+            "bibliography": lambda: (
+                (p, tables.byline(self, p)) for p in packed.by_id(self.papers)
+            ),
         }
         with writers.output(path) as file:
             chosen.write(contents[chosen.takes](), file)

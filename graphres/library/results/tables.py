@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import fsum
 from typing import Any, Protocol
 
-from graphres import affiliations
+from graphres import affiliations, packed
 from graphres.library.views import AuthorSummary
 from graphres.records import Mention, Paper, h_index, locate, mention_id
 from graphres.writers.text import Table
@@ -97,7 +97,8 @@ def most_prolific(result: Authored, limit: int) -> list[AuthorSummary]:
     """The head of the author table, without the cost of the rest."""
     top = dict(Counter(result.author_of.values()).most_common(limit))
     wanted = {locate(mention)[0] for mention, author in result.author_of.items() if author in top}
-    own = authorships(result, (paper for paper in result.papers if paper.id in wanted))
+    places = (at for at, id in enumerate(packed.ids(result.papers)) if id in wanted)
+    own = authorships(result, map(result.papers.__getitem__, places))
     found = [
         AuthorSummary(
             id,
@@ -123,12 +124,12 @@ def papers(result: Authored) -> Table:
         )
 
     columns = "paper_id title year venue doi citations authors author_ids type volume issue pages"
-    return Table([*columns.split(), "sources"], map(row, in_order(result)))
+    return Table([*columns.split(), "sources"], map(row, packed.by_id(result.papers)))
 
 
 def mentions(result: Authored) -> Table:
     def rows() -> Iterator[Cells]:
-        for paper in in_order(result):
+        for paper in packed.by_id(result.papers):
             about = _described(paper)
             for mention in paper.mentions:
                 id = mention_id(paper.id, mention.position)
@@ -161,10 +162,6 @@ def byline(result: Authored, paper: Paper) -> list[str]:
     """The paper's authors by their labels; a mention without an author yet, as it is written."""
     ids = (result.author_of.get(mention_id(paper.id, m.position), "") for m in paper.mentions)
     return [result.labels.get(id, m.name) for id, m in zip(ids, paper.mentions, strict=True)]
-
-
-def in_order(result: Authored) -> list[Paper]:
-    return sorted(result.papers, key=lambda paper: paper.id)
 
 
 def _described(paper: Paper) -> Cells:

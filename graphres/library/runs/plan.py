@@ -3,12 +3,14 @@
 from base64 import b64encode
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, fields
+from importlib.metadata import version
 from typing import Any
 
 import orjson
 
-from graphres.library.in_memory import confidence_of, groups_of
+from graphres.library.in_memory import confidence_of
+from graphres.library.options import Options
 from graphres.library.runs import sampled_authors
 from graphres.library.runs.incremental import WorkingSet
 from graphres.library.timing import Stages, now
@@ -16,11 +18,26 @@ from graphres.library.updates.diff import BATCH, AuthorDiff, NewAuthor, Statemen
 from graphres.library.updates.same_as_tree import span
 from graphres.library.views import Resolved
 from graphres.records import Doubt, mentions_by_id
-from graphres.resolver.protocol import Resolution
+from graphres.resolver.protocol import Resolution, Settings
 from graphres.store.author_store import Edge
+from graphres.store.graph import Graph
 from graphres.store.writer import set_state
 
 MOST_DOUBTS = 10_000  # kept of one run
+_DOUBT_FIELDS = [each.name for each in fields(Doubt)]  # as the statement `doubts` lists them
+
+
+@dataclass
+class RunRequest:
+    """What the user asked of a run."""
+
+    options: Options
+    settings: Settings
+    claims: Mapping[tuple[str, int], str]
+    stages: Stages
+    full: bool = False
+    recalibrate: bool = True  # become a full run if enough questions have been answered
+    started: str = field(default_factory=now)
 
 
 @dataclass
@@ -54,7 +71,7 @@ class WritePlan:
             if batch:
                 yield batch
         yield from self.closing
-        yield [("finish_run", {"id": run, "changes": orjson.dumps(self._counts()).decode()})]
+        yield [finish(run, self._counts())]
 
     def _counts(self) -> dict[str, int]:
         return dict(Counter(change.kind for change in self.diff.changes))
@@ -65,10 +82,36 @@ class WritePlan:
         return Resolved(id, full, mentions, authors, *found, stages.seconds())
 
 
+def opening(
+    request: RunRequest, resolution: Resolution, number: int, considered: int
+) -> tuple[dict[str, Any], Statements]:
+    """The properties of a run's node, and the statements that begin the run."""
+    settings = orjson.dumps(request.options).decode()
+    node = {
+        "id": f"run-{number}",
+        "number": number,
+        "started": request.started,
+        "version": version("graphres"),
+        "model": resolution.model,
+        "settings": settings,
+        "full": request.full,
+        "considered": considered,
+    }
+    state = set_state(runs=number, options=settings, fingerprint=request.options.fingerprint())
+    return node, [("add_run", {"values": node}), state]
+
+
+def finish(run: str, counts: Mapping[str, int]) -> tuple[str, dict[str, Any]]:
+    return "finish_run", {"id": run, "changes": orjson.dumps(counts).decode()}
+
+
 def diff_authors(
     work: WorkingSet, resolution: Resolution, chosen: Mapping[str, str], run: str
 ) -> AuthorDiff:
-    groups, confidence = groups_of(resolution), confidence_of(resolution)
+    mentions, members = list(resolution.mentions), defaultdict(list)
+    for mention, label in zip(mentions, resolution.labels, strict=True):
+        members[label].append(mention)
+    groups, confidence = list(members.values()), confidence_of(mentions, resolution.confidence)
     home = {mention: i for i, group in enumerate(groups) for mention in group}
     people = mentions_by_id(work.papers)
     for author in work.sampled:
@@ -95,14 +138,16 @@ def diff_authors(
     return AuthorDiff(work.before, after, people, confidence, work.bylines, chosen, work.papers)
 
 
-def findings(work: WorkingSet, resolution: Resolution, run: str) -> Statements:
-    """The doubts of a run and, if it saw the whole library, its statistics."""
+def findings(
+    work: WorkingSet | None, resolution: Resolution, run: str, graph: Graph | None = None
+) -> Statements:
+    """A run's doubts and, if it saw the whole library, its statistics, unless they are stored."""
     doubts = [
         asdict(doubt) | {"probability": float(doubt.probability), "gain": float(doubt.gain)}
         for doubt in resolution.doubts()[:MOST_DOUBTS]
     ]
     rows = [doubt | {"id": f"{run} {rank:05}"} for rank, doubt in enumerate(doubts)]
-    if work.scope:
+    if work and work.scope:
         # A sampled author's own merges were not weighed again, so the doubts about them stand.
         held = {mention for author in work.sampled for mention in author.mentions}
         return [
@@ -110,9 +155,11 @@ def findings(work: WorkingSet, resolution: Resolution, run: str) -> Statements:
             ("drop_doubts_between", {"rows": sorted(held and held | work.scope.focus)}),
             ("add_doubts", {"rows": rows}),
         ]
-    return [
-        ("drop_doubts", {}),
-        ("add_doubts", {"rows": rows}),
-        ("set_background", {"data": b64encode(resolution.statistics()).decode()}),
-        set_state(size=len(resolution.mentions), background=f"{run} {now()}"),
-    ]
+    found = [set_state(size=len(resolution.mentions), background=f"{run} {now()}")]
+    listed = [[doubt[name] for name in _DOUBT_FIELDS] for doubt in doubts]
+    if not graph or orjson.dumps(graph.value("doubts")) != orjson.dumps(listed):
+        found += [("drop_doubts", {}), ("add_doubts", {"rows": rows})]
+    data = b64encode(resolution.statistics()).decode()
+    if not graph or graph.value("background") != data:
+        found.append(("set_background", {"data": data}))
+    return found

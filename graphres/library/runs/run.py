@@ -1,58 +1,31 @@
-"""A run, from top to bottom: load, select, resolve, diff, write.
+"""A run on a stored library, from top to bottom: load, select, resolve, diff, write."""
 
-`run` takes the steps on a stored library. `import_first_run` takes them for a large new one in
-memory, and lets Neo4j's offline importer do the writing.
-"""
-
-from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from importlib.metadata import version
-from itertools import chain
-from pathlib import Path
-
-import orjson
+from dataclasses import replace
 
 from graphres.errors import InputError
 from graphres.library import damage
 from graphres.library.curation import teaching
 from graphres.library.curation.constraints import DecisionConstraints
 from graphres.library.inputs import place_claims
-from graphres.library.options import Options, library_options
+from graphres.library.options import library_options
 from graphres.library.queries import browse
 from graphres.library.queries.scoring import StatisticsCache
-from graphres.library.runs import former_ids, incremental, sampled_authors
+from graphres.library.runs import former_ids, incremental, plan, sampled_authors
 from graphres.library.runs.incremental import Pending, WorkingSet
-from graphres.library.runs.plan import WritePlan, diff_authors, findings
-from graphres.library.timing import Stages, now
+from graphres.library.runs.plan import RunRequest, WritePlan
+from graphres.library.timing import Stages
 from graphres.library.updates.diff import Statements
-from graphres.library.updates.links import Links
-from graphres.library.updates.papers import additions
 from graphres.library.views import Change, Resolved
 from graphres.messages import count
-from graphres.records import Paper
-from graphres.resolver.protocol import Settings
-from graphres.store import author_store, bulk, paper_store
-from graphres.store.graph import chunks
+from graphres.store import author_store, paper_store
+from graphres.store.graph import Graph, chunks
 from graphres.store.writer import Writer, set_state
 
 GROWTH = 1.5
 """Once a library has grown or shrunk by this factor, its statistics are made anew."""
 
 MIN_BULK_MENTIONS = 50_000  # for fewer, the importer's start costs more than it saves
-
-
-@dataclass
-class RunRequest:
-    """What the user asked of a run."""
-
-    options: Options
-    settings: Settings
-    claims: Mapping[tuple[str, int], str]
-    stages: Stages
-    full: bool = False
-    recalibrate: bool = True  # become a full run if enough questions have been answered
-    started: str = field(default_factory=now)
 
 
 def run(writer: Writer, cache: StatisticsCache, request: RunRequest) -> Resolved:
@@ -95,25 +68,25 @@ def run(writer: Writer, cache: StatisticsCache, request: RunRequest) -> Resolved
         constraints = DecisionConstraints.read(graph, claims)
 
     # Resolve, and diff the authors found against the stored ones.
-    plan = _resolve(request, work, constraints, state.get("runs", 0) + 1)
+    planned = _resolve(graph, request, work, constraints, state.get("runs", 0) + 1)
     if request.full:
         lost, mended = damage.inherited_ids(graph)
-        first, last = former_ids.give_ids(graph, plan.diff, state, plan.run["settings"], lost)
-        plan.opening += first
-        plan.closing += [*last, mended]
+        first, last = former_ids.give_ids(graph, planned.diff, state, planned.run["settings"], lost)
+        planned.opening += first
+        planned.closing += [*last, mended]
     else:
-        plan.diff.give_ids(graph)
+        planned.diff.give_ids(graph)
     if work.sampled:  # one may join a larger author, with papers that were not read
-        work.bylines |= paper_store.bylines(graph, plan.diff.moving() - work.bylines.keys())
+        work.bylines |= paper_store.bylines(graph, planned.diff.moving() - work.bylines.keys())
 
     # Write the difference.
     stages.begin("write authors")
-    plan.opening.append(("set_claims", {"rows": list(claimed.items())}))
+    planned.opening.append(("set_claims", {"rows": list(claimed.items())}))
     if not work.scope:
-        plan.closing.append([set_state(answers=answers)])
-    plan.closing += _clear(pending)
-    writer.write_all(plan.batches(), stages.advance)
-    return plan.summary(size, graph.row("counts")["authors"], notes, stages)
+        planned.closing.append([set_state(answers=answers)])
+    planned.closing += _clear(pending)
+    writer.write_all(planned.batches(), stages.advance)
+    return planned.summary(size, graph.row("counts")["authors"], notes, stages)
 
 
 def follow_up(writer: Writer, cache: StatisticsCache) -> list[Change]:
@@ -128,29 +101,12 @@ def follow_up(writer: Writer, cache: StatisticsCache) -> list[Change]:
     return []
 
 
-def import_first_run(
-    library: Path, papers: list[Paper], links: Links, request: RunRequest
-) -> Resolved | None:
-    """Gives None, with nothing written, if another command has begun the library meanwhile."""
-    placed, notes = place_claims(request.claims, papers)
-    claims = {mention: person for mention, person in placed.items() if person}
-    plan = _resolve(request, incremental.full_set(papers, {}), DecisionConstraints([], claims), 1)
-    plan.diff.give_ids(None)
-    plan.opening.append(("set_claims", {"rows": list(claims.items())}))
-
-    stages = request.stages
-    stages.begin("write files")
-    with bulk.tables() as tables:
-        for batch in chain(additions(papers, links), plan.batches()):
-            tables.add(batch)
-        stages.begin("write store")
-        if not tables.run_import(library, stages.report):
-            return None
-    return plan.summary(len(plan.diff.people), len(plan.diff.after), notes, stages)
-
-
 def _resolve(
-    request: RunRequest, work: WorkingSet, constraints: DecisionConstraints, number: int
+    graph: Graph,
+    request: RunRequest,
+    work: WorkingSet,
+    constraints: DecisionConstraints,
+    number: int,
 ) -> WritePlan:
     """Find the authors, and diff them against the stored ones. They have no ids yet."""
     request.stages.begin("resolve")
@@ -162,21 +118,10 @@ def _resolve(
     resolution = method(work.papers, given, request.settings, work.scope, request.stages.report)
 
     request.stages.begin("explain")
-    id, settings = f"run-{number}", orjson.dumps(request.options).decode()
-    node = {
-        "id": id,
-        "number": number,
-        "started": request.started,
-        "version": version("graphres"),
-        "model": resolution.model,
-        "settings": settings,
-        "full": request.full,
-        "considered": len(resolution.mentions if work.focus is None else work.focus),
-    }
-    state = set_state(runs=number, options=settings, fingerprint=request.options.fingerprint())
-    opening: Statements = [("add_run", {"values": node}), state]
-    diff = diff_authors(work, resolution, constraints.chosen_names(), id)
-    closing = [findings(work, resolution, id)]
+    considered = len(resolution.mentions if work.focus is None else work.focus)
+    node, opening = plan.opening(request, resolution, number, considered)
+    diff = plan.diff_authors(work, resolution, constraints.chosen_names(), node["id"])
+    closing = [plan.findings(work, resolution, node["id"], graph)]
     return WritePlan(
         node, diff, work, opening, closing, list(resolution.conflicts), resolution.notes
     )

@@ -7,9 +7,10 @@ from functools import partial
 from typing import Any
 
 from graphres.library.queries import keys
-from graphres.library.results import pairs, shown_name
+from graphres.library.results import pairs
 from graphres.library.updates.same_as_tree import DisjointSets
 from graphres.library.views import AuthorSummary, Change
+from graphres.names import fullest
 from graphres.records import Mention, Paper, h_index, locate
 from graphres.resolver import ids
 from graphres.store import author_store
@@ -37,6 +38,31 @@ class NewAuthor:
     mentions: Sequence[str]
     edges: Sequence[Edge]
     id: str = ""
+
+
+def author_values(
+    id: str, people: Sequence[Mention], citations: Sequence[int | None], chosen: str | None = None
+) -> dict[str, Any]:
+    """The properties of an author's node. `citations` has an entry for each paper."""
+    aliases = spellings = [person.name for person in people]
+    if len(spellings) > 1:
+        counts = Counter(spellings)
+        aliases = sorted(counts, key=lambda alias: (-counts[alias], alias))
+    name = fullest(spellings) if chosen is None else chosen
+    findable = {*aliases, name}
+    values = {
+        "id": id,
+        "name": name,
+        "aliases": aliases,
+        "papers": len(citations),
+        "keys": sorted(set(map(keys.spelling, findable)).union(*set(map(keys.tokens, people)))),
+        "words": sorted({word for alias in findable for word in keys.words(alias)}),
+    }
+    if orcids := [person.orcid for person in people if person.orcid]:
+        values["orcid"] = max(sorted(set(orcids)), key=orcids.count)
+    if cited := [count for count in citations if count is not None]:
+        values.update(citations=sum(cited), h_index=h_index(cited))
+    return values
 
 
 @dataclass
@@ -136,29 +162,12 @@ class AuthorDiff:
         return [(name, {"rows": rows[name]}) for name in _ORDER if rows[name]]
 
     def values(self, author: NewAuthor) -> dict[str, Any]:
-        """The properties of an author's node."""
-        people = [self.people[m] for m in author.mentions]
-        spellings = [person.name for person in people]
-        counts = Counter(spellings)
-        aliases = sorted(counts, key=lambda alias: (-counts[alias], alias))
-        name = shown_name(spellings)
-        if self.chosen and (named := self.chosen.keys() & author.mentions):
-            name = self.chosen[max(named, key=list(self.chosen).index)]
-        findable = {*aliases, name}
         papers = {self.renamed.get(m, m).rpartition(":")[0] for m in author.mentions}
-        values = {
-            "id": author.id,
-            "name": name,
-            "aliases": aliases,
-            "papers": len(papers),
-            "keys": sorted(set(map(keys.spelling, findable)).union(*map(keys.tokens, people))),
-            "words": sorted({word for alias in findable for word in keys.words(alias)}),
-        }
-        if orcids := [person.orcid for person in people if person.orcid]:
-            values["orcid"] = max(sorted(set(orcids)), key=orcids.count)
-        if cited := [n for paper in papers if (n := self._citations.get(paper)) is not None]:
-            values.update(citations=sum(cited), h_index=h_index(cited))
-        return values
+        chosen = None
+        if self.chosen and (named := self.chosen.keys() & author.mentions):
+            chosen = self.chosen[max(named, key=list(self.chosen).index)]
+        people = [self.people[m] for m in author.mentions]
+        return author_values(author.id, people, list(map(self._citations.get, papers)), chosen)
 
     def _write_author(
         self, author: NewAuthor, rows: dict[str, list[Any]], dropped: list[str]

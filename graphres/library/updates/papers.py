@@ -31,7 +31,7 @@ def known_like(graph: Graph, papers: Sequence[Paper]) -> list[Paper]:
 
 
 def edit_batches(updates: Sequence[Update]) -> list[list[Update]]:
-    return paper_store.batches(updates, _EDIT_BATCH, lambda update: update.old)
+    return list(paper_store.batches(updates, _EDIT_BATCH, lambda update: update.old))
 
 
 def write_papers(
@@ -79,7 +79,7 @@ def write_papers(
     return changes, linked.resemblances
 
 
-def additions(papers: list[Paper], linked: Links) -> Iterator[Statements]:
+def additions(papers: Sequence[Paper], linked: Links) -> Iterator[Statements]:
     """The batches that put papers into an empty library."""
     for batch in paper_store.batches(papers, BATCH, lambda paper: [paper]):
         yield _adding(batch, linked, tick=0)

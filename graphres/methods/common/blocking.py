@@ -121,7 +121,7 @@ def block(corpus: Corpus, mentions: Ints, kind: str = "block") -> Blocks:
 def _check(corpus: Corpus, items: Ints, home: Ints, form: Ints) -> None:
     sizes = np.bincount(home, minlength=1)
     if sizes.max() > LARGEST:
-        name = corpus.forms.names[np.bincount(form[items[home == sizes.argmax()]]).argmax()]
+        name = corpus.forms.names[int(np.bincount(form[items[home == sizes.argmax()]]).argmax())]
         raise InputError(
             f"{sizes.max():,} names are like '{name.family}, {name.given}', and the published "
             f"methods compare at most {LARGEST:,}: use the default method, which has no limit"

@@ -1,15 +1,15 @@
-"""Join the duplicates within one load, and give every record an id of its own."""
+"""Join the duplicates within one load, and make every record's id its own."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import product
 
+from graphres import packed
 from graphres.names import block, parse
 from graphres.readers.deduplication.identity import (
     content_keys,
-    derived_id,
     digest,
     other_id,
     plain,
@@ -21,13 +21,11 @@ from graphres.records import Paper
 RIVALS = 30  # papers that a record is compared with under one key, which bounds the work
 
 
-def join_records(records: list[Paper]) -> list[Paper]:
+def join_records(records: Sequence[Paper]) -> Sequence[Paper]:
     """One paper for each set of duplicates, in the order of the records.
 
     Which records are joined, and what comes of it, does not depend on their order.
     """
-    for record in records:
-        record.id = record.id or derived_id(record)
     meetings = _meetings(records)
     involved = {index for indexes in meetings.values() for index in indexes}
     digests = {index: digest(records[index]) for index in involved}
@@ -37,17 +35,15 @@ def join_records(records: list[Paper]) -> list[Paper]:
         _cluster(key, sorted(meetings[key], key=ranks.__getitem__), records, clusters)
 
     named = _distinct_ids(records, sorted(involved, key=ranks.__getitem__), digests, clusters)
-    papers = []
-    for index, record in enumerate(records):
-        if index not in clusters:
-            papers.append(record)
-        elif index == clusters[index][0]:
-            members = sorted(clusters[index], key=ranks.__getitem__)
-            papers.append(reduce(merge, (named[member] for member in members)))
-    return papers
+    joined: dict[int, Paper | None] = dict.fromkeys(clusters)
+    for index, cluster in clusters.items():
+        if index == cluster[0]:
+            members = sorted(cluster, key=ranks.__getitem__)
+            joined[index] = reduce(merge, (named[member] for member in members))
+    return packed.edited(records, joined)
 
 
-def _meetings(records: list[Paper]) -> dict[str, list[int]]:
+def _meetings(records: Sequence[Paper]) -> dict[str, list[int]]:
     """The keys that several records share."""
     first: dict[str, int] = {}
     shared: dict[str, list[int]] = {}
@@ -65,7 +61,7 @@ def _rank(paper: Paper, content: str) -> tuple[object, ...]:
 
 
 def _cluster(
-    key: str, indexes: list[int], records: list[Paper], clusters: dict[int, list[int]]
+    key: str, indexes: list[int], records: Sequence[Paper], clusters: dict[int, list[int]]
 ) -> None:
     alike = are_copies if key.startswith("id:") else are_duplicates
     for group in _manageable(indexes, records):
@@ -83,7 +79,7 @@ def _cluster(
                 heads.append(index)
 
 
-def _manageable(indexes: list[int], records: list[Paper]) -> Iterator[list[int]]:
+def _manageable(indexes: list[int], records: Sequence[Paper]) -> Iterator[list[int]]:
     """Part a crowd under one key by title and first author."""
     if len(indexes) <= RIVALS:
         yield indexes
@@ -95,21 +91,23 @@ def _manageable(indexes: list[int], records: list[Paper]) -> Iterator[list[int]]
     yield from groups.values()
 
 
-def _agree(ours: list[int], theirs: list[int], records: list[Paper]) -> bool:
+def _agree(ours: list[int], theirs: list[int], records: Sequence[Paper]) -> bool:
     """A record without identifiers must not bridge two that have different ones."""
     pairs = product(*([records[index] for index in side[:RIVALS]] for side in (ours, theirs)))
     return all(are_duplicates(a, b) for a, b in pairs if identifiers_clash(a, b))
 
 
 def _distinct_ids(
-    records: list[Paper], ranked: list[int], digests: dict[int, str], clusters: dict[int, list[int]]
+    records: Sequence[Paper],
+    ranked: list[int],
+    digests: dict[int, str],
+    clusters: dict[int, list[int]],
 ) -> dict[int, Paper]:
     """The first copy of one paper keeps a repeated id. Different papers all give it up."""
     owners = defaultdict(set)
     for index in ranked:
         owners[records[index].id].add(clusters[index][0])
-    taken = {record.id for record in records}
-    taken.update(part.id for record in records for part in record.records)
+    taken: set[str] = set()
     copies: Counter[tuple[str, str]] = Counter()
     named, kept = {}, set()
     for index in ranked:
@@ -118,6 +116,8 @@ def _distinct_ids(
             kept.add(record.id)
             named[index] = record
             continue
+        if not taken:
+            taken.update(packed.ids(records), (r.id for p in records for r in p.records))
         copies[record.id, content] += 1
         found = other_id(record.id, content, taken, copies[record.id, content])
         taken.add(found)

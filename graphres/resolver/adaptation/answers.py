@@ -24,13 +24,16 @@ from graphres.sparse.arrays import Floats, Ints, find, pack
 from graphres.sparse.bags import Pairs
 
 _KEY = "answers.weights"
-_RIDGE = np.array([2, 8, 8])
+_RIDGE = np.array([8, 16, 4])
 _SLIPS = 0.05  # the share of answers that are taken to be wrong
 
 
 def _terms(logit: Floats, small: Ints) -> Floats:
-    """A shift, a slope, and a shift that grows with the smaller profile."""
-    return np.array([np.ones(len(logit)), np.clip(logit, -4, 4), np.log(np.minimum(small, 25))])
+    """A shift, a slope, and a further shift unless the smaller profile is one paper.
+
+    Most answers are about several papers, and what they teach does not hold for a lone one.
+    """
+    return np.array([np.ones(len(logit)), np.clip(logit, -4, 4) * (small > 1), small > 1])
 
 
 @dataclass(frozen=True)

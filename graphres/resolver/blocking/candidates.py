@@ -46,7 +46,7 @@ def limited(corpus: Corpus, labels: Ints, mentions: Ints) -> list[str]:
     ]
 
 
-def candidates(profiles: Profiles, most: int, is_query: Mask | None = None) -> Pairs:
+def candidates(profiles: Profiles, most: int | Ints, is_query: Mask | None = None) -> Pairs:
     """Pair each query profile with the `most` likeliest compatible ones at least as large.
 
     Likeliest is by a cheap score: shared coauthors, institutes, venues and ids, topic, and size.
@@ -59,7 +59,8 @@ def candidates(profiles: Profiles, most: int, is_query: Mask | None = None) -> P
     holders = csr_array((entries, tokens.indices, tokens.indptr), tokens.shape).tocsc()
     where = np.empty_like(entries)
     where[holders.data] = entries
-    chosen = np.full((len(place), most), -1, np.int32)
+    limits = np.full(len(place), most, np.int32)
+    chosen = np.full((len(place), limits.max(initial=1)), -1, np.int32)
     _choose(
         np.arange(len(place)) if is_query is None else np.flatnonzero(is_query),
         place,
@@ -74,6 +75,7 @@ def candidates(profiles: Profiles, most: int, is_query: Mask | None = None) -> P
         where,
         holders.indices.astype(np.int32),
         tokens.indices[holders.data].astype(np.int32),
+        limits,
         chosen,
     )
     small, column = np.nonzero(chosen >= 0)
@@ -95,13 +97,14 @@ def _choose(
     where: Ints,
     holder: Ints,
     token: Ints,
+    limits: Ints,
     chosen: Ints,
 ) -> None:
-    rows, most = chosen.shape
+    rows = len(chosen)
     allowed, seen, found = np.full(rows, -1), np.full(rows, -1), np.full(rows, -1)
-    score, best = np.zeros(rows, np.float32), np.zeros(most, np.float32)
+    score, best = np.zeros(rows, np.float32), np.zeros(chosen.shape[1], np.float32)
     for i in queries:
-        n = 0
+        n, most = 0, limits[i]
         quota = 2 + _POOL // (compatible_starts[form[i] + 1] - compatible_starts[form[i]])
         for k in range(compatible_starts[form[i]], compatible_starts[form[i] + 1]):
             other = compatible[k]

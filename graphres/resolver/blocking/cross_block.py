@@ -1,13 +1,17 @@
 """Secondary blocking: the names of different blocks that are compared after the rounds."""
 
-from collections.abc import Iterable, Iterator
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from typing import NamedTuple
 
 import numpy as np
 
 from graphres import names
-from graphres.evidence.encoding.forms import Forms
+from graphres.evidence.encoding.corpus import defer
+from graphres.evidence.encoding.forms import Forms, packed_names
 from graphres.evidence.profiles import Profiles
+from graphres.names import Name
 from graphres.resolver.blocking.candidates import ordered
 from graphres.sparse.arrays import Floats, Ints, distinct, find, offsets, pack, runs, spans, unpack
 from graphres.sparse.bags import Pairs, shared
@@ -28,21 +32,28 @@ class FormPairs(NamedTuple):
         return FormPairs._make(np.r_[both] for both in zip(self, more, strict=True))
 
 
-def similar_forms(forms: Forms, present: Ints) -> FormPairs:
-    """The similar pairs among the present forms, which are sorted."""
-    found, block = [forms.names[form] for form in present.tolist()], forms.block[present]
-    links = _pairs_sharing_key(map(names.secondary_keys, found), block)
+def find_similar(executor: Executor | None, forms: Forms, present: Ints) -> Callable[[], FormPairs]:
+    """A wait for the similar pairs among the present forms, which are sorted."""
+    found = packed_names(forms.names) if executor else forms.names  # far quicker to send
+    given = found, forms.blocks, forms.block[present], forms.first[present], present
+    return defer(executor, _similar_forms, *given)
+
+
+def _similar_forms(
+    found: Sequence[Name], blocks: Sequence[str], block: Ints, first: Ints, present: Ints
+) -> FormPairs:
+    links = _pairs_sharing_key((names.secondary_keys(found[k]) for k in present.data), block)
     starts = runs(block)
-    deletions = (_deletion_keys(forms.blocks[number]) for number in block[starts[:-1]].tolist())
+    deletions = (_deletion_keys(blocks[number]) for number in block[starts[:-1]].data)
     x, y = unpack(_pairs_sharing_key(deletions, np.arange(len(starts) - 1)))
     _, mine, theirs = _product(starts, np.diff(starts), x, y)
     # A typo in the surname is worth a look only where the first names do not plainly differ.
-    first = forms.first[present]
     alike = (first[mine] == first[theirs]) | (first[mine] < 0) | (first[theirs] < 0)
     a, b = unpack(distinct(np.r_[links, pack(mine[alike], theirs[alike])]))
-    pairs = zip(a.tolist(), b.tolist(), strict=True)
-    similarity = np.array([names.similarity(found[x], found[y]) for x, y in pairs])
-    return FormPairs._make(part[similarity > 0] for part in (present[a], present[b], similarity))
+    a, b = present[a], present[b]
+    pairs = zip(a.data, b.data, strict=True)
+    similarity = np.fromiter((names.similarity(found[x], found[y]) for x, y in pairs), float)
+    return FormPairs._make(part[similarity > 0] for part in (a, b, similarity))
 
 
 def _deletion_keys(block: str) -> Iterator[str]:
@@ -56,12 +67,19 @@ def _deletion_keys(block: str) -> Iterator[str]:
 
 def _pairs_sharing_key(keyed: Iterable[Iterable[str]], block: Ints) -> Ints:
     """The packed pairs of items of different blocks that share a key."""
-    ends = [0]
-    hashes: list[int] = []
+    ends, hashes = array("q", [0]), array("q")
     for own in keyed:
         hashes.extend(map(hash, own))  # only compared within this process
         ends.append(len(hashes))
-    key, item = np.array(hashes, np.int64), np.repeat(np.arange(len(block)), np.diff(ends))
+    key = np.frombuffer(hashes, np.int64)
+    repeated = np.sort(key)
+    repeated = repeated[1:][repeated[1:] == repeated[:-1]]
+    # Most keys are one item's alone. A table of the others' low bits drops nearly all of those.
+    bits = (8 << len(repeated).bit_length()) - 1
+    wanted = np.zeros(bits + 1, bool)
+    wanted[repeated & bits] = True
+    at = np.flatnonzero(wanted[key & bits])
+    key, item = key[at], np.searchsorted(np.frombuffer(ends, np.int64), at, "right") - 1
     order = np.argsort(key, kind="stable")
     key, item = key[order], item[order]
     # Items come in order of block, so each meets those of its key past its own block.

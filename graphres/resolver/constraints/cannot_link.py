@@ -57,9 +57,8 @@ def cannot_links(corpus: Corpus, constraints: Constraints) -> CannotLink:
     count = len(corpus.paper)
     keyed: list[tuple[int, tuple[str, object, object]]] = [
         (number, (kind, kind, value))
-        for number, mention in enumerate(corpus.mentions)
-        if mention.orcid or mention.source_ids
-        for kind, value in identifiers(mention)
+        for number in corpus.identified.tolist()
+        for kind, value in identifiers(corpus.mentions[number])
     ]
     for mention, person in sorted(constraints.claims.items()):
         if mention in corpus.index:

@@ -102,10 +102,9 @@ def _groups(
     for mention, person in sorted(constraints.claims.items()):
         if (number := corpus.index.get(mention)) is not None and focus[number]:
             groups["claim"][person].append(number)
-    for number, found in enumerate(corpus.mentions):
-        if (found.orcid or found.email or found.source_ids) and focus[number]:
-            for kind, value in _carried(found):
-                groups[kind][value].append(number)
+    for number in corpus.identified[focus[corpus.identified]].tolist():
+        for kind, value in _carried(corpus.mentions[number]):
+            groups[kind][value].append(number)
     return groups
 
 

@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from graphres.errors import GraphresError, InputError
 from graphres.resolver import rounds
+from graphres.resolver.adaptation.answers import TaughtScorer
 from graphres.resolver.adaptation.recalibration import RecalibratedScorer
 from graphres.resolver.constraints.cannot_link import CannotLink
 from graphres.resolver.execution import shard
@@ -100,6 +101,8 @@ def _cannot_link(cannot_link: CannotLink, mentions: Ints) -> CannotLink:
 
 
 def _scorer(scorer: Scorer, mentions: Ints, forms: Ints) -> Scorer:
+    if isinstance(scorer, TaughtScorer):
+        return replace(scorer, scorer=_scorer(scorer.scorer, mentions, forms))
     if not isinstance(scorer, RecalibratedScorer):
         return scorer
     shown = shard.rows(scorer.scope.shown, mentions)[0]

@@ -1,11 +1,16 @@
 """Where the resolver's work runs: here, in threads and a helper process, or on a cluster."""
 
 import gc
-from collections.abc import Iterator, Sequence
+import signal
+import warnings
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import partial
+from typing import Any
 
+from graphres import packed
+from graphres.evidence.encoding.corpus import defer
 from graphres.records import Paper
 from graphres.resolver import rounds
 from graphres.resolver.protocol import Settings
@@ -32,14 +37,36 @@ def workers(
         elif settings.jobs > 1:
             # Threads share the corpus, and the kernels and numpy release the GIL.
             mapper = partial(_in_threads, stack.enter_context(ThreadPoolExecutor(settings.jobs)))
-        if settings.jobs > 1 and sum(len(paper.mentions) for paper in papers) > _WORTH_A_PROCESS:
-            # Unlike the standard pools, loky neither forks nor runs the user's script again.
-            from joblib.externals.loky import ProcessPoolExecutor
-
-            executor = ProcessPoolExecutor(1, initializer=gc.disable)
-            stack.callback(executor.shutdown, kill_workers=True)
+        if settings.jobs > 1 and packed.count_mentions(papers) > _WORTH_A_PROCESS:
+            executor = stack.enter_context(_process())
         yield executor, mapper
 
 
-def _in_threads(threads: ThreadPoolExecutor, state: rounds.Round, batches: list) -> list:
-    return list(threads.map(partial(rounds.run_round, state), batches))
+@contextmanager
+def helper(wanted: bool) -> Iterator[Callable[..., Callable[[], Any]]]:
+    """`defer` for a process of its own, if one is wanted."""
+    with _process() if wanted else nullcontext() as executor:
+        yield partial(defer, executor)
+
+
+@contextmanager
+def _process() -> Iterator[Executor]:
+    # Unlike the standard pools, loky neither forks nor runs the user's script again.
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    # It replaces a worker that has grown, which frees memory and is no cause for a warning.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs were given")
+    executor = ProcessPoolExecutor(1, initializer=_begin)
+    try:
+        yield executor
+    finally:
+        executor.shutdown(kill_workers=True)
+
+
+def _begin() -> None:
+    gc.disable()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # its parent ends it, with no traceback
+
+
+def _in_threads(threads: ThreadPoolExecutor, state: rounds.Round, batches: list) -> Iterator:
+    return threads.map(partial(rounds.run_round, state), batches)

@@ -88,6 +88,8 @@ def part(
     found = Corpus(
         papers=(),
         mentions=(),
+        ids=(),
+        identified=mentions[:0],
         statistics=CorpusStatistics(small, frozen=True),
         forms=_forms(corpus.forms, forms),
         coauthors=Coauthors(
@@ -105,6 +107,7 @@ def part(
         source_ids=rows(corpus.source_ids, mentions)[0],
         sources=rows(corpus.sources, mentions)[0],
         team=corpus.team[papers],
+        team_institutions=rows(corpus.team_institutions, papers)[0],
         year=corpus.year[papers],
         words=rows(corpus.words, papers)[0],
         topics=corpus.topics[papers],

@@ -1,54 +1,46 @@
 """The ways to split an author: each of its merges cuts it in two."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from itertools import groupby
+from collections.abc import Sequence
 from operator import attrgetter
-from typing import NamedTuple
 
 import numpy as np
 
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.records import Merge
 from graphres.resolver.history import united
-from graphres.sparse.arrays import Ints
-
-
-class Cut(NamedTuple):
-    merge: Merge
-    ends: tuple[int, int]  # its mentions, that of the larger profile first
-    sizes: tuple[int, int]  # of the profiles when they merged
+from graphres.sparse.arrays import Ints, offsets, runs
 
 
 class Forest:
-    """The merges of a run, as a tree for each author."""
+    """The merges of a run, as a tree for each author. A cut is the number of a merge."""
 
-    def __init__(self, corpus: Corpus, merges: Iterable[Merge]) -> None:
-        self.cuts: list[Cut] = []
-        self._around: dict[int, list[tuple[int, Merge]]] = defaultdict(list)
+    def __init__(self, corpus: Corpus, merges: Sequence[Merge]) -> None:
+        self.merges = merges = sorted(merges, key=attrgetter("step"))
+        self.probability = np.array([merge.probability for merge in merges], float)
+        ids = (id for merge in merges for id in (merge.a, merge.b))
+        # Each cut's two mentions, that of the larger profile first, and those profiles' sizes.
+        self.ends = np.fromiter(map(corpus.index.__getitem__, ids), np.int32).reshape(-1, 2)
+        self.sizes = np.zeros_like(self.ends)
         labels: Ints = np.arange(len(corpus.paper), dtype=np.int32)
-        step = attrgetter("step")
-        for _, group in groupby(sorted(merges, key=step), step):
-            made = list(group)
-            ends = np.array([(corpus.index[m.a], corpus.index[m.b]) for m in made], np.int32)
-            sizes = np.bincount(labels)[labels[ends]].tolist()
-            for merge, (a, b), (m, n) in zip(made, ends.tolist(), sizes, strict=True):
-                self.cuts.append(
-                    Cut(merge, (a, b), (m, n)) if m >= n else Cut(merge, (b, a), (n, m))
-                )
-                self._around[a].append((b, merge))
-                self._around[b].append((a, merge))
-            labels = united(labels, *ends.T)
+        steps = runs(np.array([merge.step for merge in merges]))
+        for made in map(slice, steps, steps[1:]):
+            self.sizes[made] = np.bincount(labels)[labels[self.ends[made]]]
+            labels = united(labels, *self.ends[made].T)
+        swap = self.sizes[:, 0] < self.sizes[:, 1]
+        self.ends[swap], self.sizes[swap] = self.ends[swap, ::-1], self.sizes[swap, ::-1]
+        self.degree = np.bincount(self.ends.ravel(), minlength=len(labels))
+        self._starts = offsets(self.degree)
+        self._around = np.argsort(self.ends.ravel(), kind="stable")
 
-    def is_leaf(self, mention: int) -> bool:
-        return len(self._around[mention]) == 1
-
-    def side(self, cut: Cut, end: int, firm: bool = False) -> Ints:
+    def side(self, cut: int, end: int, firm: bool = False) -> Ints:
         """The mentions on the side of `end`; if `firm`, those that only surer merges tie to it."""
-        found, came = [end], [cut.merge]
+        found, came = [end], [cut]
+        floor = self.probability.item(cut) if firm else -1
         for mention, last in zip(found, came, strict=True):
-            for other, merge in self._around[mention]:
-                if merge is not last and not (firm and merge.probability <= cut.merge.probability):
-                    found.append(other)
-                    came.append(merge)
+            for at in self._around.data[
+                self._starts.item(mention) : self._starts.item(mention + 1)
+            ]:
+                if at // 2 != last and self.probability.item(at // 2) > floor:
+                    found.append(self.ends.item(at ^ 1))
+                    came.append(at // 2)
         return np.array(found, np.int32)

@@ -241,6 +241,8 @@ def _context(sides: Sequence[Side], features: Mapping[str, float]) -> Iterator[F
     if gap is not None and gap >= _YEARS_APART:
         yield False, f"{gap} years lie between their papers"
     yield None
+    if not common and features["team_institution"] > 0:
+        yield True, "papers of both have an author at one institution"
     if features["venue_cosine"] > 0.2:
         yield True, "venues with similar titles"
     if gap is not None and gap < _YEARS_APART:

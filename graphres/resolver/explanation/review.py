@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from heapq import nlargest
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -12,7 +10,7 @@ from graphres.ensemble.fitting import sigmoid
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.records import Doubt, Merge
 from graphres.resolver.explanation import provenance
-from graphres.resolver.explanation.cuts import Cut, Forest
+from graphres.resolver.explanation.cuts import Forest
 from graphres.resolver.explanation.misfits import misfits
 from graphres.resolver.history import History, ScoredPairs
 from graphres.resolver.problem import Instance
@@ -20,7 +18,8 @@ from graphres.resolver.protocol import SURE, URGENT
 from graphres.sparse.arrays import Floats, Ints, best_of, offsets
 
 _QUESTIONS = 5000  # of each kind; more than anyone answers between two runs
-_MISFIT = 0.15  # the least doubt in a merge, for each aspect past the first in which it is odd
+_MISFIT = (0, 0, 0.06, 0.25, 0.45)  # the least doubt in a merge, by the aspects in which it is odd
+_LARGE = 5  # papers, from which two authors are worth a question however unlike they seem
 _LEAST_GAIN = 0.09  # of a question that the model is sure of
 
 
@@ -60,7 +59,8 @@ def _merges(corpus: Corpus, history: History) -> list[Doubt]:
     best = best_of(labels[pairs.small], pairs.logit, len(labels))
     gain[np.setdiff1d(np.arange(len(gain)), best)] *= 0.5
     top = np.argsort(-gain, kind="stable")[:_QUESTIONS]
-    top = top[(gain[top] >= _LEAST_GAIN) | (sigmoid(pairs.logit[top]) >= 1 - SURE)]
+    is_large = np.bincount(labels)[labels[pairs.small[top]]] >= _LARGE
+    top = top[(gain[top] >= _LEAST_GAIN) | (sigmoid(pairs.logit[top]) >= 1 - SURE) | is_large]
     pairs = pairs.where(top)
     order, starts = np.argsort(labels, kind="stable"), offsets(np.bincount(labels))
     typical = {}
@@ -80,7 +80,7 @@ def _typical(corpus: Corpus, among: Ints, side: Ints) -> int:
 
 def _ask(corpus: Corpus, labels: Ints, pairs: ScoredPairs, kind: str, gain: Floats) -> list[Doubt]:
     accounts = provenance.describe(corpus, labels, replace(pairs, details={})) if len(gain) else ()
-    figures = sigmoid(pairs.logit.astype(float)).round(4).tolist(), gain.round(3).tolist()
+    figures = sigmoid(pairs.logit.astype(float)).round(4).tolist(), gain.round(4).tolist()
     return [
         Doubt(kind, corpus.ids[one.a], corpus.ids[one.b], probability, worth, one.reasons)
         for one, probability, worth in zip(accounts, *figures, strict=True)
@@ -91,23 +91,26 @@ def _splits(problem: Instance, merges: Sequence[Merge], labels: Ints) -> Iterato
     corpus = problem.corpus
     forest, odd = Forest(corpus, merges), misfits(corpus, labels)
     ruled = set(map(id, problem.must_link.merges))
-    size, found = np.bincount(labels)[labels], []
-    for cut in (cut for cut in forest.cuts if id(cut.merge) not in ruled):
-        alone = [end for end in cut.ends if end in odd and forest.is_leaf(end)]
-        aspects = odd[alone[-1]] if alone else ()
-        doubt = max(1 - cut.merge.probability, _MISFIT * (len(aspects) - 1))
-        ends = cut.ends if not alone or alone[-1] == cut.ends[1] else cut.ends[::-1]
-        sizes = (1, size.item(ends[1]) - 1) if alone else cut.sizes
-        found.append((doubt * _expected_error(*sizes), cut, ends, aspects))
-    for gain, cut, ends, aspects in nlargest(_QUESTIONS, found, key=itemgetter(0)):
-        if gain >= _LEAST_GAIN or cut.merge.probability <= SURE:
-            a, b = (corpus.ids[_shown(corpus, forest, cut, end)] for end in ends)
-            merge = cut.merge
-            yield Doubt("split", a, b, merge.probability, round(gain, 3), merge.reasons, aspects)
+    aspects = np.zeros(len(labels), np.int64)
+    aspects[list(odd)] = [len(each) for each in odd.values()]
+    alone = (aspects * (forest.degree == 1))[forest.ends]  # a misfit that this merge alone holds
+    turned, unlike = (alone[:, 0] > 0) & (alone[:, 1] == 0), np.where(alone[:, 1], *alone.T[::-1])
+    doubt = np.maximum(1 - forest.probability, np.take(_MISFIT, unlike))
+    whole = np.bincount(labels)[labels[forest.ends[:, 0]]]
+    sizes = np.where(unlike, [np.ones_like(whole), whole - 1], forest.sizes.T)
+    gains = doubt * _expected_error(*sizes)
+    wanted = (gains >= _LEAST_GAIN) | (forest.probability <= SURE) | (unlike > 0)
+    wanted &= np.array([id(merge) not in ruled for merge in forest.merges], bool)
+    cuts = np.flatnonzero(wanted)
+    for cut in cuts[np.argsort(-gains[cuts], kind="stable")[:_QUESTIONS]].tolist():
+        ends, merge = forest.ends[cut, :: -1 if turned[cut] else 1].tolist(), forest.merges[cut]
+        a, b = (corpus.ids[_shown(corpus, forest, cut, end)] for end in ends)
+        gain, misfit = round(gains.item(cut), 3), odd[ends[1]] if unlike[cut] else ()
+        yield Doubt("split", a, b, merge.probability, gain, merge.reasons, misfit)
 
 
-def _shown(corpus: Corpus, forest: Forest, cut: Cut, end: int) -> int:
+def _shown(corpus: Corpus, forest: Forest, cut: int, end: int) -> int:
     """A typical mention of a side, such that the cut is the weakest merge on the way to it."""
-    if min(cut.sizes) == 1:
+    if forest.sizes[cut, 1] == 1:
         return end
     return _typical(corpus, forest.side(cut, end, firm=True), forest.side(cut, end))

@@ -22,8 +22,8 @@ def is_new(library: Path) -> bool:
 
 def bulk_import(
     library: Path,
-    nodes: Mapping[str, Path],
-    relationships: Mapping[str, Path],
+    nodes: Mapping[str, Sequence[Path]],
+    relationships: Mapping[str, Sequence[Path]],
     *,
     options: Sequence[str] = (),
     progress: Progress | None = None,
@@ -41,8 +41,14 @@ def bulk_import(
     else:
         _require_empty(library)
     home = folder.home_of(library)
-    size = sum(path.stat().st_size for path in (*nodes.values(), *relationships.values()))
-    command = java.command([jars.fetch(java.CURRENT.lock, progress)], folder.memory(size)[0])
+    files = [
+        (f"--{kind}={name}", path)
+        for kind, named in (("nodes", nodes), ("relationships", relationships))
+        for name, paths in named.items()
+        for path in paths
+    ]
+    size = sum(path.stat().st_size for _, path in files)
+    command = java.command([jars.fetch(java.CURRENT.lock, progress)], size)
     with folder.locked(home):
         managed.halt(home)
         for abandoned in home.glob("import-*"):
@@ -56,11 +62,7 @@ def bulk_import(
                 command,
                 *("database", "import", "full", folder.DATABASE),
                 *("--bad-tolerance=0", "--max-off-heap-memory=25%", *options),
-                *(f"--nodes={label}={_name(path, scratch)}" for label, path in nodes.items()),
-                *(
-                    f"--relationships={k}={_name(path, scratch)}"
-                    for k, path in relationships.items()
-                ),
+                *(f"{flag}={_name(path, scratch)}" for flag, path in files),
             )
             # Not `created`: the importer's files are not yet all that a started store has.
             last = folder.read_state(home) or folder.State(java.CURRENT.version)

@@ -136,3 +136,18 @@ def test_runs_are_listed_by_their_numbers(library, tamper):
     library.resolve(full=True)
     tamper("MATCH (r:Run {id: 'run-1'}) SET r.number = 3")
     assert [run.id for run in library.runs()] == ["run-2", "run-1"]
+
+
+def test_a_full_run_with_nothing_changed_writes_only_its_own_record(library):
+    kept = "MATCH (n:Author|Doubt) OPTIONAL MATCH (n)-[r]-() RETURN n, elementId(r) ORDER BY n.id"
+    library.resolve(full=True)
+    before = library.query(kept), library.query(EDGES)
+    assert library.resolve(full=True).changes == {}
+    assert (library.query(kept), library.query(EDGES)) == before
+    assert library.query("MATCH (d:Doubt) RETURN d")
+
+
+def test_a_merge_keeps_its_graph_evidence(library):
+    query = "MATCH ()-[s:SAME_AS]->() WHERE s.shared_coauthors > 0 RETURN s"
+    edges = [row["s"] for row in library.query(query)]
+    assert edges and all(0 < edge["jaccard"] <= 1 for edge in edges)

@@ -36,7 +36,7 @@ def test_a_library_outlives_all_that_befalls_its_server(tmp_path):
     first, moved = tmp_path / "bibliothèque, 1", tmp_path / "moved"
     (tmp_path / "a,b.csv").write_text("name:ID\nAda\nFemi\n")
     (tmp_path / "knows.csv").write_text(":START_ID,:END_ID\nAda,Femi\n")
-    files = {"Person": tmp_path / "a,b.csv"}, {"KNOWS": tmp_path / "knows.csv"}
+    files = {"Person": [tmp_path / "a,b.csv"]}, {"KNOWS": [tmp_path / "knows.csv"]}
     try:
         assert is_new(first)
         bulk_import(first, *files)

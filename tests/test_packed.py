@@ -1,0 +1,67 @@
+import gzip
+import pickle
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import graphres
+from graphres import packed, readers
+from graphres.records import Mention, Paper, Record
+
+DEMO = Path(graphres.__file__).with_name("demo.bib")
+words = st.lists(st.text(), max_size=2).map(tuple)
+mentions = st.builds(Mention, st.text(), st.integers(0, 99), words, st.none() | st.text())
+plain = st.builds(Paper, st.text(), st.lists(mentions, max_size=3).map(tuple), keywords=words)
+records = st.builds(
+    Record, st.text(), words, st.just((0,)), st.just((1,)), original=st.none() | plain
+)
+papers = plain | st.builds(Paper, st.text(), st.just(()), records=st.tuples(records))
+
+
+@pytest.fixture
+def always(monkeypatch):
+    """A function after which even a few papers are packed, and spill into the file."""
+
+    def always():
+        monkeypatch.setattr(packed, "LARGE", 5)
+        monkeypatch.setattr(packed, "_BUFFER", 2000)
+
+    return always
+
+
+@given(st.lists(papers, max_size=6), st.dictionaries(st.integers(0, 5), st.none() | papers))
+def test_packed_papers_behave_as_their_list(listed, changes):
+    changes = {at: paper for at, paper in changes.items() if at < len(listed)}
+    found = packed.PackedPapers(listed)
+    assert pickle.loads(pickle.dumps(found)) == list(found) == listed
+    assert list(found[1:]) == listed[1:]
+    assert list(packed.by_id(found)) == packed.by_id(listed)
+    assert list(packed.edited(found, changes)) == packed.edited(listed, changes)
+
+
+def test_a_large_input_gives_the_result_of_a_small_one(always, tmp_path):
+    (twin := tmp_path / "twin.bib").write_bytes(DEMO.read_bytes())
+    small = graphres.resolve([DEMO, twin])
+    always()
+    large = graphres.resolve([DEMO, twin])
+    assert isinstance(large.papers, packed.PackedPapers) and large.report.joined == 24
+    assert (list(large.rows()), list(large.papers)) == (list(small.rows()), small.papers)
+    assert large.table("authors") == small.table("authors")
+    assert large._questions() == small._questions()
+
+
+@pytest.mark.parametrize("first", ["a", "z"])
+def test_a_file_that_breaks_midway_leaves_none_of_its_papers(always, tmp_path, first):
+    lines = (f'{{"id": "{k}", "authors": ["Holt, Ib"]}}\n' for k in range(20_000))
+    (tmp_path / "cut.jsonl.gz").write_bytes(gzip.compress("".join(lines).encode())[:-9])
+    (tmp_path / f"{first}.bib").write_bytes(DEMO.read_bytes())
+    always()
+    found, report = readers.read([tmp_path])
+    assert (len(found), len(report.skipped)) == (24, 1)
+
+
+def test_papers_reach_a_helper_whole(tmp_path):
+    found = readers.read([DEMO])[0]
+    assert packed.load(packed.save(found, tmp_path / "papers")) == found
