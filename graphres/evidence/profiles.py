@@ -65,7 +65,7 @@ class Profiles:
         # Paths through a very common name join strangers.
         near = near.where(near.weight[near.tokens] > 0.3)
         far = pool(graph.neighbours, near.indptr, near.tokens)
-        return far.where(graph.home[far.tokens] != np.repeat(self.block, far.sizes))
+        return far.where(graph.home.take(far.tokens) != np.repeat(self.block, far.sizes))
 
     @lazy
     def institutes(self) -> Bag:

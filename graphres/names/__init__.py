@@ -1,5 +1,6 @@
 """People's names: parsing, comparing, variants in other blocks, and frequency."""
 
+from graphres.names.caches import clear_caches
 from graphres.names.display import fullest
 from graphres.names.folding import fold
 from graphres.names.frequency import commonness, origin
@@ -20,6 +21,7 @@ __all__ = [
     "Name",
     "agreement",
     "block",
+    "clear_caches",
     "commonness",
     "compatible",
     "double_metaphone",

@@ -80,17 +80,19 @@ def resolve(
     report = progress or silent
     # The matrices are small, and threads inside BLAS would only fight with the jobs.
     with threadpool_limits(1), local.workers(settings, papers) as (executor, mapper):
-        problem = prepare(papers, constraints, scope, executor, report)
+        search = cross_block.Search(executor)
+        problem = prepare(papers, constraints, scope, executor, report, search.begin)
         report("weighing", 0, 1)
-        corpus, forms = problem.corpus, distinct(problem.corpus.form[problem.mentions])
-        similar = cross_block.find_similar(executor, corpus.forms, forms)
+        corpus = problem.corpus
+        if scope:
+            search.begin(corpus.forms, distinct(corpus.form[problem.mentions]))
         adapt(corpus)
         scorer = holdout.recalibrate(problem, model, least)
         answers.learn(problem, scorer, least)
         scorer = answers.taught(corpus, scorer)
         report("weighing", 1, 1)
         history = rounds.merge_within_blocks(problem, scorer, least, mapper, True, report)
-        rounds.merge_across_blocks(problem, scorer, least, history, similar())
+        rounds.merge_across_blocks(problem, scorer, least, history, search.result())
         report("resolving", rounds.STEPS, rounds.STEPS)
     merges = partial(provenance.merges, corpus, history)
     return conclude(problem, history, model.model.name, merges)

@@ -1,12 +1,13 @@
 """Papers made ready for any method: encoded, constrained, and with the must-links applied."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
 import numpy as np
 
 from graphres.evidence.encoding.corpus import Corpus, encode
+from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.statistics import load_statistics
 from graphres.records import Paper
 from graphres.resolver.constraints.cannot_link import CannotLink, cannot_links
@@ -34,9 +35,10 @@ def prepare(
     scope: Scope | None = None,
     executor: Executor | None = None,
     progress: Progress = silent,
+    on_forms: Callable[[Forms], None] = lambda _: None,
 ) -> Instance:
     if scope is None:
-        corpus = encode(papers, None, executor, progress)
+        corpus = encode(papers, None, executor, progress, on_forms)
         return constrain(corpus, constraints, np.ones(len(corpus.paper), bool))
     corpus = encode(papers, load_statistics(scope.statistics))
     focus = np.array([mention in scope.focus for mention in corpus.ids], bool)

@@ -49,7 +49,7 @@ class Bag:
     def where(self, keep: Mask) -> "Bag":
         """Only the entries to keep."""
         counts = self.counts[keep] if len(self.counts) else self.counts
-        indptr = offsets(keep)[self.indptr]  # type: ignore[arg-type]
+        indptr = self.indptr - np.searchsorted(np.flatnonzero(~keep), self.indptr)
         return replace(self, indptr=indptr, tokens=self.tokens[keep], counts=counts)
 
     def top(self, most: int, score: Floats) -> "Bag":
@@ -86,14 +86,13 @@ def pool(source: Bag, starts: Ints, rows: Ints, rename: Ints = _KEEP) -> Bag:
 
     `rename` maps the tokens to those that `source.weight` and `source.frequency` speak of.
     """
-    room = int(source.sizes[rows].sum())
+    room = int(source.sizes.take(rows).sum())
     indptr = np.zeros(len(starts), np.int64)
     tokens, counts = np.empty(room, np.int32), np.empty(room, np.float32)
-    slot = kernels.scratch(len(source.weight), np.int32)
-    rows = rows.astype(np.int32, copy=False)
-    kernels.sum_rows(
-        starts, rows, source.indptr, source.tokens, rename, slot, indptr, tokens, counts
-    )
+    if room:
+        slot = kernels.scratch(len(source.weight), np.int32)
+        given = starts, rows.astype(np.int32, copy=False), source.indptr, source.tokens, rename
+        kernels.sum_rows(*given, slot, indptr, tokens, counts)
     size = indptr[-1]
     return Bag(indptr, tokens[:size], counts[:size], source.weight, source.frequency)
 
@@ -120,7 +119,7 @@ class Overlap(NamedTuple):
     mean_odds: Floats  # the same for one token
 
 
-def _sums(large: Bag, small: Bag, pairs: Pairs, dirichlet_prior: float = 1.0) -> Floats:
+def _sums(large: Bag, small: Bag, pairs: Pairs, dirichlet_prior: float = 0) -> Floats:
     sums = np.zeros((6, len(pairs.large)), np.float32)
     held = kernels.scratch(len(small.weight), np.float32)
     left = pairs.large, large.indptr, large.tokens, large.counts
@@ -141,17 +140,18 @@ def common(source: Bag, pairs: Pairs) -> Floats:
     return _sums(source, source, pairs)[0]
 
 
-def overlap(large: Bag, small: Bag, pairs: Pairs, dirichlet_prior: float = 1.0) -> Overlap:
+def overlap(large: Bag, small: Bag, pairs: Pairs, dirichlet_prior: float = 0) -> Overlap:
     """Compare rows of two pooled bags over the same tokens; the two are often one.
 
     `dirichlet_prior` is how many tokens' worth of the corpus is mixed into a bag
-    before it predicts another, or how readily a person brings new ones.
+    before it predicts another, or how readily a person brings new ones. Without it, the odds,
+    which cost the most, are NaN.
     """
     sums = _sums(large, small, pairs, dirichlet_prior)
-    sums[:, (large.sizes[pairs.large] == 0) | (small.sizes[pairs.small] == 0)] = np.nan
-    count, mass, square = small.totals[:, pairs.small]
-    large_count, _, large_square = large.totals[:, pairs.large]
-    mean_odds = sums[5] / count - np.log1p(large_count / np.float32(dirichlet_prior))
+    count, mass, square = small.totals.take(pairs.small, axis=1)
+    large_count, _, large_square = large.totals.take(pairs.large, axis=1)
+    sums += np.where(count * large_count, np.float32(0), np.float32(np.nan))
+    mean_odds = sums[5] / count - np.log1p(large_count / np.float32(dirichlet_prior or np.nan))
     # A profile's papers repeat each other, so a thousand of them are not a thousand witnesses.
     odds = mean_odds * np.minimum(count, np.float32(2 * dirichlet_prior))
     cosine = sums[3] / np.sqrt(square * large_square)

@@ -101,11 +101,13 @@ def sum_rows(
 def row_totals(indptr: Ints, tokens: Ints, counts: Floats, weight: Floats, totals: Floats) -> None:
     """Each row's sums of count, of weight * count, and of weight² * count."""
     for row in range(len(indptr) - 1):
+        count = mass = square = np.float32(0)
         for entry in range(indptr[row], indptr[row + 1]):
             w = weight[tokens[entry]]
-            totals[0, row] += counts[entry]
-            totals[1, row] += counts[entry] * w
-            totals[2, row] += counts[entry] * w * w
+            count += counts[entry]
+            mass += counts[entry] * w
+            square += counts[entry] * w * w
+        totals[0, row], totals[1, row], totals[2, row] = count, mass, square
 
 
 @compiled
@@ -145,8 +147,9 @@ def intersect(
                     sums[2, pair] = w
                 sums[3, pair] += w * w * math.sqrt(held[token] * counts[entry])
                 sums[4, pair] += w * counts[entry]
-                expected = frequency[token] * np.float32(dirichlet_prior)
-                sums[5, pair] += counts[entry] * math.log(1 + held[token] / expected)
+                if dirichlet_prior:
+                    expected = frequency[token] * np.float32(dirichlet_prior)
+                    sums[5, pair] += counts[entry] * math.log(1 + held[token] / expected)
         if pair + 1 == len(large) or large[pair + 1] != current:
             for entry in range(large_indptr[current], large_indptr[current + 1]):
                 held[large_tokens[entry]] = 0

@@ -83,15 +83,17 @@ def encode(
     statistics: CorpusStatistics | None = None,
     executor: Executor | None = None,
     progress: Callable[[str, int, int], None] = lambda *_: None,
+    on_forms: Callable[[Forms], None] = lambda _: None,
 ) -> Corpus:
-    """The same arrays for the same papers, whatever their order."""
+    """The same arrays for the same papers, whatever their order.
+
+    `on_forms` can begin work on the names while the rest is encoded.
+    """
     papers = packed.by_id(papers)
     statistics = (
         replace(statistics, arrays=dict(statistics.arrays)) if statistics else CorpusStatistics()
     )
     texts: Iterable[Text] = map(attrgetter("title", "keywords", "abstract"), papers)
-    if not isinstance(papers, list):  # a second process would need all the text in memory
-        executor = None
     texts = list(texts) if executor else texts
     reading = defer(executor, _words, texts, replace(statistics, arrays=dict(statistics.arrays)))
     columns = Columns(papers, lambda done: progress("encoding", done, len(papers)))
@@ -101,12 +103,13 @@ def encode(
     form, forms = read_forms(written)
     form = form[spelling]
     del spelling, written
+    if not isinstance(papers, list):
+        forms = forms.packed()
+    on_forms(forms)
     forms.local_commonness = population.estimate(forms, form, statistics)
     form = typos.correct(forms, form, paper, team)
     progress("connecting coauthors", 0, 0)
     coauthors = connect(paper, team, form, forms, statistics)
-    if not isinstance(papers, list):
-        forms = forms.packed()
     progress("reading places and subjects", 0, 0)
     venue = _field(*columns.venue.take(), "venue", statistics)
     source_ids, sources = _source_ids(*columns.source_ids.take())

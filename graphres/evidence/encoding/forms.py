@@ -49,6 +49,7 @@ class Forms:
     def packed(self) -> "Forms":
         """The same in a tenth of the memory, with each name built when it is asked for."""
         found = packed_names(self.names)
+        names.clear_caches()
         return replace(
             self, names=found, blocks=PackedValues(self.blocks), firsts=PackedValues(self.firsts)
         )

@@ -27,9 +27,12 @@ _SUFFIXES = {"jr": "jr", "jnr": "jr", "junior": "jr", "sr": "sr", "snr": "sr"} |
     numeral: numeral for numeral in ("ii", "iii", "iv")
 }
 _ABBREVIATIONS = pairs("abbreviations")
-_SPECIAL = TRIGGERS | _SUFFIXES.keys() | _ABBREVIATIONS.keys() | order.LEADING
+_SPECIAL = TRIGGERS | {"etal"} | _SUFFIXES.keys() | _ABBREVIATIONS.keys() | order.LEADING
 _SPECIAL_LAST = _SPECIAL - order.LEADING
 _SIMPLE = re.compile(r"(?=.?.?.?[aeiouyAEIOUY])([A-Z][a-z]+) (?=.{0,3}[aeiouy])([A-Z][a-z]+)")
+_WORD = r"(?=[A-Za-z]{0,3}[aeiouy])[A-Z][a-z]+"
+_SIMPLE_INVERTED = re.compile(rf"(?P<family>{_WORD}), (?P<given>(?:{_WORD}|[A-Z]\.)(?: [A-Z]\.)?)")
+_SIMPLE_WITH_INITIAL = re.compile(rf"(?P<given>{_WORD} [A-Z]\.) (?P<family>{_WORD})")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _VOWEL = re.compile("[aeiouy]").search
 
@@ -47,6 +50,12 @@ def parse(text: str) -> Name:
         first, last = text.lower().split()
         if first not in _SPECIAL and last not in _SPECIAL_LAST and _VOWEL(first):
             return Name(simple[2], simple[1], "", (last,), (first,))
+    elif simple := _SIMPLE_INVERTED.fullmatch(text) or _SIMPLE_WITH_INITIAL.fullmatch(text):
+        family, given = simple["family"], simple["given"]
+        last, forenames = family.lower(), tuple(given.lower().replace(".", " ").split())
+        is_plain = forenames[0] not in _SPECIAL and last not in _SPECIAL_LAST
+        if is_plain and (len(forenames) == 1 or last not in SURNAMES):
+            return Name(family, given, "", (last,), forenames)
     return _parse(text)
 
 

@@ -13,6 +13,7 @@ _IN_CHARACTERS = words("nobody in characters")
 _NO_AUTHOR = re.compile(r"no (?:author|name|creator)\w*(?: \w+){0,3}|authors? not \w+|[0-9 ]*")
 _NOBODYS_WORDS = {word for phrase in _NOBODY for word in phrase.split()} | {"no"}
 _SIMPLE = re.compile(r"([A-Z][a-z]{1,30}) (?:[A-Z]\. )?([A-Z][a-z]{1,30})").fullmatch
+_INVERTED = re.compile(r"([A-Z][a-z]{1,30}), (?:([A-Z][a-z]{1,30})|[A-Z]\.)(?: [A-Z]\.)?").fullmatch
 _INITIALLED = re.compile(r"Null|n n|[NOS], [ANV]\.?|Al, E\.?")  # these only fold like placeholders
 
 
@@ -34,7 +35,9 @@ def is_person(text: str) -> bool:
     >>> [is_person(text) for text in ("Kovari", "[Anonymous]", "et al.", "DES Collaboration")]
     [True, False, False, False]
     """
-    if (simple := _SIMPLE(text)) and _is_harmless(simple[1]) and _is_harmless(simple[2]):
+    if (simple := _SIMPLE(text) or _INVERTED(text)) and all(
+        map(_is_harmless, filter(None, simple.groups()))
+    ):
         return True  # most names; the long way gives the same
     text = text[:LONGEST].strip()
     folded = fold(text)

@@ -29,6 +29,7 @@ TRIGGERS = frozenset[str]().union(
 """A plain name without any of these words has nothing to trim."""
 
 _LETTERS = re.compile(r"[A-Za-zà-öø-ÿ .,'-]*").fullmatch
+_ASCII_WORDS = re.compile("[a-z]+").findall
 _DOTTED_NOTE = re.compile(r" \w+\.\w|Ph\.|\. Sc|[ ,][a-h]$").search
 _SPELLED_DEGREE = re.compile(r"\b(?:Ph\. D\b|[BMD]\. (?:Sc|Phil|Eng)\b|(?<=, )M\. D\.(?=,))")
 _PHRASES = {max(key(phrase).split(), key=len) for phrase in _BEHALF | phrases("and others")}
@@ -94,7 +95,8 @@ def is_appendage(text: str, name: str) -> bool:
 
 def _is_bare(text: str) -> bool:
     is_plain = _LETTERS(text) and "  " not in text and not _DOTTED_NOTE(text)
-    return bool(is_plain) and _TELLING.isdisjoint(key(text).split())
+    found = _ASCII_WORDS(text.lower()) if text.isascii() and "'" not in text else key(text).split()
+    return bool(is_plain) and _TELLING.isdisjoint(found)
 
 
 def _parts(text: str) -> Parts:

@@ -12,6 +12,7 @@ from graphres.evidence.encoding.corpus import defer
 from graphres.evidence.encoding.forms import Forms, packed_names
 from graphres.evidence.profiles import Profiles
 from graphres.names import Name
+from graphres.packed import PackedValues
 from graphres.resolver.blocking.candidates import ordered
 from graphres.sparse.arrays import Floats, Ints, distinct, find, offsets, pack, runs, spans, unpack
 from graphres.sparse.bags import Pairs, shared
@@ -32,11 +33,24 @@ class FormPairs(NamedTuple):
         return FormPairs._make(np.r_[both] for both in zip(self, more, strict=True))
 
 
-def find_similar(executor: Executor | None, forms: Forms, present: Ints) -> Callable[[], FormPairs]:
-    """A wait for the similar pairs among the present forms, which are sorted."""
-    found = packed_names(forms.names) if executor else forms.names  # far quicker to send
-    given = found, forms.blocks, forms.block[present], forms.first[present], present
-    return defer(executor, _similar_forms, *given)
+class Search:
+    """The search for similar forms, which a helper process can make beside other work."""
+
+    result: Callable[[], FormPairs]
+
+    def __init__(self, executor: Executor | None) -> None:
+        self._executor = executor
+
+    def begin(self, forms: Forms, present: Ints | None = None) -> None:
+        """Among the `present` forms, which are sorted, or else among all."""
+        present = np.arange(len(forms.names)) if present is None else present
+        found = packed_names(forms.names) if self._executor else forms.names  # quicker to send
+        given = found, forms.blocks, forms.block[present], forms.first[present], present
+        self.result = defer(self._executor, _similar_forms, *given)
+        if isinstance(forms.names, PackedValues):  # its keys must not add to the peak of memory
+            done = self.result()
+            names.clear_caches()
+            self.result = lambda: done
 
 
 def _similar_forms(

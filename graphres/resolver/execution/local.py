@@ -37,7 +37,8 @@ def workers(
         elif settings.jobs > 1:
             # Threads share the corpus, and the kernels and numpy release the GIL.
             mapper = partial(_in_threads, stack.enter_context(ThreadPoolExecutor(settings.jobs)))
-        if settings.jobs > 1 and packed.count_mentions(papers) > _WORTH_A_PROCESS:
+        is_list = isinstance(papers, list)  # beside packed papers, a process costs too much memory
+        if settings.jobs > 1 and is_list and packed.count_mentions(papers) > _WORTH_A_PROCESS:
             executor = stack.enter_context(_process())
         yield executor, mapper
 

@@ -161,7 +161,15 @@ words = st.text("aeiojrmnghlwd", min_size=2, max_size=6).map(str.title)
 @quick
 @given(words, words)
 def test_the_short_way_agrees_with_the_long(first, last):
-    assert parse(f"{first} {last}") == _parse(f"{first} {last}")
+    for style in (
+        "{} {}",
+        "{1}, {0}",
+        "{1}, {0} D.",
+        "{} A. {}",
+        "{1}, {0[0]}.",
+        "{1}, {0[0]}. I.",
+    ):
+        assert parse(text := style.format(first, last)) == _parse(text)
 
 
 @quick
