@@ -21,7 +21,7 @@ def build(lists):
 def test_overlap_agrees_with_counters(mine, theirs):
     starts = offsets(np.array([len(mine), len(theirs)]))
     pooled = pool(build(mine + theirs), starts, np.arange(starts[-1]))
-    found = overlap(pooled, pooled, Pairs(np.int32([0]), np.int32([1])))
+    found = overlap(pooled, pooled, Pairs(np.int32([0]), np.int32([1])), dirichlet_prior=1)
     a, b = (Counter(token for row in side for token in row) for side in (mine, theirs))
     if not (a and b):
         assert np.isnan(found).all()
