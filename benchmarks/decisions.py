@@ -1,4 +1,4 @@
-"""What a decision and its undo cost, before and after 10,000 earlier decisions.
+"""What an answer costs until the next question shows, before and after 10,000 earlier decisions.
 
 It writes the earlier ones straight into the library, so give it one that you can discard.
 """
@@ -15,20 +15,27 @@ from graphres.store import decision_store
 from graphres.store.graph import chunks
 
 EARLIER = 10_000
-TRIALS = 30
+TRIALS = 40
 
 
-def costs(library: graphres.Library, pairs: list[list[str]]) -> str:
-    wall, processor = [], time.process_time()
-    for a, b in pairs:
-        began = time.perf_counter()
-        decision = library.merge(a, b).decision
-        wall.append(time.perf_counter() - began)
-        library.undo(decision.id)
-    spent = (time.process_time() - processor) / len(pairs)
-    return (
-        f"merge {statistics.median(wall) * 1000:.0f} ms; with undo {spent * 1000:.0f} ms of Python"
-    )
+def costs(library: graphres.Library, trials: int = TRIALS) -> str:
+    """Answer as the page does, siding with the model."""
+    seconds, asked = [], library.review(limit=2)
+    for _ in range(trials):
+        question, began = asked[0], time.perf_counter()
+        try:
+            (library.merge if question.probability > 0.5 else library.differ)(
+                question.a, question.b
+            )
+        except graphres.ContradictionError:
+            library.skip(question.a, question.b)
+        (question,) = library.review(limit=1)
+        library.review_status()
+        library.explain(question.a, question.b)
+        seconds.append(1000 * (time.perf_counter() - began))
+        asked = library.review(limit=2)  # while the curator reads
+    slow = statistics.quantiles(seconds, n=20)[-1]
+    return f"median {statistics.median(seconds):.0f} ms, 95th percentile {slow:.0f} ms"
 
 
 def main() -> None:
@@ -36,11 +43,9 @@ def main() -> None:
     parser.add_argument("library")
     with graphres.Library(parser.parse_args().library, create=False) as library:
         chance, author_of = random.Random(0), library.result().author_of
-        mentions = sorted({author: mention for mention, author in author_of.items()}.values())
-        chance.shuffle(mentions)
-        pairs, others = list(chunks(mentions[: 2 * TRIALS], 2)), mentions[2 * TRIALS :]
-        costs(library, pairs)  # the server compiles its statements
-        print("at first:", costs(library, pairs))
+        others = sorted({author: mention for mention, author in author_of.items()}.values())
+        costs(library, 10)  # the server compiles its statements
+        print("at first:", costs(library), flush=True)
 
         earlier = []
         for tick in range(EARLIER):
@@ -51,8 +56,8 @@ def main() -> None:
         with library._writing("benchmark") as writer:
             for page in chunks(earlier, 1000):
                 writer.write(decision_store.put(page))
-        costs(library, pairs[:5])
-        print(f"after {EARLIER:,}:", costs(library, pairs))
+        costs(library, 3)
+        print(f"after {EARLIER:,}:", costs(library))
 
 
 if __name__ == "__main__":

@@ -271,3 +271,13 @@ def test_an_empty_person_claims_nothing(blank, sheet):
     for claims in (frame, series, dict(zip(places, frame["person"], strict=True))):
         assert len(graphres.resolve(sheet("one.csv", ONE), claims=claims).authors) == 5
     assert blank.run(sheet("one.csv", ONE), claims=frame)[1].authors == 5
+
+
+def test_a_row_that_moves_to_the_number_of_its_copy_is_still_corrected(blank, sheet):
+    blank.load(sheet("a.csv", [PEAT, TONE, SALT]))
+    blank.load(sheet("b.csv", [*TWO[:2], TONE]))
+    blank.load(sheet("a.csv", [TWO[2], PEAT, TONE, SALT]))
+    mended = edited(TONE, authors="Falkner, Jorin; Yarrow, Ben")
+    blank.load(sheet("a.csv", [TWO[2], PEAT, mended, SALT]))
+    blank.load(sheet("b.csv", [*TWO[:2], mended]))
+    assert "Yarrow, Bne" not in {row[2] for row in blank.result().rows()}

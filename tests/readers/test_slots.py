@@ -37,9 +37,9 @@ def test_single_names(sizes):
 
 
 def test_the_rest_of_the_file_decides(sizes):
-    assert sizes("Renske Pellam, Oskari Tarvainen", "Holt, Ib") == [1, 1]
-    assert sizes("Renske Pellam, Oskari Tarvainen", "Tarvainen, Oskari") == [2, 1]
-    assert sizes("Renske Pellam, Oskari Tarvainen", "Ib Holt, Ben Yarrow, Pia Orsk") == [2, 3]
+    assert sizes("Renske Pellam, Oskavi Tarvainen", "Holt, Ib") == [1, 1]
+    assert sizes("Renske Pellam, Oskavi Tarvainen", "Tarvainen, Oskavi") == [2, 1]
+    assert sizes("Renske Pellam, Oskavi Tarvainen", "Ib Holt, Ben Yarrow, Pia Orsk") == [2, 3]
 
 
 def test_a_braced_name_is_a_person_whom_the_file_knows(load):

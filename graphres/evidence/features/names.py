@@ -1,5 +1,7 @@
 """Name evidence: how two names agree, how common they are, and who else bears them."""
 
+from functools import lru_cache
+
 import numpy as np
 from rapidfuzz.distance import Indel, JaroWinkler
 from rapidfuzz.process import cpdist
@@ -100,6 +102,7 @@ def _drops_surname(a: Name, b: Name) -> bool:
     return a.surname[0][0] not in b.forenames[1:]
 
 
+@lru_cache(maxsize=1 << 14)  # each round across blocks meets the same pairs
 def _similarity(a: Name, b: Name) -> float:
     """`names.similarity`, but it is everyday to go by the first of two surnames alone."""
     value = names.similarity(a, b)

@@ -21,9 +21,11 @@ class Pairing:
         self._new, self._known = new, known
         self._digests = {id(copy): digest_of(copy) for copy in (*new, *known)}
         self._sizes = Counter(copy.sources for copy in new)
+        self._held = {((s,), self._digests[id(old)]) for old in known for s in old.sources}
+        self._rows = {((s,), own_id(old.id)): old for old in known for s in old.sources}
 
-        self._pair(lambda copy: [(copy.id, self._digests[id(copy)])])
-        self._pair(lambda copy: [(own_id(copy.id), self._digests[id(copy)])])
+        self._pair(lambda copy: [(copy.id, self._digests[id(copy)])], self._is_nearest)
+        self._pair(lambda copy: [(own_id(copy.id), self._digests[id(copy)])], self._is_nearest)
         # How many records each new file has in common with each known one.
         self._common = Counter(
             (copy.sources, source)
@@ -66,10 +68,21 @@ class Pairing:
         for new, found in offers:
             free = [old for old in found if old.id not in claimed]
             if free and not (alone and (len(found) > 1 or suitors[free[0].id] > 1)):
-                self.twins[new.id] = min(free, key=lambda old: old.id != new.id)
+                self.twins[new.id] = min(
+                    free, key=lambda old: (not versions.share_source(new, old), old.id != new.id)
+                )
                 claimed.add(self.twins[new.id].id)
                 paired.append(new)
         return paired
+
+    def _is_nearest(self, new: Paper, old: Paper) -> bool:
+        """A row that moved or was corrected is its own file's, though another's now equals it."""
+        if versions.share_source(new, old):
+            return True
+        if (new.sources, self._digests[id(new)]) in self._held:
+            return False
+        own = self._rows.get((new.sources, own_id(new.id)))
+        return not (own and versions.corrects(new, own, True))
 
     def _may_move(self, new: Paper, old: Paper) -> bool:
         local = all(is_derived(c.id) or not is_registered(c.id, c) for c in (new, old))

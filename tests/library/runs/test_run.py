@@ -138,16 +138,17 @@ def test_runs_are_listed_by_their_numbers(library, tamper):
     assert [run.id for run in library.runs()] == ["run-2", "run-1"]
 
 
-def test_a_full_run_with_nothing_changed_writes_only_its_own_record(library):
-    kept = "MATCH (n:Author|Doubt) OPTIONAL MATCH (n)-[r]-() RETURN n, elementId(r) ORDER BY n.id"
-    library.resolve(full=True)
-    before = library.query(kept), library.query(EDGES)
-    assert library.resolve(full=True).changes == {}
-    assert (library.query(kept), library.query(EDGES)) == before
-    assert library.query("MATCH (d:Doubt) RETURN d")
+def test_a_full_run_with_nothing_changed_writes_only_its_own_record(blank):
+    kept = "MATCH (n:Author|Doubt) OPTIONAL MATCH (n)-[r]-() RETURN n, elementId(r) AS r"
+    kept += " ORDER BY n.id, r"
+    blank.run(Path(graphres.__file__).with_name("demo.bib"))
+    before = blank.query(kept), blank.query(EDGES)
+    assert blank.resolve(full=True).changes == {}
+    assert (blank.query(kept), blank.query(EDGES)) == before
+    assert blank.query("MATCH (d:Doubt) RETURN d")
 
 
-def test_a_merge_keeps_its_graph_evidence(library):
-    query = "MATCH ()-[s:SAME_AS]->() WHERE s.shared_coauthors > 0 RETURN s"
-    edges = [row["s"] for row in library.query(query)]
-    assert edges and all(0 < edge["jaccard"] <= 1 for edge in edges)
+def test_a_merge_keeps_its_graph_evidence(blank):
+    blank.run(Path(graphres.__file__).with_name("demo.bib"))
+    rows = blank.query("MATCH ()-[s:SAME_AS]->() WHERE s.shared_coauthors > 0 RETURN s")
+    assert rows and all(0 < row["s"]["jaccard"] <= 1 for row in rows)
