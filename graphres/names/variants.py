@@ -83,6 +83,8 @@ def similarity(a: Name, b: Name) -> float:
 def _as_spellings(a: Name, b: Name) -> float:
     x, y = _forms(a), _forms(b)
     if x.reach.isdisjoint(y.reach):
+        if min(len(a.surname), len(b.surname)) > 1 and not one_typo(a.surname[0], b.surname[0]):
+            return 0.0  # a slip in the second surname does not make the first ones alike
         return round(slip * _given(a, b), 2) if (slip := _typo_similarity(x.last, y.last)) else 0.0
     if not compatible(a._replace(forenames=()), b._replace(forenames=())):
         return 0.0

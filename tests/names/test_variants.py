@@ -32,6 +32,7 @@ Yang Li | Li Yang
 STRANGERS = """
 Wei Wang | Wei Yang
 Wei Wang | Wei Wan
+Noel Irazu-Beltrann | Noel Olmedo-Beltran
 Wei Li | Wei Liu
 Wei Li | Wei Lin
 Wei Li | Wei Lee

@@ -8,6 +8,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -100,7 +101,8 @@ def unlike(
         "subject": waterfall["text"] < 0,
         "year": (_years_apart(sides) or 0) >= _YEARS_APART,
         "coauthors": not shared,
-        "place": mine.keys().isdisjoint(theirs) and not features["address_cosine"] > _NEARBY,
+        "place": mine.keys().isdisjoint(theirs)
+        and not (features["address_cosine"] > _NEARBY or _like_institutions(mine, theirs)),
     }
     return frozenset(aspect for aspect, differs in aspects.items() if differs)
 
@@ -124,16 +126,18 @@ def _listed(items: Sequence[str]) -> str:
 
 def _names(sides: Sequence[Side], features: Mapping[str, float]) -> Iterator[Fact | None]:
     mine, theirs = (Counter(mention.name for _, mention in side) for side in sides)
-    x, y = (names.fullest(list(side)) for side in (mine, theirs))
-    both = {*map(names.parse, mine)} & {*map(names.parse, theirs)}
-    same = [name for name in mine if names.parse(name) in both]
-    rare = "rare " if features["name_rarity"] > _RARE else ""
+    x, y = (names.fullest(side.elements()) for side in (mine, theirs))
+    folded = {names.parse(name)[2:] for name in theirs}
+    same = [name for name in mine if names.parse(name)[2:] in folded]
+    # Not the model's feature, which counts a doubtful spelling as a common name.
+    rarity = -names.commonness([names.parse(x), names.parse(y)]).sum(axis=1).max()
+    rare = "rare " if rarity > _RARE else ""
     if same:
         yield True, f"same {rare}name: {names.fullest(same)}"
     else:
         yield True, f"like {rare}names: {x} / {y}"
         yield False, f"the name is never written alike: {x} / {y}"
-    if features["name_rarity"] < _COMMON:
+    if rarity < _COMMON:
         yield False, "the name is a common one"
     if features["large_abbreviated"] and features["small_abbreviated"]:
         yield False, "neither has a first name, only initials"
@@ -229,6 +233,8 @@ def _context(sides: Sequence[Side], features: Mapping[str, float]) -> Iterator[F
             yield False, f"no address in common, though both name {common[0]}"
     elif features["address_cosine"] > _NEARBY:
         yield True, "similar addresses"
+    elif like := _like_institutions(*places):
+        yield True, f"institutions with like names: {like}"
     elif all(places):
         latest = " / ".join(next(iter(side)) for side in places)
         yield False, f"no institution's name in common: {latest}"
@@ -252,6 +258,15 @@ def _context(sides: Sequence[Side], features: Mapping[str, float]) -> Iterator[F
     yield None
     yield True, "places, venues and years differ no more than one person's often do"
     yield False, "addresses, venues and teams agree less than one person's usually do"
+
+
+def _like_institutions(mine: Iterable[str], theirs: Iterable[str]) -> str:
+    """Two names of which one is the other with a campus or a faculty added."""
+    for a, b in product(mine, theirs):
+        few, many = sorted((set(terms.place(name).split()) for name in (a, b)), key=len)
+        if len(few) > 1 and few <= many:
+            return f"{a} / {b}"
+    return ""
 
 
 def _institutions(sides: Sequence[Side]) -> list[dict[str, None]]:

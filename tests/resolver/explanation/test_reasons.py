@@ -41,7 +41,7 @@ def test_the_weightiest_family_speaks_first_and_a_negligible_one_not_at_all():
 
 def test_what_speaks_against_is_said():
     favour, against = words(PEAT, FEVER, names=3, text=-2, graph=-1, context=-0.5)
-    assert favour == ("same name: Ostrel, Mina",)
+    assert favour == ("same rare name: Ostrel, Mina",)
     assert against[:2] == ("the titles share no telling word", "no shared coauthor")
     assert against[-1] == "60 years lie between their papers"
 
@@ -80,3 +80,12 @@ def test_names_are_called_incompatible_only_if_a_run_holds_them_so(name, apart):
     papers = [Paper("a", (Mention("Meier Ostrel, B.", 0),)), Paper("b", (Mention(name, 0),))]
     (found,) = compare(papers, [(["a:0"], ["b:0"])], {}, b"")
     assert bool(found.constraint) == apart
+
+
+def test_accents_and_a_campus_are_no_difference():
+    mention = Mention("Östrel, Mina", 0, ("Harnvik Technical University Campus North",))
+    one = paper("d", "Peat", 2016, "", "Harnvik Technical University")
+    favour, _ = words(one, Paper("e", (mention,), "Salt", 2016), names=1, context=0.5)
+    assert favour[0].startswith("same ") and favour[1].startswith("institutions with like names")
+    against = words(one, Paper("e", (mention,), "Salt", 2016), names=-1, context=-1)[1]
+    assert not any("never" in reason or "no institution" in reason for reason in against)
