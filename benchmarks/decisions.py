@@ -47,10 +47,10 @@ def main() -> None:
         costs(library, 10)  # the server compiles its statements
         print("at first:", costs(library), flush=True)
 
-        earlier = []
+        earlier, began = [], time.time_ns()
         for tick in range(EARLIER):
             a, b = pair = tuple(chance.sample(others, 2))
-            signed = f"earlier{tick}", "differ", "benchmark", "2026-01-01T00:00:00Z", ""
+            signed = f"earlier{began}-{tick}", "differ", "benchmark", "2026-01-01T00:00:00Z", ""
             decision = Decision(*signed, (a,), (b,), pair, (author_of[a], author_of[b]), pair)
             earlier.append(asdict(decision) | {"tick": tick - EARLIER})
         with library._writing("benchmark") as writer:

@@ -2,31 +2,26 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Set
-from typing import NamedTuple
 
 from graphres.library.curation.constraints import DecisionConstraints
 from graphres.library.queries.scoring import Version, touched_since, version
 from graphres.library.views import AuthorSummary
 from graphres.records import Doubt
+from graphres.resolver.protocol import URGENT
 from graphres.store.graph import Graph
 
 
-class OpenDoubt(NamedTuple):
-    doubt: Doubt
-    authors: tuple[AuthorSummary, AuthorSummary]
-    skipped: bool
+class OpenDoubt:
+    """Each answer passes over thousands of these, so what is asked of them is worked out once."""
 
-    @property
-    def is_one_author(self) -> bool:
-        return self.authors[0].id == self.authors[1].id
+    __slots__ = "authors", "chance_of_mistake", "doubt", "error", "kinds", "pair", "skipped"
 
-    @property
-    def chance_of_mistake(self) -> float:
-        return 1 - self.doubt.probability if self.is_one_author else self.doubt.probability
-
-    def is_of(self, kind: str | None) -> bool:
-        """A misfit is a kind of split."""
-        return bool(self.doubt.misfit) if kind == "misfit" else kind in (None, self.doubt.kind)
+    def __init__(self, doubt: Doubt, a: AuthorSummary, b: AuthorSummary, skipped: bool) -> None:
+        self.doubt, self.authors, self.skipped = doubt, (a, b), skipped
+        self.pair = None if a.id == b.id else frozenset((a.id, b.id))
+        self.chance_of_mistake = doubt.probability if self.pair else 1 - doubt.probability
+        self.error = doubt.gain % URGENT
+        self.kinds = (doubt.kind, "misfit") if doubt.misfit else (doubt.kind,)
 
 
 class OpenDoubts:
@@ -85,9 +80,9 @@ class OpenDoubts:
                 if decided.settles(doubt, *ids):
                     self._answers[k] = ids[0] == ids[1]
                 else:
-                    self._open[k] = OpenDoubt(doubt, both, decided.skips(doubt, *ids))
+                    self._open[k] = OpenDoubt(doubt, *both, decided.skips(doubt, *ids))
         order = self._ranking.order(self._answers)
-        self._ranked = list(_distinct(self._open[k] for k in order if k in self._open))
+        self._ranked = list(_distinct(filter(None, map(self._open.get, order))))
 
 
 class _Decided:
@@ -121,7 +116,6 @@ def _authors_of(graph: Graph, mentions: Set[str]) -> dict[str, AuthorSummary]:
 def _distinct(doubts: Iterable[OpenDoubt]) -> Iterator[OpenDoubt]:
     asked = set()
     for each in doubts:
-        pair = frozenset((each.authors[0].id, each.authors[1].id))
-        if len(pair) == 1 or pair not in asked:
-            asked.add(pair)
+        if not each.pair or each.pair not in asked:
+            asked.add(each.pair)
             yield each

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
+from operator import attrgetter
 from pathlib import Path
 from threading import Lock
 
@@ -16,7 +17,7 @@ from graphres.library.queries import keys, search
 from graphres.library.queries.explain import weighing
 from graphres.library.queries.scoring import StatisticsCache, Version, version
 from graphres.library.views import Question, ReviewStatus
-from graphres.resolver.protocol import SURE, URGENT
+from graphres.resolver.protocol import SURE
 from graphres.store.graph import Graph
 
 KINDS = ("merge", "split", "misfit", "conflict")
@@ -59,7 +60,7 @@ class Queue:
                 version(graph.state()),
             )
         )
-        doubts = [each for each in doubts if not each.skipped and each.is_of(filters.kind)]
+        doubts = [each for each in _of_kind(doubts, filters.kind) if not each.skipped]
         if sort == "papers":
             doubts.sort(key=lambda each: -max(author.papers for author in each.authors))
         ask = partial(self._question, graph, now)
@@ -68,13 +69,13 @@ class Queue:
 
     def status(self, graph: Graph, filters: Filters) -> ReviewStatus:
         doubts, counts = graph.read(lambda: (self._open(graph, filters), graph.row("counts")))
-        kinds = Counter(k for each in doubts if not each.skipped for k in KINDS if each.is_of(k))
-        doubts = [each for each in doubts if each.is_of(filters.kind)]
-        skipped = sum(each.skipped for each in doubts)
+        kinds = Counter([each.kinds for each in doubts if not each.skipped])
+        doubts = _of_kind(doubts, filters.kind)
+        skipped = sum(map(attrgetter("skipped"), doubts))
         # A gain counts the loss of both precision and recall, and F1 is about their mean.
-        error = sum(each.doubt.gain % URGENT for each in doubts) / max(2 * counts["mentions"], 1)
-        mistakes = sum(each.chance_of_mistake for each in doubts)
-        by_kind = {kind: kinds[kind] for kind in KINDS}
+        error = sum(map(attrgetter("error"), doubts)) / max(2 * counts["mentions"], 1)
+        mistakes = sum(map(attrgetter("chance_of_mistake"), doubts))
+        by_kind = {kind: sum(n for own, n in kinds.items() if kind in own) for kind in KINDS}
         return ReviewStatus(len(doubts) - skipped, by_kind, skipped, round(mistakes, 1), error)
 
     def _open(self, graph: Graph, filters: Filters) -> list[OpenDoubt]:
@@ -112,6 +113,10 @@ class Queue:
         words = list(found.reasons), list(found.against), found.constraint, found.rule
         misfit = [aspect for aspect in doubt.misfit if aspect in found.unlike]
         return Question(*asked, found.probability, doubt.gain, *words, misfit if misfit[1:] else [])
+
+
+def _of_kind(doubts: list[OpenDoubt], kind: str | None) -> list[OpenDoubt]:
+    return [each for each in doubts if kind in each.kinds] if kind else doubts
 
 
 def _is_called(spellings: Iterable[str], words: Sequence[str]) -> bool:

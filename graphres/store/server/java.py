@@ -26,7 +26,7 @@ OPTIONS = (
 )
 # Java's optimising compiler takes half of the time of a start, and only long work repays it.
 QUICK_START = "-XX:TieredStopAtLevel=1"
-_WORTH_OPTIMISING = 2**30  # bytes of store
+_WORTH_OPTIMISING = 2**27  # bytes of store
 _KEEPER = (sys.executable, "-I", "-S", str(Path(__file__).with_name("keeper.py")))
 _NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
