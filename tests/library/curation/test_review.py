@@ -8,6 +8,7 @@ from graphres import InputError, Library
 from graphres.library.curation import review, teaching
 from graphres.library.curation.open_doubts import OpenDoubt
 from graphres.library.queries import scoring
+from graphres.library.views import AuthorSummary
 from graphres.records import Doubt
 
 SURNAMES = ["Hansen", "Novak", "Rossi", "Tanaka", "Silva", "Meyer", "Dubois", "Kowalski"]
@@ -131,10 +132,11 @@ def test_a_curator_s_word_is_shown_as_overriding_the_evidence(library):
 
 
 @pytest.mark.parametrize("unsure", [0, 3, 12, 19, 40])
-@pytest.mark.parametrize("answered", [0, 9])
+@pytest.mark.parametrize("answered", [0, 9, 25])
 def test_at_most_two_of_twenty_questions_are_sure(unsure, answered):
     def doubt(probability):
-        return OpenDoubt(Doubt("merge", "a:0", "b:0", probability, 1), (None, None), False)
+        someone = AuthorSummary("a1", "Holt, Ib", [], 1)
+        return OpenDoubt(Doubt("merge", "a:0", "b:0", probability, 1), someone, someone, False)
 
     def now(each):
         return 0.99 if each.doubt.probability == 0.6 else each.doubt.probability
