@@ -17,7 +17,7 @@ from graphres.records import Mention, Paper, Record
 T = TypeVar("T")
 
 LARGE = 500_000
-"""The mentions from which papers are packed. As objects they take 500 bytes a mention."""
+"""The mentions from which papers are packed. As objects they take some 600 bytes a mention."""
 
 _BUFFER = 1 << 20
 _PLAIN = [field.name for field in fields(Paper)][2:]
