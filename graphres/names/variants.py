@@ -179,8 +179,11 @@ def _in_order(a: Name, b: Name, x: _Forms, y: _Forms) -> float:
         return 0.0
     if x.last == y.last:
         return _given(a, b)
-    if not x.whole.isdisjoint(y.whole) or skeleton(x.last) == skeleton(y.last):
+    if not x.whole.isdisjoint(y.whole):
         return 0.96 * _given(a, b)
+    if skeleton(x.last) == skeleton(y.last):  # as if they were equal, so first surnames can clash
+        respelt = b._replace(surname=(*b.surname[:-1], x.last))
+        return 0.96 * _given(a, respelt)
     if ROMANISED.get(x.last, x.last) == ROMANISED.get(y.last, y.last):
         full = agreement(a, b).first > First.INITIAL
         return (0.9 if ROMANISED[x.last] == "lv" else 0.7) * _given(a, b) if full else 0.0

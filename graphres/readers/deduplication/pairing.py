@@ -22,7 +22,9 @@ class Pairing:
         self._digests = {id(copy): digest_of(copy) for copy in (*new, *known)}
         self._sizes = Counter(copy.sources for copy in new)
         self._held = {((s,), self._digests[id(old)]) for old in known for s in old.sources}
-        self._rows = {((s,), own_id(old.id)): old for old in known for s in old.sources}
+        self._rows: dict[tuple[Sources, str], Paper] = {
+            ((s,), own_id(old.id)): old for old in known for s in old.sources
+        }
 
         self._pair(lambda copy: [(copy.id, self._digests[id(copy)])], self._is_nearest)
         self._pair(lambda copy: [(own_id(copy.id), self._digests[id(copy)])], self._is_nearest)
