@@ -47,7 +47,7 @@ class Forms:
         return (self.block[a] == self.block[b]) & ~find(self.links, pack(a, b))[1]
 
     def packed(self) -> "Forms":
-        """The same in a tenth of the memory, with each name built when it is asked for."""
+        """The same in buffers, with each name built when it is asked for."""
         found = packed_names(self.names)
         names.clear_caches()
         return replace(
