@@ -16,8 +16,10 @@ from sets import FAMILY, MODELS, tabulate
 
 from graphres import evaluation
 from graphres.ensemble.model import load_model
-from graphres.evidence.encoding.corpus import Corpus, Field
+from graphres.evidence.encoding.contents import Field
+from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.encoding.statistics import CorpusStatistics
+from graphres.evidence.encoding.topics import Vectors
 from graphres.evidence.profiles import group
 from graphres.resolver import rounds
 from graphres.resolver.adaptation import holdout
@@ -60,14 +62,11 @@ def without_names(corpus: Corpus) -> Corpus:
 
 def without_graph(corpus: Corpus) -> Corpus:
     graph = corpus.coauthors
-    blocks, aliases = (replace(one, of=_empty(one.of)) for one in (graph.blocks, graph.aliases))
-    return replace(corpus, coauthors=replace(graph, blocks=blocks, aliases=aliases))
+    return replace(corpus, coauthors=replace(graph, teams=_empty(graph.teams)))
 
 
 def without_text(corpus: Corpus) -> Corpus:
-    return replace(
-        corpus, words=_empty(corpus.words), topics=corpus.topics[np.arange(len(corpus.team))] * 0
-    )
+    return replace(corpus, words=_empty(corpus.words), topics=Vectors(corpus.topics.steps * 0))
 
 
 def without_context(corpus: Corpus) -> Corpus:

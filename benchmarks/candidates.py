@@ -51,10 +51,9 @@ class Watcher:
         met[right.small] = met[right.large[np.equal(*map(profiles.size.take, right))]] = True
         for one in np.unique(person[person >= 0]):
             own = np.flatnonzero(person == one)
-            canonical, size = profiles.canonical[own], profiles.size[own]
-            could = profiles.corpus.forms.compatible[canonical][:, canonical].toarray() * (
-                size >= size[:, None]
-            )
+            _, place, compatible = profiles.compatible
+            size = profiles.size[own]
+            could = compatible[place[own]][:, place[own]].toarray() * (size >= size[:, None])
             is_query = own[np.count_nonzero(could, axis=1) > 1]
             self.had, self.met = self.had + len(is_query), self.met + met[is_query].sum()
         return pairs

@@ -4,22 +4,24 @@ import marshal
 import threading
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import fields
-from itertools import starmap
+from dataclasses import dataclass, fields
+from itertools import accumulate, islice, pairwise, starmap
 from operator import attrgetter
-from pathlib import Path
 from tempfile import TemporaryFile, gettempdir
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
+
+import numpy as np
 
 from graphres.errors import StoreError
 from graphres.records import Mention, Paper, Record
 
 T = TypeVar("T")
 
-LARGE = 500_000
+LARGE = 100_000
 """The mentions from which papers are packed. As objects they take some 600 bytes a mention."""
 
 _BUFFER = 1 << 20
+_MANY_IDS = 400_000
 _PLAIN = [field.name for field in fields(Paper)][2:]
 _RECORDS = _PLAIN.index("records")
 _of_paper = attrgetter(*_PLAIN)
@@ -81,13 +83,46 @@ class _File:
             return self._file.read(size)
 
 
+class Chunk:
+    """Some papers on their way to a worker, several times faster than by pickling them."""
+
+    def __init__(self, papers: Sequence[Paper | bytes], paper: int, mention: int) -> None:
+        self._papers, self.first_paper, self.first_mention = papers, paper, mention
+
+    def __len__(self) -> int:
+        return len(self._papers)
+
+    def __iter__(self) -> Iterator[Paper]:
+        return (loads(each) if isinstance(each, bytes) else each for each in self._papers)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        papers = [each if isinstance(each, bytes) else dumps(each) for each in self._papers]
+        return Chunk, (papers, self.first_paper, self.first_mention)
+
+
+@dataclass
+class PackedBatch:
+    """Papers that a worker has packed, to extend `PackedPapers`."""
+
+    ids: list[str]
+    teams: list[int]
+    has_references: bool
+    packed: list[bytes]
+
+    @classmethod
+    def of(cls, papers: list[Paper]) -> Self:
+        return cls(list(ids(papers)), list(teams(papers)), cite(papers), list(map(dumps, papers)))
+
+
 class PackedPapers(Sequence[Paper]):
     """Only the ids are in memory. Changing a paper that it gave changes nothing in it."""
 
     def __init__(self, papers: Iterable[Paper] = ()) -> None:
-        self.ids: list[str] = []
+        self.ids: Any = []  # a list, until `pack_ids`
         self.teams = array("i")  # each paper's number of mentions
+        self.has_references = False
         self._file, self._starts, self._sizes = _File(), array("q"), array("i")
+        self._is_sorted = False
         for paper in papers:
             self.append(paper)
 
@@ -96,6 +131,18 @@ class PackedPapers(Sequence[Paper]):
         self._sizes.append(len(data))
         self.ids.append(paper.id)
         self.teams.append(len(paper.mentions))
+        self.has_references |= bool(paper.references)
+        self._is_sorted = False
+
+    def extend(self, batch: PackedBatch) -> None:
+        sizes = list(map(len, batch.packed))
+        self._starts.extend(accumulate(sizes, initial=self._file.add(b"".join(batch.packed))))
+        self._starts.pop()
+        self._sizes.extend(sizes)
+        self.ids += batch.ids
+        self.teams.extend(batch.teams)
+        self.has_references |= batch.has_references
+        self._is_sorted = False
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -112,12 +159,28 @@ class PackedPapers(Sequence[Paper]):
         return list, (), None, iter(self)  # a copy cannot reach the file
 
     def take(self, indexes: Sequence[int]) -> "PackedPapers":
-        taken = object.__new__(PackedPapers)
-        taken._file, taken.ids = self._file, list(map(self.ids.__getitem__, indexes))
+        taken, at = object.__new__(PackedPapers), np.asarray(indexes, np.int64)
+        vars(taken).update(vars(self), _is_sorted=False)
+        taken.ids = take(self.ids, at)
         for name in ("teams", "_starts", "_sizes"):
             column = getattr(self, name)
-            setattr(taken, name, array(column.typecode, map(column.__getitem__, indexes)))
+            setattr(taken, name, array(column.typecode, np.asarray(column)[at].tobytes()))
         return taken
+
+    def pack_ids(self) -> None:
+        """Once no more papers are to come."""
+        if len(self) > _MANY_IDS:
+            self.ids = PackedValues.of(self.ids)
+
+    def by_id(self) -> "PackedPapers":
+        if self._is_sorted:
+            return self
+        found = self.take(sorted(range(len(self)), key=list(self.ids).__getitem__))
+        found._is_sorted = True
+        return found
+
+    def as_bytes(self, rows: slice) -> list[bytes]:
+        return list(map(self._file.read, self._starts[rows], self._sizes[rows]))
 
 
 def collect(papers: Iterable[Paper], into: Any = None, mentions: int = 0) -> Sequence[Paper]:
@@ -134,17 +197,22 @@ def collect(papers: Iterable[Paper], into: Any = None, mentions: int = 0) -> Seq
     return found
 
 
-def save(papers: Iterable[Paper], path: Path) -> Path:
-    """Hand papers to a helper process, several times faster than by pickling them."""
-    with path.open("wb") as file:
-        for data in map(dumps, papers):
-            file.write(len(data).to_bytes(4) + data)
-    return path
+def chunks(papers: Sequence[Paper], mentions: int) -> Iterator[Chunk]:
+    """Runs of papers with about so many mentions."""
+    sizes, mention = teams(papers), 0
+    ends = np.flatnonzero(np.diff(np.cumsum(sizes) // mentions)) + 1
+    for start, end in pairwise([0, *ends.tolist(), len(papers)]):
+        rows = slice(start, end)
+        own = papers.as_bytes(rows) if isinstance(papers, PackedPapers) else papers[rows]
+        yield Chunk(own, start, mention)
+        mention += sum(sizes[rows])
 
 
-def load(path: Path) -> Sequence[Paper]:
-    with path.open("rb") as file:
-        return collect(map(loads, iter(lambda: file.read(int.from_bytes(file.read(4))), b"")))
+def cite(papers: Sequence[Paper]) -> bool:
+    """Whether any of them may have references."""
+    if isinstance(papers, PackedPapers):
+        return papers.has_references
+    return any(paper.references for paper in papers)
 
 
 def teams(papers: Sequence[Paper]) -> Sequence[int]:
@@ -156,13 +224,13 @@ def count_mentions(papers: Sequence[Paper]) -> int:
     return sum(teams(papers))
 
 
-def ids(papers: Sequence[Paper]) -> list[str]:
+def ids(papers: Sequence[Paper]) -> Sequence[str]:
     return papers.ids if isinstance(papers, PackedPapers) else [paper.id for paper in papers]
 
 
 def by_id(papers: Iterable[Paper]) -> Sequence[Paper]:
     if isinstance(papers, PackedPapers):
-        return papers.take(sorted(range(len(papers)), key=papers.ids.__getitem__))
+        return papers.by_id()
     return sorted(papers, key=attrgetter("id"))
 
 
@@ -170,26 +238,73 @@ def edited(papers: Sequence[Paper], changes: Mapping[int, Paper | None]) -> Sequ
     """The papers with those at some places replaced, or left out for None."""
     if not isinstance(papers, PackedPapers):
         return list(filter(None, starmap(changes.get, enumerate(papers))))
-    places = array("q", range(len(papers)))
+    places = np.arange(len(papers))
     for index, paper in changes.items():
         places[index] = len(papers) if paper else -1
         if paper:
             papers.append(paper)
-    return papers.take(array("q", (place for place in places if place >= 0)))
+    return papers.take(places[places >= 0].data)
 
 
+@dataclass(eq=False)
 class PackedValues(Sequence[T]):
     """Strings or tuples of them in one buffer. `build` makes an item of each when it is read."""
 
-    def __init__(self, values: Iterable[Any], build: Callable[[Any], T] | None = None) -> None:
-        self._data, self._ends, self._build = bytearray(), array("q", [0]), build
-        for value in values:
-            self._data += marshal.dumps(value)
-            self._ends.append(len(self._data))
+    data: np.ndarray
+    ends: np.ndarray  # after a zero
+    build: Callable[[Any], T] | None = None
+
+    @classmethod
+    def of(cls, values: Iterable[Any], build: Callable[[Any], T] | None = None) -> Self:
+        return cls._from_bytes(map(marshal.dumps, values), build)
+
+    @classmethod
+    def _from_bytes(cls, items: Iterator[Any], build: Callable[[Any], T] | None) -> Self:
+        data, sizes = bytearray(), array("q", [0])
+        while some := list(islice(items, 10_000)):
+            data += b"".join(some)
+            sizes.extend(map(len, some))
+        return cls(np.frombuffer(data, np.uint8), np.cumsum(sizes), build)
+
+    @classmethod
+    def joined(cls, parts: Sequence["PackedValues[T]"]) -> Self:
+        shifts = accumulate((len(part.data) for part in parts), initial=0)
+        ends = [part.ends[1:] + shift for part, shift in zip(parts, shifts, strict=False)]
+        data = np.concatenate([part.data for part in parts])
+        return cls(data, np.concatenate([[0], *ends]), parts[0].build)
 
     def __len__(self) -> int:
-        return len(self._ends) - 1
+        return len(self.ends) - 1
 
     def __getitem__(self, index: Any) -> Any:
-        value = marshal.loads(self._data[self._ends[index] : self._ends[index + 1]])
-        return self._build(value) if self._build else value
+        value = marshal.loads(self.data[self.ends.item(index) : self.ends.item(index + 1)].data)
+        return self.build(value) if self.build else value
+
+    def __iter__(self) -> Iterator[T]:
+        return self._built(self._views(self.ends[:-1], self.ends[1:]))
+
+    def pick(self, indexes: np.ndarray) -> Iterator[T]:
+        return self._built(self._views(self.ends[indexes], self.ends[indexes + 1]))
+
+    def take(self, indexes: np.ndarray) -> Self:
+        views = self._views(self.ends[indexes], self.ends[indexes + 1])
+        return self._from_bytes(views, self.build)
+
+    def _views(self, starts: np.ndarray, ends: np.ndarray) -> Iterator[Any]:
+        return map(self.data.data.__getitem__, map(slice, starts.data, ends.data))
+
+    def _built(self, views: Iterable[Any]) -> Iterator[T]:
+        values = map(marshal.loads, views)
+        return map(self.build, values) if self.build else values
+
+
+def pick(values: Sequence[T], indexes: np.ndarray) -> Iterator[T]:
+    """The items at some places."""
+    if isinstance(values, PackedValues):
+        return values.pick(indexes)
+    return map(values.__getitem__, indexes.tolist())
+
+
+def take(values: Sequence[T], indexes: np.ndarray) -> Sequence[T]:
+    """The same as a sequence, packed if `values` are."""
+    return values.take(indexes) if isinstance(values, PackedValues) else [*pick(values, indexes)]

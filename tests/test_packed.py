@@ -46,8 +46,10 @@ def test_a_large_input_gives_the_result_of_a_small_one(always, tmp_path):
     small = graphres.resolve([DEMO, twin])
     always()
     large = graphres.resolve([DEMO, twin])
-    assert isinstance(large.papers, packed.PackedPapers) and large.report.joined == 24
-    assert (list(large.rows()), list(large.papers)) == (list(small.rows()), small.papers)
+    assert isinstance(readers.read([DEMO])[0], packed.PackedPapers) and large.report.joined == 24
+    streamed = list(large.rows())
+    assert (large.papers, large.author_of) == (small.papers, small.author_of)
+    assert streamed == list(large.rows()) == list(small.rows())
     assert large.table("authors") == small.table("authors")
     assert large._questions() == small._questions()
 
@@ -62,6 +64,9 @@ def test_a_file_that_breaks_midway_leaves_none_of_its_papers(always, tmp_path, f
     assert (len(found), len(report.skipped)) == (24, 1)
 
 
-def test_papers_reach_a_helper_whole(tmp_path):
+def test_papers_reach_a_worker_whole():
     found = readers.read([DEMO])[0]
-    assert packed.load(packed.save(found, tmp_path / "papers")) == found
+    for papers in (found, packed.PackedPapers(found)):
+        chunks = pickle.loads(pickle.dumps(list(packed.chunks(papers, 20))))
+        assert len(chunks) > 2 and [paper for chunk in chunks for paper in chunk] == found
+        assert chunks[1].first_mention == packed.count_mentions(found[: chunks[1].first_paper])

@@ -1,7 +1,7 @@
 """Recognise one institution's spellings within a collection."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from graphres.affiliations.parsing import Address, parse
 
@@ -16,12 +16,18 @@ def unify(texts: Iterable[str]) -> dict[str, Address]:
     ('Brill Business School', 'Odense')
     """
     parsed = {text: parse(text) for text in texts}
+    usual = usual_addresses(Counter(parsed.values()))
+    return {text: respelt(one, usual) for text, one in parsed.items()}
+
+
+def usual_addresses(counts: Mapping[Address, int]) -> dict[str, Address]:
+    """For each key of a collection's addresses, its institution as that is usually written."""
     names: dict[str, Counter[str]] = defaultdict(Counter)
     cities: dict[str, Counter[str]] = defaultdict(Counter)
-    for one in parsed.values():
+    for one, count in counts.items():
         if one.key:
-            names[one.key][one.institution] += 1
-            cities[one.key][one.city] += bool(one.city)
+            names[one.key][one.institution] += count
+            cities[one.key][one.city] += count * bool(one.city)
     fuller = defaultdict(set)  # by the key that a shorter spelling would have
     for key, spellings in names.items():
         stems, _, country = key.partition(", ")
@@ -36,11 +42,14 @@ def unify(texts: Iterable[str]) -> dict[str, Address]:
         key = min(fuller[own]) if len(fuller[own]) == 1 else own
         name, city = _commonest(names[key]), _commonest(cities[key])
         usual[own] = Address(name, city, key.partition(", ")[2], key)
-    for text, one in parsed.items():
-        if one.key:
-            name, city, country, key = usual[one.key]
-            parsed[text] = Address(name, one.city or city, country, key)
-    return parsed
+    return usual
+
+
+def respelt(address: Address, usual: Mapping[str, Address]) -> Address:
+    if not address.key:
+        return address
+    name, city, country, key = usual[address.key]
+    return Address(name, address.city or city, country, key)
 
 
 def _commonest(counts: Counter[str]) -> str:

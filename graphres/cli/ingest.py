@@ -26,7 +26,9 @@ _AUTHORS_SHOWN = 10
 _SPELLINGS_SHOWN = 4
 _CONFLICTS_SHOWN = 5
 
-Export = Callable[["Result"], float]  # writes the result, and gives the seconds taken
+Export = Callable[
+    ["Result", terminal.Progress], float
+]  # writes the result, and gives the seconds taken
 
 
 def run(
@@ -79,9 +81,15 @@ def run(
 
 
 def _export(
-    path: str, format: str | None, table: str | None, min_papers: int, result: "Result"
+    path: str,
+    format: str | None,
+    table: str | None,
+    min_papers: int,
+    result: "Result",
+    report: terminal.Progress,
 ) -> float:
     began = perf_counter()
+    report("export", 0, 0)
     result.export(path, format, table=table, min_papers=min_papers)
     return round(perf_counter() - began, 3)
 
@@ -90,22 +98,24 @@ def _run_in_memory(
     files: list[str], export: Export | None, given: dict[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
     from graphres.library.in_memory import resolve
-    from graphres.library.results.tables import most_prolific
+    from graphres.library.results import assignment_of
 
     with progress() as report:
         result = resolve(files, progress=report, **given)
+        seconds = result.seconds | {"export": export(result, report) if export else 0.0}
     assert result.report
-    mentions, authors = len(result.author_of), len(result.authors)
+    found = assignment_of(result)
+    mentions, authors = len(found.author), len(found.ids)
     summary = {
         "report": result.report.to_dict(),
         "mentions": mentions,
         "authors": authors,
         "conflicts": list(result.conflicts),
         "notes": result.notes,
-        "seconds": result.seconds | {"export": export(result) if export else 0.0},
+        "seconds": seconds,
     }
     lines = [*result.report.lines(), _found(mentions, authors), *result.notes]
-    top = _top_authors(most_prolific(result, _AUTHORS_SHOWN))
+    top = _top_authors(found.most_prolific(_AUTHORS_SHOWN))
     return summary, [*lines, *_conflicts(result.conflicts), *top]
 
 
@@ -117,7 +127,7 @@ def _run_in_library(
         seconds = loaded.seconds | resolved.seconds | {"export": 0.0}
         if export:
             report("export", 0, 0)
-            seconds["export"] = export(library.result())
+            seconds["export"] = export(library.result(), report)
         top = library.search(limit=_AUTHORS_SHOWN).authors
         questions = library.review_status().questions
     summary = _plain(loaded) | asdict(resolved) | {"seconds": seconds, "questions": questions}

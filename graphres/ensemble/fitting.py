@@ -8,7 +8,6 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from graphres.ensemble.network import MonotoneNetwork
 from graphres.sparse.arrays import Floats
@@ -67,6 +66,8 @@ def fit(
 
 def average(networks: Sequence[MonotoneNetwork]) -> MonotoneNetwork:
     """One network whose log-odds are the mean of theirs; they must share their inputs' scaling."""
+    from scipy.linalg import block_diag  # slow to import, and only training needs it
+
     count, last = len(networks), len(networks[0].weights) - 1
     weights, biases, order = [], [], None
     for depth in range(last + 1):

@@ -1,9 +1,7 @@
 """Ridge logistic regression with offsets and lower bounds, neither of which scikit-learn takes."""
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
 from scipy.sparse import sparray
-from scipy.special import expit
 
 from graphres.sparse.arrays import Floats
 
@@ -12,6 +10,9 @@ def regress(
     x: Floats | sparray, same: Floats, weight: Floats, ridge: Floats, floor: Floats, offset: Floats
 ) -> Floats:
     """The coefficients, at least `floor`, that best predict `same` by `offset + x @ them`."""
+    # These take a third of a second to import, and an incremental run fits nothing.
+    from scipy.optimize import Bounds, minimize
+    from scipy.special import expit
 
     def loss(w: Floats) -> tuple[Floats, Floats]:
         logits = offset + x @ w

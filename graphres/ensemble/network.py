@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from graphres.sparse import kernels
 from graphres.sparse.arrays import Floats
 
 _REACH = 5.0  # standard deviations at which an input is clipped
@@ -30,10 +31,10 @@ class MonotoneNetwork:
         rows = [features[name][part] for name in self.inputs]
         rows += [np.isnan(features[name][part]) for name in self.optional]
         matrix = np.array(rows, np.float32)
-        matrix -= self.mean[:, None]
-        matrix *= self.scale[:, None]
-        np.copyto(matrix, 0, where=np.isnan(matrix))
-        return np.clip(matrix, -_REACH, _REACH, out=matrix)
+        if not len(matrix) == len(self.mean) == len(self.scale):
+            raise ValueError("the inputs and their scaling differ in number")
+        kernels.standardise(matrix, self.mean, self.scale, _REACH)
+        return matrix
 
     def layers(self, matrix: Floats) -> list[Floats]:
         """The input and every layer's output; the last is the log-odds."""

@@ -6,9 +6,10 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from graphres.evidence.encoding.coauthors import CoauthorIndex
-from graphres.evidence.encoding.corpus import Corpus, Field
-from graphres.sparse.arrays import Floats, Ints, distinct, offsets, pack, runs, spans
-from graphres.sparse.bags import Bag, Pairs, pool
+from graphres.evidence.encoding.contents import Field
+from graphres.evidence.encoding.corpus import Corpus
+from graphres.sparse.arrays import Floats, Ints, Mask, distinct, find, offsets, pack, runs, spans
+from graphres.sparse.bags import Bag, Pairs, common, counted, pool
 from graphres.sparse.lazy import lazy
 
 
@@ -43,20 +44,26 @@ class Profiles:
     def compatible(self) -> tuple[Ints, Ints, csr_array]:
         """The distinct canonical forms, each profile's place there, and which are compatible."""
         forms = distinct(self.canonical)
-        compatible = self.corpus.forms.compatible[forms][:, forms]
+        compatible = self.corpus.forms.among(forms)
+        compatible.data = np.ones(compatible.nnz)
         return forms, np.searchsorted(forms, self.canonical), compatible
 
     @lazy
     def forms(self) -> Bag:
-        return pool(self.corpus.forms.each, self.starts, self.corpus.form[self.members])
+        return counted(self.starts, self.corpus.form[self.members], len(self.corpus.forms.block))
+
+    @lazy
+    def coauthor_lists(self) -> Bag:
+        """By member."""
+        return self.corpus.coauthors_of(self.members)
 
     @lazy
     def coauthor_blocks(self) -> Bag:
-        return self.corpus.coauthors.blocks.pool(self.starts, self.members)
+        return self.corpus.coauthors.blocks.pool(self.coauthor_lists, self.starts)
 
     @lazy
     def coauthors(self) -> Bag:
-        return self.corpus.coauthors.aliases.pool(self.starts, self.members)
+        return self.corpus.coauthors.aliases.pool(self.coauthor_lists, self.starts)
 
     @lazy
     def reach(self) -> Bag:
@@ -125,10 +132,16 @@ class Profiles:
     def of(self, field: Field, rows: Ints, words: bool = False) -> Bag:
         return pool(field.words if words else field.whole, self.starts, field.row[rows])
 
-    def own_papers(self, like: Bag) -> Bag:
-        """Each profile's papers, as tokens of a bag that numbers papers first."""
-        counts = np.ones(len(self.papers), np.float32)
-        return replace(like, indptr=self.starts, tokens=self.papers, counts=counts)
+    def citable(self) -> Bag:
+        """The references that mean each profile's papers, as tokens of `Corpus.references`."""
+        own, cited = pool(self.corpus.citable, self.starts, self.papers), self.corpus.references
+        tokens, known = find(cited.keys, self.corpus.citable.keys[own.tokens])
+        own = replace(own, tokens=tokens.astype(np.int32), weight=cited.weight)
+        return replace(own, frequency=cited.frequency).where(known)
+
+    def share_paper(self, pairs: Pairs) -> Mask:
+        own = counted(self.starts, self.papers, len(self.corpus.team))
+        return common(own, pairs) > 0
 
 
 def gather(corpus: Corpus, resolved: CoauthorIndex, starts: Ints, members: Ints) -> Profiles:

@@ -8,7 +8,7 @@ from pathlib import Path
 from threading import Lock
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from graphres import packed, writers
+from graphres import packed, workers, writers
 from graphres.errors import InputError, NotFoundError
 from graphres.library import damage, invariants, views
 from graphres.library.curation import files, labels, listing, review
@@ -82,7 +82,7 @@ class Library:
         self._queue = review.Queue(self._cache)
         self._opening = Lock()
         self._opened: Graph | None = None
-        self._imported: tuple[int, Callable[[], Result]] | None = None  # with the library's tick
+        self._imported: tuple[int, Result] | None = None  # with the library's tick
 
     @property
     def _graph(self) -> Graph:
@@ -180,22 +180,24 @@ class Library:
         """
         stated, stages, chosen = read_claims(claims), Stages(progress), choose(None, **options)
         chosen.check()  # before anything is loaded
-        papers, report = read_papers(
-            source, stages, name=name, columns=columns, encoding=encoding, strict=strict
-        )
-        if packed.count_mentions(papers) >= run.MIN_BULK_MENTIONS and server.is_new(self.path):
-            from graphres.library.runs.first_import import first_import
+        settings, imported = chosen.settings(jobs, scheduler), None
+        how: dict[str, Any] = {"columns": columns, "encoding": encoding, "strict": strict}
+        with workers.opened(settings.jobs, scheduler) as others:
+            papers, report = read_papers(source, stages, name=name, workers=others, **how)
+            if packed.count_mentions(papers) >= run.MIN_BULK_MENTIONS and server.is_new(self.path):
+                from graphres.library.runs.first_import import first_import
 
-            read, timed = stages.seconds(), Stages(progress)
-            request = RunRequest(chosen, chosen.settings(jobs, scheduler), stated, timed, full=True)
-            if imported := first_import(self.path, papers, request):
-                timed.begin("connect")
-                server.start(self.path, progress=self._progress)
-                timed.begin("write indexes")
-                self._imported = self._graph.state()["tick"], imported.result
-                imported.resolved.seconds = timed.seconds()
-                notes = load.resemblance_notes(imported.resemblances)
-                return views.Loaded(report, len(papers), 0, 0, read, notes=notes), imported.resolved
+                read, timed = stages.seconds(), Stages(progress)
+                request = RunRequest(chosen, settings, stated, timed, full=True)
+                imported = first_import(self.path, papers, request, others)
+        if imported:
+            timed.begin("connect")
+            server.start(self.path, progress=self._progress)
+            timed.begin("write indexes")
+            self._imported = self._graph.state()["tick"], imported.result
+            imported.resolved.seconds = timed.seconds()
+            notes = load.resemblance_notes(imported.resemblances)
+            return views.Loaded(report, len(papers), 0, 0, read, notes=notes), imported.resolved
         loaded, ids = self._load(papers, report, stages)
         del papers
         stated = follow_ids(stated, ids)
@@ -551,7 +553,7 @@ class Library:
         """All papers and the author of each mention, for tables and exports."""
         imported, self._imported = self._imported, None
         is_current = imported and imported[0] == self._graph.state()["tick"]
-        result = imported[1]() if imported and is_current else self._read(browse.result)
+        result = imported[1] if imported and is_current else self._read(browse.result)
         result._questions = partial(self.review, limit=MOST_QUESTIONS)
         return result
 

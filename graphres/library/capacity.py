@@ -10,18 +10,19 @@ from graphres.messages import count
 from graphres.paths import nearest_existing
 
 # Bytes a mention, on the low side of what docs/speed.md measures: no run that fits is refused.
-_MEMORY, _LIBRARY_MEMORY = 450, 1500
+_CLUSTER_MEMORY, _MEMORY, _LIBRARY_MEMORY = 120, 300, 700
 _STORE, _IMPORT_FILES = 700, 500
 _FEW = 100_000  # mentions, which any machine holds
 _CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
-def require(mentions: int, library: Path | None = None) -> None:
+def require(mentions: int, library: Path | None = None, on_cluster: bool = False) -> None:
     """Raise unless so many mentions can be resolved, and imported into a new `library` if given."""
     if mentions < _FEW:
         return
     size = count(mentions, "mention")
-    needed, memory = mentions * (_LIBRARY_MEMORY if library else _MEMORY), usable_memory()
+    each = _LIBRARY_MEMORY if library else _CLUSTER_MEMORY if on_cluster else _MEMORY
+    needed, memory = mentions * each, usable_memory()
     if needed > memory:
         remedy = "Try --no-graph, which needs a third" if library else "Close other programs"
         raise GraphresError(

@@ -1,19 +1,18 @@
 """Resolve in memory, with no library and no Java."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from graphres import packed
+from graphres import memory, packed, workers
 from graphres.library import capacity
 from graphres.library.inputs import Claims, place_claims, read_claims, read_papers
 from graphres.library.options import choose
-from graphres.library.results import Result
+from graphres.library.results import Result, assigned
+from graphres.library.results.assignment import assign
 from graphres.library.timing import Stages
-from graphres.names import fullest
-from graphres.records import Doubt, Paper
-from graphres.resolver import ids
+from graphres.records import Doubt
 from graphres.resolver.protocol import Constraints, Progress
 
 
@@ -62,52 +61,26 @@ def resolve(
     settings, run = options.settings(jobs, scheduler), options.resolver()
     stated = read_claims(claims)
     stages = Stages(progress)
-    found, report = read_papers(papers, stages, columns=columns, encoding=encoding, strict=strict)
-    placed, notes = place_claims(stated, found)
+    with workers.opened(settings.jobs, settings.scheduler) as others:
+        how: dict[str, Any] = {"columns": columns, "encoding": encoding, "strict": strict}
+        found, report = read_papers(papers, stages, workers=others, **how)
+        placed, notes = place_claims(stated, found)
 
-    capacity.require(packed.count_mentions(found))
-    stages.begin("resolve")
-    constraints = Constraints(
-        claims={mention: person for mention, person in placed.items() if person}
-    )
-    resolution = run(found, constraints, settings, None, stages.report)
-    conflicts, notes = resolution.conflicts, [*notes, *resolution.notes]
-    outcome = resolution.mentions, resolution.labels, resolution.confidence
-    del resolution  # it holds all the evidence
+        capacity.require(packed.count_mentions(found), on_cluster=bool(scheduler))
+        stages.begin("resolve")
+        constraints = Constraints(claims={m: person for m, person in placed.items() if person})
+        lean = replace(settings, reasons=False, workers=others)
+        resolution = run(found, constraints, lean, None, stages.report)
+        conflicts, notes = resolution.conflicts, [*notes, *resolution.notes]
+        outcome = resolution.columns, resolution.labels, resolution.confidence
+        del resolution  # it holds all the evidence
+        memory.release()
 
-    stages.begin("name")
-    author_of, confidence, authors = name_authors(found, *outcome)
+        stages.begin("name")
+        assignment = assign(found, *outcome, others, stages.advance)
 
     def questions() -> list[Doubt]:
         """Resolves again: keeping the evidence for a workbook would cost every run its memory."""
         return run(found, constraints, settings, None, None).doubts()
 
-    about = conflicts, report, notes, stages.seconds(), questions
-    return Result(found, author_of, confidence, authors, *about)
-
-
-def name_authors(
-    papers: Sequence[Paper], mentions: Iterable[str], labels: Sequence[int], sure: Sequence[float]
-) -> tuple[dict[str, str], dict[str, float], dict[str, str]]:
-    """Each mention's author and confidence, and each author's name."""
-    mentions = list(mentions)
-    id_of = ids.first_ids(mentions, labels)
-    usual: dict[int, str] = {}
-    others = defaultdict(list)  # few authors have any
-    written = (mention.name for paper in packed.by_id(papers) for mention in paper.mentions)
-    for label, name in zip(labels, written, strict=True):
-        if usual.setdefault(label, name) != name:
-            others[label].append(name)
-    sizes = Counter(filter(others.__contains__, labels))
-    authors = {}
-    for label, name in usual.items():
-        more = others.get(label, [])
-        authors[id_of[label]] = fullest([name] * (sizes[label] - len(more) if more else 1) + more)
-    author_of = dict(zip(mentions, map(id_of.__getitem__, labels), strict=True))
-    return author_of, confidence_of(mentions, sure), authors
-
-
-def confidence_of(mentions: Iterable[str], confidence: Sequence[float]) -> dict[str, float]:
-    # One float object for each of the thousand values, not one for each of a million mentions.
-    shared = {value: round(value, 3) for value in set(confidence)}
-    return dict(zip(mentions, map(shared.__getitem__, confidence), strict=True))
+    return assigned(assignment, conflicts, report, notes, stages.seconds(), questions)

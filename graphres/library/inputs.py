@@ -11,6 +11,7 @@ from graphres.library.timing import Stages
 from graphres.messages import count
 from graphres.readers import Report
 from graphres.records import Paper, mention_id
+from graphres.workers import Workers
 
 Claims = str | Path | Mapping[tuple[str, int], str]
 """A CSV file or a DataFrame with `paper_id,position,person`, or persons by (id, position)."""
@@ -24,6 +25,7 @@ def read_papers(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     strict: bool = False,
+    workers: Workers | None = None,
 ) -> tuple[Sequence[Paper], Report]:
     """Read paths, the bytes of a file called `name`, dicts, `Paper`s or a DataFrame."""
     stages.begin("read")
@@ -37,7 +39,7 @@ def read_papers(
             raise InputError(f"Cannot read papers from {type(source).__name__}.")
         source = list(source)
         if source and all(isinstance(item, str | PathLike) for item in source):
-            return readers.read(source, encoding=encoding, **common)
+            return readers.read(source, encoding=encoding, workers=workers, **common)
     papers, report = readers.read_objects(source, name=name, **common)
     for paper in papers if name != "input" else ():  # a name tells one source's ids from another's
         for each in (paper, *(record.original for record in paper.records if record.original)):

@@ -117,5 +117,7 @@ def resolve(
     if progress:
         progress("weighing", 0, 1)
     with threadpool_limits(1):
-        problem = prepare(papers, constraints, scope)
+        problem = prepare(
+            list(papers), constraints, scope
+        )  # the methods read any paper at any time
     return run(MethodContext(problem, choice, settings, progress))

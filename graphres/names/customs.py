@@ -20,17 +20,23 @@ def keys(name: Name) -> Iterator[str]:
     last = name.surname[-1]
     if _pads_one_name(name):
         yield f"{skeleton(last)}/"
-    if _may_be_turned(name):
-        yield f"{skeleton(name.forenames[0])}/{(*name.forenames[1:], last)[0][0]}"
     if words := _vietnamese(name):
         family, *given = words
         yield from (f"{skeleton(family)}/{word[0]}" for word in given[:1] + given[-1:])
         yield f"{skeleton(given[-1])}/{family[0]}"
 
 
+def turned_keys(name: Name) -> list[str]:
+    """The key of the same name, were its first word the surname."""
+    if not _may_be_turned(name):
+        return []
+    return [f"{skeleton(name.forenames[0])}/{(*name.forenames[1:], name.surname[-1])[0][0]}"]
+
+
 def similarity(a: Name, b: Name) -> float:
     """How well two names pass for one under any of the customs."""
-    return max(custom(x, y) for custom in _CUSTOMS for x, y in ((a, b), (b, a)))
+    either = vietnamese(a, b), vietnamese(b, a), _one_name(a, b), _one_name(b, a)
+    return max(*either, _turned(a, b), _turned(b, a))
 
 
 def generation(name: Name) -> str:
@@ -72,15 +78,12 @@ def _one_name(a: Name, b: Name) -> float:
 
 def _turned(a: Name, b: Name) -> float:
     """A family name that leads, as in Hungary, or a father's name cut short, as in South India."""
-    if not (_may_be_turned(a) and b.forenames and b.surname == a.forenames[:1]):
+    if not (b.surname == a.forenames[:1] and b.forenames and _may_be_turned(a)):
         return 0.0
     initials = [word[0] for word in a.forenames[1:] + a.surname]
     if list(b.forenames) not in (initials, initials[:1], initials[::-1]):
         return 0.0
     return 0.78 if tables.bearers(a.forenames[0]) < _RARE else 0.55
-
-
-_CUSTOMS = (vietnamese, _one_name, _turned)
 
 
 def _pads_one_name(name: Name) -> bool:

@@ -1,7 +1,9 @@
 """How common a name is among the world's researchers."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
+from itertools import count
 from string import ascii_lowercase
 
 import numpy as np
@@ -51,17 +53,15 @@ def origin_shares() -> np.ndarray:
     return _totals() / _totals().sum()
 
 
-def surname_shares(words: Sequence[str], boost: np.ndarray) -> np.ndarray:
-    """Each surname word's share, where each origin is `boost` times as common as in the tables."""
+def surname_shares(words: Sequence[str]) -> np.ndarray:
+    """Each surname word's share, spread over the origins."""
     shares = tables.surnames()
-    return np.array([shares.get(word, UNSEEN_SURNAME) for word in words]) * (
-        classify(words) @ boost
-    )
+    return np.array([shares.get(word, UNSEEN_SURNAME) for word in words])[:, None] * classify(words)
 
 
 def _distinct(tokens: list[str]) -> tuple[list[str], np.ndarray]:
-    places: dict[str, int] = {}
-    index = np.array([places.setdefault(token, len(places)) for token in tokens], np.intp)
+    places: dict[str, int] = defaultdict(count().__next__)
+    index = np.fromiter(map(places.__getitem__, tokens), np.intp)
     return list(places), index
 
 

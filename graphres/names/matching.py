@@ -50,6 +50,7 @@ Tokens = tuple[str, ...]
 _CLASH, _TYPO, _INITIAL, _VARIANT, _EQUAL = First  # looking up a member is slow
 _DIFFERENT = Agreement(First.CLASH, Middle.ABSENT)
 _KOREAN = words("korean surnames")
+_TYPICAL = {surname: "kim" if surname in _KOREAN else "wang" for surname in SURNAMES}
 _FEMININE = ("ina", "ine", "ette", "etta", "ella", "elle", "ique", "ica", "iana", "anna", "anne")
 _NONE: frozenset[str] = frozenset()
 _ESTABLISHED = 3  # bearers that make a given name a name of its own, and no slip for another
@@ -68,6 +69,20 @@ def agreement(a: Name, b: Name) -> Agreement:
     >>> agreement(parse("Chris J. Moss"), parse("Moss, Christopher John"))
     Agreement(first=<First.VARIANT: 3>, middle=<Middle.INITIAL: 3>)
     """
+    if a.surname == b.surname and len(a.surname) == 1 and not (a.suffix or b.suffix):
+        text = f"{a.family}{b.family}{a.given}{b.given}"
+        if text.isascii() and "-" not in text and a.surname[0] not in VIETNAMESE:
+            # Most pairs. All that then matters of the surname is whether it is Chinese or Korean.
+            return _plain(a.forenames, b.forenames, _TYPICAL.get(a.surname[0], ""))
+    return _agreement(a, b)
+
+
+@lru_cache(maxsize=1 << 16)
+def _plain(x: Tokens, y: Tokens, surname: str) -> Agreement:
+    return _given_names(Name("", "", "", (surname,), x), Name("", "", "", (surname,), y))
+
+
+def _agreement(a: Name, b: Name) -> Agreement:
     a, b = reconcile(a, b)
     found = _given_names(a, b)
     if not (found.first and found.middle):

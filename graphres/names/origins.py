@@ -49,7 +49,7 @@ def classify(surnames: Sequence[str]) -> np.ndarray:
     if not surnames:
         return np.zeros((0, len(ORIGINS)))
     rows, starts = ngrams(surnames)
-    by_letter = sum(_weights()[row] for row in rows)
+    by_letter = sum(_weights().take(row, axis=0) for row in rows)
     scores = np.add.reduceat(by_letter, starts, dtype=np.int32) / SCALE
     odds = np.exp(scores - scores.max(axis=1, keepdims=True))
     return odds / odds.sum(axis=1, keepdims=True)

@@ -34,12 +34,23 @@ def secondary_keys(name: Name) -> tuple[str, ...]:
     >>> set(secondary_keys(parse("Müller, R."))) >= set(secondary_keys(parse("Mueller, R.")))
     True
     """
+    return tuple(sorted(set().union(*own_and_guessed_keys(name))))
+
+
+def own_and_guessed_keys(name: Name) -> tuple[set[str], set[str]]:
+    """The secondary keys, with those apart that take a given name for the surname.
+
+    Two names that both only guess at a key have nothing in common but that given name.
+    """
     if not name.surname:
-        return ()
-    keys = {*_keys(name), *customs.keys(name)}
+        return set(), set()
+    keys, guessed, given = _keys(name), set(customs.turned_keys(name)), name.forenames
+    keys.update(customs.keys(name))
     for other in other_spellings(name):
         keys.add(f"{skeleton(other.surname[-1])}/{''.join(other.forenames)[:1]}")
-    return tuple(sorted(keys))
+    if len(given) > 1 == len(given[0]) and len(given[-1]) > 2:
+        guessed.add(f"{skeleton(given[-1])}/{given[0]}")  # "N. Irazu Beltrán" may be "N. Irazu"
+    return keys, guessed - keys
 
 
 def _keys(name: Name) -> set[str]:
@@ -56,8 +67,6 @@ def _keys(name: Name) -> set[str]:
         keys.update(_pair(given[0], token) for token in given[1:][-2:] if len(token) > 2)
         if last in ROMANISED:
             keys.add(f"{ROMANISED[last]}*{korean_skeleton(given[0])}")
-    elif len(given) > 1 and len(given[-1]) > 2:  # "N. Irazu Beltrán" may be "N. Irazu"
-        keys.add(f"{skeleton(given[-1])}/{given[0]}")
     return keys
 
 
@@ -74,7 +83,8 @@ def similarity(a: Name, b: Name) -> float:
     """
     if not (a.surname and b.surname):
         return 0.0
-    if len({customs.generation(a), customs.generation(b), ""}) == 3 and not (a.suffix and b.suffix):
+    mine = customs.generation(a)
+    if mine and customs.generation(b) not in (mine, "") and not (a.suffix and b.suffix):
         return 0.0
     a, b = reconcile(a, b)
     return max(_as_spellings(a, b), customs.similarity(a, b))
@@ -91,7 +101,7 @@ def _as_spellings(a: Name, b: Name) -> float:
     return round(max(_reordered(a, b), _in_order(a, b, x, y)), 2)
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def _forms(name: Name) -> _Forms:
     last = name.surname[-1] if name.surname else ""
     whole = frozenset(map(skeleton, _joined(name)))

@@ -62,7 +62,7 @@ def person(family: Any, given: Any = "", suffix: Any = "") -> RawAuthor:
     return RawAuthor(", ".join(filter(None, (family, given, suffix))), is_person=True)
 
 
-@lru_cache(maxsize=1 << 19)
+@lru_cache(maxsize=1 << 17)
 def kind(name: str) -> Kind:
     """What a string in an author list stands for."""
     if len(name) > limits.NAME:

@@ -5,22 +5,23 @@ import io
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import Any
 
 from graphres import packed
 from graphres.errors import InputError
 from graphres.messages import count
-from graphres.readers import build, decoding, files, plausibility
-from graphres.readers.attribution import with_emails_mended
-from graphres.readers.deduplication import join_records
-from graphres.readers.deduplication.identity import derived_id
+from graphres.packed import PackedPapers
+from graphres.readers import batches, decoding, files, plausibility
+from graphres.readers.counting import counted, sourced
+from graphres.readers.deduplication.duplicates import KeyHashes, join_records
 from graphres.readers.formats import detection
 from graphres.readers.formats.objects import read as read_python
 from graphres.readers.formats.tables.columns import checked
 from graphres.readers.report import FileReport, Report, Skip
 from graphres.readers.source import Source, Unreadable
 from graphres.records import Paper
+from graphres.workers import Workers
 
 Progress = Callable[[str, int], None]
 """Called now and then with a file's name and the number of records read in all."""
@@ -35,6 +36,7 @@ def read(
     encoding: str | None = None,
     strict: bool = False,
     progress: Progress | None = None,
+    workers: Workers | None = None,
 ) -> tuple[Sequence[Paper], Report]:
     """Read files, folders and archives ("-" is standard input), and join duplicate records.
 
@@ -43,7 +45,7 @@ def read(
     or looks misread. The papers are a list, or `PackedPapers` if they are very many.
     """
     paths = [sources] if isinstance(sources, str | Path) else sources
-    return _load(files.find(paths), columns, encoding, strict, progress)
+    return _load(files.find(paths), columns, encoding, strict, progress, workers)
 
 
 def read_bytes(
@@ -85,23 +87,33 @@ def _load(
     encoding: str | None,
     strict: bool,
     progress: Progress | None,
+    workers: Workers | None = None,
 ) -> tuple[Sequence[Paper], Report]:
     papers: Sequence[Paper] = []
-    report = Report()
+    report, hashes = Report(), KeyHashes()
     with _gc_paused():
         for file in found:
             before, source = len(papers), source_of(file, columns, encoding)
             try:
-                held = report.mentions
-                papers = packed.collect(_papers(source, report, strict, progress), papers, held)
+                with _explained(source):
+                    if workers and batches.suits(source):
+                        papers = (
+                            papers if isinstance(papers, PackedPapers) else PackedPapers(papers)
+                        )
+                        _read_batches(source, papers, hashes, workers, report, strict, progress)
+                    else:
+                        read = sourced(detection.read(source), source.report)
+                        accounted = _account(read, source, report, strict, progress)
+                        papers = packed.collect(accounted, papers, report.mentions)
             except Unreadable as error:
+                hashes.truncate(before)
                 papers = papers[:before] if len(papers) > before else papers
                 _skip_file(file, error, report, strict)
         if report.skipped and not report.files:
             others = len(report.skipped) - 1
             more = f" ({count(others, 'other file')} could not be read either)" if others else ""
             raise InputError(f"{report.skipped[0]}{more}")
-        return _joined(papers, report)
+        return _joined(papers if report.mentions >= packed.LARGE else list(papers), report, hashes)
 
 
 def source_of(file: files.File, columns: Columns, encoding: str | None) -> Source:
@@ -111,24 +123,36 @@ def source_of(file: files.File, columns: Columns, encoding: str | None) -> Sourc
     return Source(FileReport(file.name), file.open, checked(columns), encoding)
 
 
-def _papers(
-    source: Source, report: Report, strict: bool, progress: Progress | None
-) -> Iterator[Paper]:
-    def parsed() -> Iterator[Paper]:
-        sources = (PurePath(source.report.name).name[:255],)
-        try:
-            with files.explain_damage():
-                for paper in detection.read(source):
-                    paper.sources = sources
-                    yield paper
-        except UnicodeError as error:
-            raise Unreadable(
-                f"not {source.encoding} text: name the encoding with --encoding"
-            ) from error
-        if not source.report.records and not source.skipped:
-            raise Unreadable(f"it looks like {source.report.format}, but holds no records")
+@contextmanager
+def _explained(source: Source) -> Iterator[None]:
+    try:
+        with files.explain_damage():
+            yield
+    except UnicodeError as error:
+        raise Unreadable(
+            f"not {source.encoding} text: name the encoding with --encoding"
+        ) from error
 
-    return _account(parsed(), source, report, strict, progress)
+
+def _read_batches(
+    source: Source,
+    papers: PackedPapers,
+    hashes: KeyHashes,
+    workers: Workers,
+    report: Report,
+    strict: bool,
+    progress: Progress | None,
+) -> None:
+    first = len(papers)
+    hashes.extend(KeyHashes(papers[len(hashes) :]))
+    for batch in batches.read(source, workers):
+        if strict and source.skipped:
+            break
+        papers.extend(batch.papers)
+        hashes.extend(batch.keys)
+        if progress:
+            progress(source.report.name, report.records + source.report.records)
+    _enter(source, list(papers[first : first + plausibility.SAMPLE]), report, strict, progress)
 
 
 def _account(
@@ -137,22 +161,24 @@ def _account(
     """Count a file's papers as they pass, and enter it in the report once all have."""
     file, before = source.report, report.records if progress else 0
     sample = []
-    for paper, placeholders in map(build.take_placeholders, papers):
+    for paper in counted(papers, file):
         if strict and source.skipped:
             break
-        if file.records < plausibility.SAMPLE:
+        if file.records <= plausibility.SAMPLE:
             sample.append(paper)
-        file.records += 1
-        file.mentions += len(paper.mentions)
-        file.groups += len(paper.groups)
-        file.placeholders += placeholders
-        file.truncated += paper.truncated
-        file.authorless += not paper.mentions
         if progress and file.records % 2000 == 0:
             progress(file.name, before + file.records)
-        paper = with_emails_mended(paper)
-        paper.id = paper.id or derived_id(paper)
         yield paper
+    _enter(source, sample, report, strict, progress)
+
+
+def _enter(
+    source: Source, sample: list[Paper], report: Report, strict: bool, progress: Progress | None
+) -> None:
+    """Enter a file that has been read in the report, or refuse it."""
+    file = source.report
+    if source.start and not file.records and not source.skipped:
+        raise Unreadable(f"it looks like {file.format}, but holds no records")
     if source.skipped and (strict or not file.records):
         first = source.skipped[0]
         raise Unreadable(first.reason, first.place)
@@ -163,7 +189,7 @@ def _account(
     report.files.append(file)
     report.skipped += source.skipped
     if progress:
-        progress(file.name, before + file.records)
+        progress(file.name, report.records)
 
 
 def _skip_file(file: files.File, error: Unreadable, report: Report, strict: bool) -> None:
@@ -173,9 +199,13 @@ def _skip_file(file: files.File, error: Unreadable, report: Report, strict: bool
     report.skipped.append(skip)
 
 
-def _joined(records: Sequence[Paper], report: Report) -> tuple[Sequence[Paper], Report]:
-    read, papers = len(records), join_records(records)
+def _joined(
+    records: Sequence[Paper], report: Report, hashes: KeyHashes | None = None
+) -> tuple[Sequence[Paper], Report]:
+    read, papers = len(records), join_records(records, hashes)
     report.joined = read - len(papers)
+    if isinstance(papers, PackedPapers):
+        papers.pack_ids()
     return papers, report
 
 

@@ -33,6 +33,13 @@ class FileReport:
     notes: list[str] = field(default_factory=list)  # guesses and repairs
     warnings: list[str] = field(default_factory=list)  # signs of a misread, which fail `strict`
 
+    def add(self, part: "FileReport") -> None:
+        """Count in a further part of the file."""
+        self.format = part.format or self.format
+        for name, value in vars(part).items():
+            if isinstance(value, int):
+                setattr(self, name, getattr(self, name) + value)
+
 
 @dataclass
 class Report:

@@ -121,9 +121,10 @@ class Source:
             notes.append("further notes on this file are left out" if is_last else text)
 
 
-def bounded_lines(file: IO[AnyStr]) -> Iterator[AnyStr]:
+def bounded_lines(file: IO[AnyStr], first: int = 1) -> Iterator[AnyStr]:
     """The lines of a file, without ever holding one past the limit."""
-    for number, line in enumerate(iter(partial(file.readline, limits.RECORD + 1), file.read(0)), 1):
+    lines = iter(partial(file.readline, limits.RECORD + 1), file.read(0))
+    for number, line in enumerate(lines, first):
         if len(line) > limits.RECORD:
             raise too_long(number)
         yield line

@@ -5,8 +5,6 @@ scored again in the next round, which does the work that averaging does in avera
 """
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from graphres.evidence.profiles import Profiles
 from graphres.resolver.constraints.cannot_link import (
@@ -14,13 +12,22 @@ from graphres.resolver.constraints.cannot_link import (
     broken,
 )
 from graphres.resolver.constraints.sets import ConstrainedSets
+from graphres.sparse import kernels
 from graphres.sparse.arrays import Floats, Ints, best_of, distinct
 from graphres.sparse.bags import Pairs
 
 
+def least_connected(count: int, a: Ints, b: Ints) -> Ints:
+    """For each of so many items, the least that some pairs connect it to."""
+    root = np.arange(count, dtype=np.int32)
+    kernels.unite(root, np.array(a, np.int32), np.array(b, np.int32))
+    return root
+
+
 def components(count: int, a: Ints, b: Ints) -> Ints:
-    graph = coo_array((np.ones(len(a), np.int8), (a, b)), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
+    """The same with the groups numbered from 0."""
+    root = least_connected(count, a, b)
+    return (np.cumsum(root == np.arange(count), dtype=np.int32) - np.int32(1))[root]
 
 
 def link(
@@ -37,7 +44,7 @@ def link(
     best = best_of(np.r_[small, large[equal]], -options.astype(np.float64), count)
     chosen = passed[distinct(options[best[best >= 0]])]
 
-    group = components(count, *pairs.where(chosen))
+    group = least_connected(count, *pairs.where(chosen))
     risky = broken(profiles, cannot_link, group)[group[pairs.large[chosen]]]
     if risky.any():
         risky[risky] = _refused(profiles, cannot_link, pairs.where(chosen[risky]))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from graphres.resolver.clustering import components
-from graphres.sparse.arrays import Floats, Ints, Mask, find, pack, runs
+from graphres.resolver.clustering import least_connected
+from graphres.sparse.arrays import Floats, Ints, Mask, marked, pack, runs
 
 
 @dataclass
@@ -33,6 +33,8 @@ _EMPTY = ScoredPairs(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, n
 
 def join(parts: Sequence[ScoredPairs]) -> ScoredPairs:
     parts = [part for part in parts if len(part.logit)] or [_EMPTY]
+    if len(parts) == 1:
+        return parts[0]
     return ScoredPairs(
         np.concatenate([part.large for part in parts]),
         np.concatenate([part.small for part in parts]),
@@ -41,17 +43,18 @@ def join(parts: Sequence[ScoredPairs]) -> ScoredPairs:
     )
 
 
+def sizes(labels: Ints, count: int = 0) -> Ints:
+    """By label, the number of mentions. `count` is that of all, if these are only some."""
+    found = np.zeros(count or len(labels), np.int32)
+    np.add.at(found, labels, np.int32(1))  # `bincount` would take four times the memory
+    return found
+
+
 def united(labels: Ints, a: Ints, b: Ints) -> Ints:
     """The labels after uniting pairs of mentions. A profile's label is its first mention."""
     if not len(a):
         return labels
-    touched, place = np.unique(np.r_[labels[a], labels[b]], return_inverse=True)
-    group = components(len(touched), place[: len(a)], place[len(a) :])
-    least = np.full(len(touched), len(labels), np.int32)
-    np.minimum.at(least, group, touched)
-    rename = np.arange(len(labels), dtype=np.int32)
-    rename[touched] = least[group]
-    return rename[labels]
+    return least_connected(len(labels), labels[a], labels[b])[labels]
 
 
 @dataclass
@@ -71,17 +74,21 @@ class History:
 
         Whatever later joined such a part stays with the author that the part leaves.
         """
-        stand_in, rounds, freed = np.arange(len(self.labels)), list(self.replay()), [_EMPTY.small]
-        self.labels, self.rounds = self.start, []
+        stand_in, freed = np.arange(len(self.labels), dtype=np.int32), [_EMPTY.small]
+        if not any(undo.any() for undo in undone):
+            return freed[0]
+        rounds, self.labels, self.rounds = replace(self).replay(), self.start, []
         for (labels, merges), undo in zip(rounds, undone, strict=True):
             sides, count, gone = merges.both_ways(), len(merges.logit), np.flatnonzero(undo)
             gone = gone[np.unique(gone % count, return_index=True)[1]]
             leaving, once = np.unique(labels[sides.small[gone]], return_index=True)
-            at, inside = find(leaving, labels)
-            stand_in[inside] = stand_in[sides.large[gone[once][at[inside]]]]
-            while (stand_in != stand_in[stand_in]).any():
-                stand_in = stand_in[stand_in]
-            kept = merges.where(np.setdiff1d(np.arange(count), gone[once] % count))
+            inside = np.flatnonzero(marked(leaving, len(labels))[labels])
+            at = np.searchsorted(leaving, labels[inside])
+            stand_in[inside] = stand_in[sides.large[gone[once][at]]]
+            moved = np.flatnonzero(stand_in != np.arange(len(labels), dtype=np.int32))
+            while (stand_in[moved] != (further := stand_in[stand_in[moved]])).any():
+                stand_in[moved] = further
+            kept = merges.where(~marked(gone[once] % count, count))
             self.record(replace(kept, large=stand_in[kept.large], small=stand_in[kept.small]))
             freed.append(leaving)
         return np.concatenate(freed)
@@ -96,11 +103,13 @@ class History:
     def still_open(self) -> ScoredPairs:
         """For each two authors that were compared, their last score, with the larger one first."""
         pairs, labels = join(self.open), self.labels
-        size = np.bincount(labels, minlength=len(labels))[labels]
-        a, b = pairs.large, pairs.small
-        swap = (size[b] > size[a]) | ((size[b] == size[a]) & (labels[b] < labels[a]))
-        pairs = replace(pairs, large=np.where(swap, b, a), small=np.where(swap, a, b))
-        pairs = pairs.where(labels[a] != labels[b])
-        keys = pack(labels[pairs.large], labels[pairs.small])
+        size = sizes(labels)
+        a, b = labels[pairs.large], labels[pairs.small]
+        swap = (size[b] > size[a]) | ((size[b] == size[a]) & (b < a))
+        keys = np.where(a == b, -1, np.where(swap, pack(b, a), pack(a, b)))
+        del size, a, b
         order = np.lexsort((-pairs.logit, keys))
-        return pairs.where(order[runs(keys[order])[:-1]])
+        order = order[runs(keys[order])[:-1]]
+        pairs, swap = pairs.where(order := order[keys[order] >= 0]), swap[order]
+        a, b = pairs.large, pairs.small
+        return replace(pairs, large=np.where(swap, b, a), small=np.where(swap, a, b))

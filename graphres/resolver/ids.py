@@ -64,13 +64,13 @@ def assign(
     return [ids[i] for i in range(len(groups))]
 
 
-def first_ids(mentions: Iterable[str], labels: Iterable[int]) -> dict[int, str]:
-    """By label, the ids that `assign` gives in a first run, without listing each group."""
-    least: dict[int, str] = {}
-    for mention, label in zip(mentions, labels, strict=True):
-        if mention < least.setdefault(label, mention):
-            least[label] = mention
-    minted = list(map(mint, least.values()))
-    if len(set(minted)) < len(minted):
-        minted = assign([(mention,) for mention in least.values()])
-    return dict(zip(least, minted, strict=True))
+def first_ids(mentions: Iterable[str], authors: Iterable[int]) -> list[str]:
+    """The ids that `assign` gives in a first run. The authors are numbered as they first appear."""
+    least: list[str] = []
+    for mention, author in zip(mentions, authors, strict=True):
+        if author == len(least):
+            least.append(mention)
+        elif mention < least[author]:
+            least[author] = mention
+    minted = list(map(mint, least))
+    return minted if len(set(minted)) == len(minted) else assign([(m,) for m in least])

@@ -2,29 +2,34 @@
 
 import math
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
+from graphres import memory
 from graphres.ensemble.fusion import FUSIONS
 from graphres.ensemble.model import load_model
 from graphres.errors import InputError
-from graphres.records import Doubt, Merge, Paper
-from graphres.resolver import rounds
+from graphres.evidence.encoding.forms import Forms
+from graphres.packed import count_mentions
+from graphres.records import Doubt, Paper
+from graphres.resolver import execution, rounds
 from graphres.resolver.adaptation import answers, holdout
 from graphres.resolver.adaptation.pseudo_labels import adapt
-from graphres.resolver.blocking import cross_block
+from graphres.resolver.blocking import similar_names
 from graphres.resolver.blocking.candidates import limited
-from graphres.resolver.execution import local
+from graphres.resolver.blocking.cross_block import FormPairs
 from graphres.resolver.explanation import provenance, review
 from graphres.resolver.explanation.confidence import confidence
+from graphres.resolver.explanation.merge_table import MergeTable
 from graphres.resolver.history import History
 from graphres.resolver.problem import Instance, prepare
 from graphres.resolver.protocol import Constraints, Progress, Resolution, Scope, Settings, silent
 from graphres.resolver.scoring import Ensemble
-from graphres.sparse.arrays import distinct
+from graphres.sparse.arrays import Ints, distinct
+
+_LARGE = 1_000_000  # mentions, from which memory is worth the time that it takes to get it again
 
 
 def ensemble(settings: Settings) -> Ensemble:
@@ -43,26 +48,34 @@ def threshold(strictness: float) -> float:
 
 
 def conclude(
-    problem: Instance, history: History, model: str, merges: Callable[[], Iterator[Merge]]
+    problem: Instance, history: History, model: str, merges: Callable[[], Iterable[MergeTable]]
 ) -> Resolution:
     """A method's history as a result. `merges` explains the merges of that history."""
     corpus, mentions = problem.corpus, problem.mentions
-    conflicts = [*review.disputes(corpus, history), *problem.must_link.conflicts]
+    still_open = history.still_open()
+    conflicts = [*review.disputes(corpus, history.labels, still_open), *problem.must_link.conflicts]
+    sure = confidence(history, still_open)[mentions]
     whole = len(mentions) == len(corpus.paper)
-    every = cache(lambda: [*problem.must_link.merges, *merges()])
+
+    @cache
+    def every() -> MergeTable:
+        ruled = problem.must_link
+        return MergeTable.join([MergeTable.of(ruled.merges, ruled.edges()), *merges()])
 
     def doubts() -> list[Doubt]:
-        found = conflicts + review.questions(problem, history, every())
+        found = conflicts + review.questions(problem, history.labels, still_open, every())
         return sorted(found, key=lambda doubt: -doubt.gain)
 
     return Resolution(
-        mentions=corpus.ids if whole else [corpus.ids[number] for number in mentions.tolist()],
-        labels=array("i", history.labels[mentions].astype(np.int32).tobytes()),
-        confidence=array("d", confidence(history)[mentions].astype(float).round(3).tobytes()),
+        mentions=corpus.ids if whole else list(corpus.columns.ids(mentions)),
+        labels=array("i", history.labels[mentions].astype(np.int32, copy=False).tobytes()),
+        confidence=array("d", sure.astype(float).round(3).tobytes()),
         model=model,
-        merges=lambda: iter(every()),
+        merges=lambda: every().merges(corpus.columns),
+        merge_table=every,
         doubts=doubts,
         statistics=corpus.statistics.dump,
+        columns=corpus.columns,
         conflicts=conflicts,
         notes=limited(corpus, history.labels, mentions),
     )
@@ -77,22 +90,50 @@ def resolve(
 ) -> Resolution:
     """Find the authors. The result depends neither on the papers' order nor on `settings.jobs`."""
     model, least = ensemble(settings), threshold(settings.strictness)
-    report = progress or silent
-    # The matrices are small, and threads inside BLAS would only fight with the jobs.
-    with threadpool_limits(1), local.workers(settings, papers) as (executor, mapper):
-        search = cross_block.Search(executor)
-        problem = prepare(papers, constraints, scope, executor, report, search.begin)
-        report("weighing", 0, 1)
-        corpus = problem.corpus
+    report, size = progress or silent, count_mentions(papers)
+    if settings.scheduler or size >= _LARGE:
+        report = _releasing(report, every_step=bool(settings.scheduler))
+    with execution.opened(settings, size) as (workers, mapper):
+        # Without reasons, nothing reads the contents once the rounds are over.
+        keep = bool(settings.scheduler) and not (settings.reasons or scope)
+        search: Callable[[], FormPairs]
+
+        def begin_search(forms: Forms, form: Ints) -> None:
+            nonlocal search
+            search = workers.beside(partial(similar_names.search, forms, form, workers), report)
+
+        early = {} if scope else {"on_forms": lambda f: begin_search(f, np.arange(len(f.block)))}
+        problem = prepare(
+            papers, constraints, scope, workers=workers, progress=report, keep=keep, **early
+        )
+        problem.reasons, corpus = settings.reasons, problem.corpus
         if scope:
-            search.begin(corpus.forms, distinct(corpus.form[problem.mentions]))
+            begin_search(corpus.forms, distinct(corpus.form[problem.mentions]))
+        if keep:
+            memory.spill(problem)
+        report("weighing", 0, 1)
         adapt(corpus)
-        scorer = holdout.recalibrate(problem, model, least)
+        scorer = holdout.recalibrate(problem, model, least, report)
         answers.learn(problem, scorer, least)
         scorer = answers.taught(corpus, scorer)
         report("weighing", 1, 1)
         history = rounds.merge_within_blocks(problem, scorer, least, mapper, True, report)
-        rounds.merge_across_blocks(problem, scorer, least, history, search.result())
+        rounds.merge_across_blocks(problem, scorer, least, history, search(), mapper, report)
         report("resolving", rounds.STEPS, rounds.STEPS)
-    merges = partial(provenance.merges, corpus, history)
-    return conclude(problem, history, model.model.name, merges)
+        merges = partial(provenance.merges, corpus, history, report)
+        return conclude(problem, history, model.model.name, merges)
+
+
+def _releasing(progress: Progress, every_step: bool) -> Progress:
+    """Give back unused memory between stages and rounds, or at every step."""
+    last = None
+
+    def report(stage: str, done: int, total: int) -> None:
+        nonlocal last
+        now = stage, done // rounds.PARTS * (total == rounds.STEPS)
+        if every_step or now != last:
+            memory.release()
+        last = now
+        progress(stage, done, total)
+
+    return report

@@ -1,19 +1,18 @@
 """Papers made ready for any method: encoded, constrained, and with the must-links applied."""
 
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import Executor
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from graphres.evidence.encoding.corpus import Corpus, encode
-from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.statistics import load_statistics
 from graphres.records import Paper
 from graphres.resolver.constraints.cannot_link import CannotLink, cannot_links
 from graphres.resolver.constraints.must_link import MustLink
 from graphres.resolver.history import united
-from graphres.resolver.protocol import Constraints, Progress, Scope, silent
+from graphres.resolver.protocol import Constraints, Scope
 from graphres.sparse.arrays import Ints, Mask
 
 
@@ -27,20 +26,17 @@ class Instance:
     must_link: MustLink
     mentions: Ints  # those to resolve
     labels: Ints  # to start from
+    reasons: bool = True  # as in `Settings`
 
 
 def prepare(
-    papers: Sequence[Paper],
-    constraints: Constraints,
-    scope: Scope | None = None,
-    executor: Executor | None = None,
-    progress: Progress = silent,
-    on_forms: Callable[[Forms], None] = lambda _: None,
+    papers: Sequence[Paper], constraints: Constraints, scope: Scope | None = None, **how: Any
 ) -> Instance:
+    """`how` is for `encode`."""
     if scope is None:
-        corpus = encode(papers, None, executor, progress, on_forms)
+        corpus = encode(papers, **how)
         return constrain(corpus, constraints, np.ones(len(corpus.paper), bool))
-    corpus = encode(papers, load_statistics(scope.statistics))
+    corpus = encode(papers, load_statistics(scope.statistics), **how)
     focus = np.array([mention in scope.focus for mention in corpus.ids], bool)
     return constrain(corpus, constraints, focus, scope.authors)
 
@@ -59,7 +55,8 @@ def known(corpus: Corpus, authors: Mapping[str, str], focus: Mask) -> Ints:
     """Labels in which the mentions outside the focus stand with their known authors."""
     labels = np.arange(len(focus), dtype=np.int32)
     first: dict[str, int] = {}
-    for number in np.flatnonzero(~focus).tolist() if authors else ():
-        if (author := authors.get(corpus.ids[number])) is not None:
+    others = np.flatnonzero(~focus if authors else ())
+    for number, mention in zip(others.tolist(), corpus.columns.ids(others), strict=True):
+        if (author := authors.get(mention)) is not None:
             labels[number] = first.setdefault(author, number)
     return labels

@@ -3,8 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from graphres.records import Doubt, Merge
+from graphres.workers import Workers
+
+if TYPE_CHECKING:
+    from graphres.evidence.encoding.columns import Columns
+    from graphres.resolver.explanation.merge_table import MergeTable
 
 SURE = 0.95  # a probability past which, either way, a question is seldom worth asking
 URGENT = 1e6  # added to the gain of a likely merge that only an identifier forbids
@@ -27,6 +33,8 @@ class Settings:
     strictness: float = 0.5  # from 0 to 1; higher trades recall for precision
     jobs: int = 1
     scheduler: str | None = None  # a Dask scheduler's address
+    reasons: bool = True  # without them a resolution has no merges or doubts, and is far smaller
+    workers: Workers | None = field(default=None, compare=False)  # if the caller has opened them
 
 
 @dataclass(frozen=True)
@@ -53,12 +61,14 @@ class Resolution:
     """The authors found. `mentions`, `labels` and `confidence` run in step."""
 
     mentions: Sequence[str]
-    labels: Sequence[int]  # equal for mentions of one author, and of no other meaning
+    labels: Sequence[int]  # the number of each one's author's first mention, among all
     confidence: Sequence[float]  # that the mention is with the right author
     model: str  # its name and version
     # Provenance is built on demand, since a file-to-file run needs none of it.
     merges: Callable[[], Iterator[Merge]]  # n - 1 for an author of n mentions
+    merge_table: Callable[[], "MergeTable"]  # the same as columns
     doubts: Callable[[], list[Doubt]]  # best question first
     statistics: Callable[[], bytes]  # the corpus statistics that a later `Scope` needs
+    columns: "Columns"  # of all mentions, also those out of focus
     conflicts: Sequence[Doubt] = ()  # of identifiers; among the doubts too
     notes: Sequence[str] = ()  # for the user, on limits that the run met

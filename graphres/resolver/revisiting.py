@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from graphres.resolver.history import History, ScoredPairs
-from graphres.sparse.arrays import Ints, Mask
+from graphres.resolver.history import History, ScoredPairs, sizes
+from graphres.sparse.arrays import Ints, Mask, marked, runs
 
 _SURE = 4.2  # log-odds from which a merge is not revisited
 _FOLDS = 2  # each takes out a share of an author's parts, so the cost is that of as many rounds
@@ -22,32 +22,33 @@ Trial = Callable[[Ints, Mask], ScoredPairs]
 def misplaced(history: History, trial: Trial) -> list[Mask]:
     """For each round's merges, `both_ways`, whether its smaller side should leave."""
     author, count = history.labels, len(history.labels)
-    size, each = np.bincount(author, minlength=count), np.arange(count, dtype=np.int32)
-    rounds = [(labels, merges.both_ways()) for labels, merges in history.replay()]
-    doubtful, place = [np.tile(_is_doubtful(m), 2) for m in history.rounds], _places(author)
-    undo = [np.zeros(len(merges.logit), bool) for _, merges in rounds]
-    for fold in range(_FOLDS):
-        part, taken = np.full(count, -1, np.int32), []  # by mention: the part taken out with it
-        for (labels, merges), wanted in zip(rounds, doubtful, strict=True):
-            small, whole = labels[merges.small], size[author[merges.small]]
-            sizes = np.bincount(labels)
-            chosen = wanted & (2 * sizes[small] < whole)
-            chosen &= sizes[small] <= sizes[labels[merges.large]]
+    size, place = sizes(author), _places(author)
+    parts = np.full((_FOLDS, count), -1, np.int32)  # by mention: the part taken out with it
+    taken = []  # by round: the merges, their smaller sides' labels, and those sides' sizes
+    for labels, merges in history.replay():
+        sides, own = merges.both_ways(), sizes(labels)
+        chosen = np.flatnonzero(np.tile(_is_doubtful(merges), 2))
+        large, small = labels[sides.large[chosen]], labels[sides.small[chosen]]
+        keep = (2 * own[small] < size[author[small]]) & (own[small] <= own[large])
+        taken.append((chosen[keep], small := small[keep], own[small]))
+        for fold, part in enumerate(parts):
             # Counted within each author, so that no other author's mentions decide a fold.
-            taken.append(chosen & (place[small] % _FOLDS == fold))
-            part = np.where(np.isin(labels, small[taken[-1]]), labels, part)
+            np.copyto(part, labels, where=marked(small[place[small] == fold], count)[labels])
+    undo = [np.zeros(2 * len(merges.logit), bool) for merges in history.rounds]
+    for fold, part in enumerate(parts):
         out = part >= 0
-        rest = np.full(count, count, np.int32)
-        np.minimum.at(rest, author[~out], each[~out])
-        out &= 2 * np.bincount(author, out, count)[author] <= size[author]
+        staying, rest = np.flatnonzero(~out).astype(np.int32), np.full(count, count, np.int32)
+        np.minimum.at(rest, author[staying], staying)
+        out &= (2 * sizes(author[out], count) <= size)[author]
         if not out.any():
             continue
-        labels = np.where(out, part, np.where(np.isin(author, author[out]), rest[author], author))
-        failed = _failed(trial(labels, out), author, labels, out)
-        for (before, merges), chosen, undone in zip(rounds, taken, undo, strict=True):
-            small = before[merges.small]
-            entire = np.bincount(before)[small] == np.bincount(labels, minlength=count)[small]
-            undone |= chosen & out[small] & failed[small] & entire
+        labels = np.where(marked(author[out], count)[author], rest[author], author)
+        np.copyto(labels, part, where=out)
+        del staying, rest
+        failed, own = _failed(trial(labels, out), author, labels, out), sizes(labels)
+        for (chosen, small, whole), undone in zip(taken, undo, strict=True):
+            leaves = (place[small] == fold) & out[small] & failed[small] & (whole == own[small])
+            undone[chosen[leaves]] = True
     return undo
 
 
@@ -57,9 +58,13 @@ def _is_doubtful(merges: ScoredPairs) -> Mask:
 
 
 def _places(author: Ints) -> Ints:
-    order = np.argsort(author, kind="stable")
-    place = np.empty(len(author), np.int64)
-    place[order] = np.arange(len(author)) - np.searchsorted(author[order], author[order])
+    """Each mention's fold, by its place among its author's."""
+    order = np.argsort(author, kind="stable").astype(np.int32)
+    starts = runs(author[order]).astype(np.int32)
+    place = np.empty(len(author), np.int8)
+    place[order] = (
+        np.arange(len(order), dtype="i4") - starts[:-1].repeat(np.diff(starts))
+    ) % _FOLDS
     return place
 
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
+from itertools import starmap
+from typing import NamedTuple
 
 import numpy as np
 
 from graphres.ensemble.feature_spec import Evidence
 from graphres.evidence.encoding.coauthors import CoauthorIndex
 from graphres.evidence.encoding.corpus import Corpus
-from graphres.evidence.profiles import Profiles, canonical_forms, group
+from graphres.evidence.profiles import Profiles, group
 from graphres.resolver import revisiting
 from graphres.resolver.blocking import cross_block
 from graphres.resolver.blocking.candidates import candidates
@@ -21,13 +23,14 @@ from graphres.resolver.problem import Instance
 from graphres.resolver.protocol import Progress, silent
 from graphres.resolver.schedule import REVISITING_ROUND, ROUND_OFFSETS, Schedule
 from graphres.resolver.scoring import Scorer, compute_features, score_pairs
-from graphres.sparse.arrays import Ints, Mask
+from graphres.sparse.arrays import Ints, Mask, marked
 from graphres.sparse.bags import Pairs
+from graphres.sparse.lazy import lazy
 
-_PARTS = 100  # of a round's progress
-STEPS = (len(ROUND_OFFSETS) + 1) * _PARTS  # the rounds within blocks, then all those across
+PARTS = 100  # of a round's progress
 _LAST = len(ROUND_OFFSETS) + 1  # the number of a round outside the schedule
 _CROSS_OFFSETS = (1.5, 0.0, 0.0)
+STEPS = (len(ROUND_OFFSETS) + len(_CROSS_OFFSETS)) * PARTS
 # Of each profile, by round; the last holds from then on. Without coauthors to choose by, more.
 _CANDIDATES = ((2, 6), (5, 8), (12, 12))
 REVIEW_FLOOR = -4.5  # log-odds down to which a pair is remembered for review; less if it is large
@@ -49,18 +52,28 @@ class Round:
     number: int = 0
     outside: CoauthorIndex | None = None  # the coauthors, where the corpus is only a shard
     is_query: Mask | None = None  # by mention: whether its profile seeks a match; None for all
+    reasons: bool = True  # whether the merges keep what explains them
 
-    @cached_property
+    @lazy
     def resolved(self) -> CoauthorIndex:
         return self.outside or self.corpus.coauthors.resolved(self.labels)
 
 
-Mapper = Callable[[Round, list[Ints]], Iterable[RoundResult]]
+class Batch(NamedTuple):
+    """The mentions of whole blocks; or else of the profiles that bear some similar forms."""
+
+    mentions: Ints
+    similar: FormPairs | None = None
 
 
-def run_round(state: Round, mentions: Ints) -> RoundResult:
-    """One round for some whole blocks."""
-    profiles = group(state.corpus, state.resolved, state.labels, mentions).contested()
+Mapper = Callable[[Round, list[Batch]], Iterable[RoundResult]]
+
+
+def run_round(state: Round, batch: Batch) -> RoundResult:
+    profiles = group(state.corpus, state.resolved, state.labels, batch.mentions)
+    if batch.similar is not None:
+        return _score_and_link(state, profiles, cross_block.across(profiles, batch.similar))
+    profiles = profiles.contested()
     if not len(profiles.size):
         return join([]), join([])
     usual, alone = _CANDIDATES[min(state.number, len(_CANDIDATES) - 1)]
@@ -69,7 +82,7 @@ def run_round(state: Round, mentions: Ints) -> RoundResult:
     return _score_and_link(state, profiles, candidates(profiles, most, is_query))
 
 
-def map_serially(state: Round, batches: list[Ints]) -> Iterable[RoundResult]:
+def map_serially(state: Round, batches: list[Batch]) -> Iterable[RoundResult]:
     return map(partial(run_round, state), batches)
 
 
@@ -83,7 +96,7 @@ def _score_and_link(state: Round, profiles: Profiles, pairs: Pairs) -> RoundResu
     # Pairs that only identifiers part are scored all the same, since identifiers can be wrong.
     disputed = np.zeros(len(pairs.large), bool)
     if cannot_link.hard is not cannot_link:
-        disputed = cannot_link.clash(profiles, pairs)
+        disputed = cannot_link.disagree(profiles, pairs)
     logits = np.where(disputed, -np.inf, scored.logit)
     discount = THRESHOLD_DISCOUNT * only_names(profiles, pairs, features)
     threshold = state.threshold - discount
@@ -91,6 +104,8 @@ def _score_and_link(state: Round, profiles: Profiles, pairs: Pairs) -> RoundResu
     merged = link(profiles, cannot_link, pairs, logits, threshold)
     unmerged = replace(scored, details={"disputed": disputed, "margin": logits - threshold})
     floor = REVIEW_FLOOR - np.log(profiles.size[pairs.small])
+    if not state.reasons:  # revisiting needs this one
+        scored = replace(scored, details={"shared": scored.details["shared"].astype("f2")})
     return scored.where(merged), unmerged.where(scored.logit > floor)
 
 
@@ -124,24 +139,23 @@ def merge_within_blocks(
     schedule = Schedule(corpus, problem.labels, problem.mentions, prune or final)
 
     def trial(labels: Ints, is_query: Mask) -> ScoredPairs:
-        state = Round(corpus, cannot_link, scorer, labels, threshold, _LAST, None, is_query)
-        return join([scored for _, scored in mapper(state, schedule.batches_around(is_query))])
+        state = Round(corpus, cannot_link, scorer, labels, threshold, _LAST, None, is_query, False)
+        batches = list(map(Batch, schedule.batches_around(is_query)))
+        return _mapped(mapper, state, batches, lambda _: _report(progress, REVISITING_ROUND, 0))[1]
 
     for number, offset in enumerate(ROUND_OFFSETS):
-        progress("resolving", number * _PARTS, STEPS)
+        (report := partial(_report, progress, number))(0)
         if final and number == REVISITING_ROUND:
             before = history.labels
             freed = history.undo(revisiting.misplaced(history, trial))
-            schedule.reopen(history.labels[np.isin(before, before[freed])])
+            schedule.reopen(history.labels[marked(before[freed], len(before))[before]])
+            del before
         labels = history.labels
-        batches = schedule.begin(number, labels)
+        batches = list(map(Batch, schedule.begin(number, labels)))
         state = Round(corpus, cannot_link, scorer, labels, threshold + offset, number)
-        results: list[RoundResult] = []
-        for result in mapper(replace(state, is_query=schedule.is_query), batches):
-            progress("resolving", number * _PARTS + len(results) * _PARTS // len(batches), STEPS)
-            results.append(result)
-        merges, rescored = (join([result[side] for result in results]) for side in (0, 1))
-        del results
+        state = replace(state, is_query=schedule.is_query, reasons=problem.reasons)
+        merges, rescored = _mapped(mapper, state, batches, report)
+        del state, batches
         history.record(merges)
         stale = (schedule.is_active & schedule.is_query)[unmerged.small]
         unmerged = join([unmerged.where(~stale), rescored])
@@ -151,22 +165,51 @@ def merge_within_blocks(
 
 
 def merge_across_blocks(
-    problem: Instance, scorer: Scorer, threshold: float, history: History, known: FormPairs
+    problem: Instance,
+    scorer: Scorer,
+    threshold: float,
+    history: History,
+    known: FormPairs,
+    mapper: Mapper = map_serially,
+    progress: Progress = silent,
 ) -> None:
     """The rounds for similar names of different blocks."""
-    corpus, mentions = problem.corpus, problem.mentions
-    form = corpus.form[mentions]
-    for offset in _CROSS_OFFSETS:
+    corpus, unmerged = problem.corpus, join([])
+    for number, offset in enumerate(_CROSS_OFFSETS, len(ROUND_OFFSETS)):
         labels = history.labels
-        canonical = canonical_forms(corpus, labels)[mentions]
-        similar = known.plus(cross_block.misblocked(corpus.forms, form, canonical))
-        bearers = np.isin(labels[mentions], labels[mentions[np.isin(form, np.r_[similar[:2]])]])
-        if not bearers.any():
-            return
+        batches = list(starmap(Batch, cross_block.batches(corpus, labels, problem.mentions, known)))
         state = Round(corpus, problem.cannot_link, scorer, labels, threshold + offset, _LAST)
-        profiles = group(corpus, state.resolved, labels, mentions[bearers])
-        merges, unmerged = _score_and_link(state, profiles, cross_block.across(profiles, similar))
-        history.record(merges)
+        state = replace(state, reasons=problem.reasons)
+        merges, unmerged = _mapped(mapper, state, batches, partial(_report, progress, number))
+        history.record(_reconciled(state, merges) if len(batches) > 1 else merges)
         if not offset and not len(merges.logit):
             break
     history.open.append(unmerged)
+
+
+def _reconciled(state: Round, merges: ScoredPairs) -> ScoredPairs:
+    """Link again the merges of batches that share profiles, since together they may clash."""
+    if not len(merges.logit):
+        return merges
+    labels = state.labels
+    involved = marked(np.concatenate([merges.large, merges.small]), len(labels))[labels]
+    profiles = group(state.corpus, state.resolved, labels, np.flatnonzero(involved))
+    order = np.argsort(profiles.first)
+    ends = (np.searchsorted(profiles.first[order], side) for side in (merges.large, merges.small))
+    pairs = Pairs(*(order[side].astype(np.int32) for side in ends))
+    least = np.full(len(merges.logit), -np.inf)
+    return merges.where(link(profiles, state.cannot_link, pairs, merges.logit, least))
+
+
+def _mapped(
+    mapper: Mapper, state: Round, batches: list[Batch], report: Callable[[float], None]
+) -> RoundResult:
+    results = []
+    for result in mapper(state, batches):
+        results.append(result)
+        report(len(results) / len(batches))
+    return join([result[0] for result in results]), join([result[1] for result in results])
+
+
+def _report(progress: Progress, number: int, share: float) -> None:
+    progress("resolving", number * PARTS + int(share * (PARTS - 1)), STEPS)

@@ -6,8 +6,8 @@ import numpy as np
 
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.profiles import canonical_forms
-from graphres.resolver.history import ScoredPairs
-from graphres.sparse.arrays import Ints, Mask, distinct, find, pack, runs
+from graphres.resolver.history import ScoredPairs, sizes
+from graphres.sparse.arrays import Ints, Mask, cut, distinct, find, marked, pack, runs
 
 ROUND_OFFSETS = (3.5, 2.8, 2.1, 1.5, 1.0, 0.5, *[0.0] * 6)  # log-odds above the final threshold
 FIRST_FINAL_ROUND = ROUND_OFFSETS.index(0)
@@ -28,8 +28,8 @@ class Schedule:
         self.block = block = corpus.forms.block[canonical_forms(corpus, labels)]  # by mention
         self.mentions = mentions[np.argsort(block[mentions], kind="stable")]
         self.deferred = _repeated(corpus, labels, self.mentions)
-        profiles = np.bincount(block[distinct(labels[mentions])], None, len(corpus.forms.blocks))
-        self.block_margin = np.where(profiles > 1, np.inf, -np.inf)
+        profiles = sizes(block[marked(labels[mentions], len(block))], len(corpus.forms.blocks))
+        self.block_margin = np.where(profiles > 1, np.float32(np.inf), np.float32(-np.inf))
         self.profile_margin = np.full(len(block), np.inf, np.float32)  # by label
 
     def begin(self, number: int, labels: Ints) -> list[Ints]:
@@ -38,8 +38,8 @@ class Schedule:
         if number == FIRST_FINAL_ROUND + 2:
             self.block_margin[block[mentions[self.deferred]]] = np.inf
         # Scores drift as the rounds go on and coauthors are resolved, so near misses are retried.
-        self.is_active = self.block_margin[block] > offset - (number <= FIRST_FINAL_ROUND)
-        self.is_query = self.profile_margin[labels] > offset - PRUNE_MARGIN
+        self.is_active = (self.block_margin > offset - (number <= FIRST_FINAL_ROUND))[block]
+        self.is_query = (self.profile_margin > offset - PRUNE_MARGIN)[labels]
         self.is_query |= number == FIRST_FINAL_ROUND or not self.prune
         due = ~self.deferred | (number > FIRST_FINAL_ROUND + 1)
         scored, skipped = (
@@ -65,7 +65,7 @@ class Schedule:
 
     def batches_around(self, queries: Mask) -> list[Ints]:
         """The whole blocks of some mentions."""
-        wanted = np.isin(self.block[self.mentions], self.block[queries])
+        wanted = marked(self.block[queries], len(self.block_margin))[self.block][self.mentions]
         return _batches(self.mentions[wanted], self.block)
 
 
@@ -84,9 +84,13 @@ def _repeated(corpus: Corpus, labels: Ints, mentions: Ints) -> Mask:
     They wait for the last rounds. Otherwise each would settle in a part of the person's work,
     and the one paper would keep those parts apart for good.
     """
-    alias = corpus.coauthors.aliases.node[mentions]
-    keys = pack(corpus.paper[mentions], alias)
-    ordered = np.sort(keys)
-    twice = find(ordered[1:][ordered[1:] == ordered[:-1]], keys)[1]
-    seldom = np.bincount(alias, twice) * 10 < np.bincount(alias)
-    return twice & seldom[alias] & (np.bincount(labels)[labels[mentions]] == 1)
+    alias, twice = corpus.coauthors.aliases.node, np.zeros(len(labels), bool)
+    wanted, starts = marked(mentions, len(labels)), corpus.columns.starts
+    for papers in cut(corpus.team, 20 * _BATCH):
+        own = np.flatnonzero(wanted[starts[papers.start] : starts[papers.stop]])
+        own += starts[papers.start]
+        ordered = np.sort(keys := pack(corpus.paper[own], alias[own]))
+        twice[own] = find(ordered[1:][ordered[1:] == ordered[:-1]], keys)[1]
+    count = len(corpus.forms.aliases)
+    seldom = sizes(alias[twice], count) * 10 < sizes(alias[wanted], count)
+    return (twice & seldom[alias] & (sizes(labels) == 1)[labels])[mentions]

@@ -1,5 +1,7 @@
 """Index arithmetic on ragged arrays, which numpy lacks."""
 
+from itertools import pairwise, starmap
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -27,6 +29,13 @@ def spans(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) + (starts - offsets(sizes)[:-1])[owner]
 
 
+def product(starts: Ints, sizes: Ints, a: Ints, b: Ints) -> tuple[Ints, Ints, Ints]:
+    """For pairs of spans, every index of one with every index of the other, and their pair."""
+    pair, mine = spans(starts[a], sizes[a])
+    entry, theirs = spans(starts[b[pair]], sizes[b[pair]])
+    return pair[entry], mine[entry], theirs
+
+
 def runs(keys: Ints) -> Ints:
     """The offsets of the runs of equal keys.
 
@@ -42,6 +51,35 @@ def distinct(keys: Ints) -> Ints:
     """The sorted distinct keys; several times faster than `np.unique`, which hashes."""
     keys = np.sort(keys)
     return keys[runs(keys)[:-1]]
+
+
+def compact(values: Ints, width: int) -> tuple[Ints, Ints]:
+    """The sorted distinct values, all under `width`, and each value's place among them.
+
+    >>> [part.tolist() for part in compact(np.array([7, 2, 7]), 9)]
+    [[2, 7], [1, 0, 1]]
+    """
+    if width > 20 * len(values):
+        kept = distinct(values)
+        return kept, np.searchsorted(kept, values).astype(np.int32)
+    used = marked(values, width)
+    return np.flatnonzero(used), (np.cumsum(used, dtype=np.int32) - np.int32(1))[values]
+
+
+def marked(values: Ints, width: int) -> Mask:
+    """Whether each number under `width` is among the values."""
+    found = np.zeros(width, bool)
+    found[values] = True
+    return found
+
+
+def cut(sizes: Ints, most: int) -> list[slice]:
+    """Runs of items whose sizes add up to about `most`.
+
+    >>> [(part.start, part.stop) for part in cut(np.array([2, 2, 5, 1]), 4)]
+    [(0, 2), (2, 3), (3, 4)]
+    """
+    return list(starmap(slice, pairwise(runs(offsets(sizes)[:-1] // most).tolist())))
 
 
 def pack(high: Ints, low: Ints) -> Ints:

@@ -3,17 +3,38 @@
 Coauthors, words, venues and affiliations are all bags, so all share these few operations.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from graphres.sparse import kernels
-from graphres.sparse.arrays import Floats, Ints, Mask, distinct, offsets, pack, unpack
+from graphres.sparse.arrays import (
+    Floats,
+    Ints,
+    Mask,
+    compact,
+    distinct,
+    offsets,
+    pack,
+    spans,
+    unpack,
+)
 from graphres.sparse.lazy import lazy
 
 _KEEP = np.zeros(0, np.int32)
+_NO_KEYS = np.zeros(0, np.uint32)
+_ones = np.ones(0, np.float32)
+
+
+def ones(width: int) -> Floats:
+    """Equal weights, which all bags share and none may change."""
+    global _ones
+    if len(found := _ones) < width:
+        _ones = found = np.ones(width, np.float32)
+    return found[:width]
 
 
 @dataclass(frozen=True)
@@ -25,17 +46,48 @@ class Bag:
     counts: Floats  # float32; empty until pooled, since a single row holds a token once
     weight: Floats  # by token: how telling it is
     frequency: Floats  # by token: its share of all tokens in the corpus
+    # By token, in order: a hash of what it stands for, by which the bags of two parts agree.
+    keys: Ints = field(default_factory=lambda: _NO_KEYS)
+
+    @property
+    def height(self) -> int:
+        return len(self.indptr) - 1
 
     @lazy
     def sizes(self) -> Ints:
-        # Zeros that are never written take no memory, and many fields are empty throughout.
-        return (
-            np.diff(self.indptr) if len(self.tokens) else np.zeros(len(self.indptr) - 1, np.int64)
-        )
+        return np.diff(self.indptr)
+
+    def sizes_of(self, rows: Ints) -> Ints:
+        """`sizes[rows]`, without keeping the sizes of a whole corpus."""
+        return self.indptr.take(rows + 1) - self.indptr.take(rows)
+
+    def entries(self, rows: Ints) -> tuple[Ints, Ints]:
+        """Every entry of some rows, as (which of them, entry)."""
+        return spans(self.indptr.take(rows), self.sizes_of(rows))
+
+    def locate(self, rows: Ints, tokens: Ints) -> Ints:
+        """The entry of each (row, token), or -1. The rows must be sorted, as `bag` makes them."""
+        found, given = np.empty(len(rows), np.int64), (rows.astype("i4"), tokens.astype("i4"))
+        kernels.locate(self.indptr, self.tokens, *given, found)
+        return found
+
+    def take(self, rows: Ints) -> "Bag":
+        """Some rows of a bag that is not pooled, with only the tokens that they use."""
+        kept, tokens = compact(self.tokens[self.entries(rows)[1]], len(self.weight))
+        about = self.weight[kept], self.frequency[kept], self.keys[kept[: len(self.keys)]]
+        return Bag(offsets(self.sizes_of(rows)), tokens, self.counts[:0], *about)
+
+    def spread(self, rows: Ints, height: int) -> "Bag":
+        """Its rows at these sorted places, among empty ones."""
+        indptr = np.zeros(height + 1, np.int64)
+        if len(self.tokens):
+            indptr[rows + 1] = self.sizes
+            np.cumsum(indptr, out=indptr)
+        return replace(self, indptr=indptr)
 
     @lazy
     def totals(self) -> Floats:
-        totals = np.zeros((3, len(self.sizes)), np.float32)
+        totals = np.zeros((3, self.height), np.float32)
         kernels.row_totals(self.indptr, self.tokens, self.counts, self.weight, totals)
         return totals
 
@@ -44,7 +96,7 @@ class Bag:
 
     def owners(self) -> Ints:
         """The row of each entry."""
-        return np.repeat(np.arange(len(self.sizes)), self.sizes)
+        return np.repeat(np.arange(self.height), np.diff(self.indptr))
 
     def where(self, keep: Mask) -> "Bag":
         """Only the entries to keep."""
@@ -67,18 +119,40 @@ class Bag:
 
     def matrix(self) -> csr_array:
         """The weights as a scipy matrix."""
-        shape = len(self.sizes), len(self.weight)
+        shape = self.height, len(self.weight)
         return csr_array((self.weight[self.tokens], self.tokens, self.indptr), shape=shape)
 
 
 def bag(rows: Ints, tokens: Ints, height: int, width: int) -> Bag:
     """The bag that holds these (row, token) entries, once each, with equal weights."""
     rows, tokens = unpack(distinct(pack(rows, tokens)))
-    indptr = (
-        offsets(np.bincount(rows, minlength=height)) if len(rows) else np.zeros(height + 1, "i8")
-    )
-    ones = np.ones(width, np.float32)
-    return Bag(indptr, tokens.astype(np.int32), ones[:0], ones, ones)
+    indptr = np.zeros(height + 1, np.int64)  # never written, as in an empty field, it is no memory
+    if len(rows):
+        np.cumsum(np.bincount(rows, minlength=height), out=indptr[1:])
+    return Bag(indptr, tokens.astype(np.int32), ones(0), ones(width), ones(width))
+
+
+def stack(parts: Sequence[Bag]) -> Bag:
+    """Bags with keys, one under the other."""
+    keys = distinct(np.concatenate([part.keys for part in parts]))
+    weight, frequency = np.empty((2, len(keys)), np.float32)
+    indptr = np.zeros(sum(part.height for part in parts) + 1, np.int64)
+    tokens, row = np.empty(sum(len(part.tokens) for part in parts), np.int32), 0
+    for part in parts if len(keys) else ():
+        rename = np.searchsorted(keys, part.keys)
+        weight[rename], frequency[rename] = part.weight, part.frequency
+        start = indptr[row]
+        tokens[start : start + len(part.tokens)] = rename[part.tokens]
+        indptr[row : row + part.height + 1] = part.indptr + start
+        row += part.height
+    return Bag(indptr, tokens, ones(0), weight, frequency, keys)
+
+
+def counted(starts: Ints, tokens: Ints, width: int) -> Bag:
+    """The pooled bag whose row k counts `tokens[starts[k]:starts[k + 1]]`."""
+    each = np.arange(len(tokens) + 1)
+    singly = Bag(each, tokens.astype(np.int32, copy=False), ones(0), ones(width), ones(width))
+    return pool(singly, starts, each[:-1])
 
 
 def pool(source: Bag, starts: Ints, rows: Ints, rename: Ints = _KEEP) -> Bag:
@@ -86,9 +160,9 @@ def pool(source: Bag, starts: Ints, rows: Ints, rename: Ints = _KEEP) -> Bag:
 
     `rename` maps the tokens to those that `source.weight` and `source.frequency` speak of.
     """
-    room = int(source.sizes.take(rows).sum())
+    room = int(source.sizes_of(rows).sum()) if len(source.tokens) else 0
     indptr = np.zeros(len(starts), np.int64)
-    tokens, counts = np.empty(room, np.int32), np.empty(room, np.float32)
+    tokens, counts = np.empty(room, np.int32), np.zeros(room, np.float32)
     if room:
         slot = kernels.scratch(len(source.weight), np.int32)
         given = starts, rows.astype(np.int32, copy=False), source.indptr, source.tokens, rename
@@ -121,12 +195,13 @@ class Overlap(NamedTuple):
 
 def _sums(large: Bag, small: Bag, pairs: Pairs, dirichlet_prior: float = 0) -> Floats:
     sums = np.zeros((6, len(pairs.large)), np.float32)
+    if not len(small.tokens):
+        return sums
     held = kernels.scratch(len(small.weight), np.float32)
     left = pairs.large, large.indptr, large.tokens, large.counts
     right = pairs.small, small.indptr, small.tokens, small.counts
-    kernels.intersect(
-        *left, *right, small.weight, small.frequency, float(dirichlet_prior), held, sums
-    )
+    about = small.weight, small.frequency, float(dirichlet_prior)
+    kernels.intersect(*left, *right, *about, held, np.empty(small.sizes.max() + 1, "u4"), sums)
     return sums
 
 
@@ -147,6 +222,8 @@ def overlap(large: Bag, small: Bag, pairs: Pairs, dirichlet_prior: float = 0) ->
     before it predicts another, or how readily a person brings new ones. Without it, the odds,
     which cost the most, are NaN.
     """
+    if not len(small.tokens):
+        return Overlap(*np.full((len(Overlap._fields), len(pairs.large)), np.nan, np.float32))
     sums = _sums(large, small, pairs, dirichlet_prior)
     count, mass, square = small.totals.take(pairs.small, axis=1)
     large_count, _, large_square = large.totals.take(pairs.large, axis=1)

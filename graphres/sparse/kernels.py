@@ -14,6 +14,7 @@ from graphres.sparse.cache import can_cache
 
 compiled = njit(cache=can_cache(), nogil=True, fastmath=True, error_model="numpy")
 _own = threading.local()
+index = np.uint64  # numba tests every signed index for being negative
 
 
 def scratch(cells: int, kind: type) -> np.ndarray:
@@ -77,24 +78,57 @@ def sum_rows(
     """Count the tokens of each group of rows, into the sparse matrix (ends, found, counts).
 
     `rename`, unless empty, maps tokens first. `slot` is scratch space, one cell a token.
+    `counts` begin as zeros.
     """
     size = 0
     for group in range(len(starts) - 1):
         first = size
         for member in range(starts[group], starts[group + 1]):
             row = rows[member]
-            for entry in range(indptr[row], indptr[row + 1]):
-                token = rename[tokens[entry]] if len(rename) else tokens[entry]
-                if slot[token] > first:
-                    counts[slot[token] - 1] += 1
-                else:
-                    found[size] = token
-                    counts[size] = 1
-                    size += 1
-                    slot[token] = size
+            # Whether a token is new cannot be predicted, so nothing branches on it.
+            for entry in range(index(indptr[row]), index(indptr[row + 1])):
+                token = index(rename[index(tokens[entry])] if len(rename) else tokens[entry])
+                is_new = slot[token] <= first
+                size += is_new
+                at = size if is_new else slot[token]
+                slot[token], found[index(at - 1)] = at, token
+                counts[index(at - 1)] += np.float32(1)
         ends[group + 1] = size
-    for entry in range(size):
-        slot[found[entry]] = 0
+    for entry in range(index(size)):
+        slot[index(found[entry])] = 0
+
+
+@compiled
+def locate(indptr: Ints, tokens: Ints, rows: Ints, wanted: Ints, found: Ints) -> None:
+    """The entry at which each row, whose tokens are sorted, has the wanted one, or -1."""
+    for k in range(len(rows)):
+        low, high = indptr[rows[k]], indptr[rows[k] + 1]
+        found[k] = -1
+        while low < high:
+            middle = (low + high) // 2
+            if tokens[middle] < wanted[k]:
+                low = middle + 1
+            else:
+                high = middle
+                if tokens[middle] == wanted[k]:
+                    found[k] = middle
+
+
+@compiled
+def unite(root: Ints, a: Ints, b: Ints) -> None:
+    """Join pairs of items. `root` leads from each item to a lesser one, and ends at the least."""
+    for k in range(len(a)):
+        x, y = a[k], b[k]
+        while root[x] != root[y]:
+            if root[x] < root[y]:
+                x, y = y, x
+            above = root[x]
+            root[x] = root[y]
+            if above == x:
+                break
+            x = above
+    for item in range(len(root)):
+        root[item] = root[root[item]]
 
 
 @compiled
@@ -102,8 +136,8 @@ def row_totals(indptr: Ints, tokens: Ints, counts: Floats, weight: Floats, total
     """Each row's sums of count, of weight * count, and of weight² * count."""
     for row in range(len(indptr) - 1):
         count = mass = square = np.float32(0)
-        for entry in range(indptr[row], indptr[row + 1]):
-            w = weight[tokens[entry]]
+        for entry in range(index(indptr[row]), index(indptr[row + 1])):
+            w = weight[index(tokens[entry])]
             count += counts[entry]
             mass += counts[entry] * w
             square += counts[entry] * w * w
@@ -124,35 +158,102 @@ def intersect(
     frequency: Floats,
     dirichlet_prior: float,
     held: Floats,
+    shared: Ints,
     sums: Floats,
 ) -> None:
     """Six sums over the tokens that each pair of rows shares; `bags.Overlap` names them.
 
     The large row is spread over the scratch array `held` once for each run of its pairs,
-    so a pair costs only the length of its small row.
+    so a pair costs only the length of its small row. `shared` is longer than any of those.
     """
-    current = -1
+    begin = end = index(0)
     for pair in range(len(large)):
-        if large[pair] != current:
-            current = large[pair]
-            for entry in range(large_indptr[current], large_indptr[current + 1]):
-                held[large_tokens[entry]] = large_counts[entry]
-        for entry in range(indptr[small[pair]], indptr[small[pair] + 1]):
-            token = tokens[entry]
-            if held[token] > 0:
-                w = weight[token]
-                sums[0, pair] += 1
-                sums[1, pair] += w
-                if w > sums[2, pair]:
-                    sums[2, pair] = w
-                sums[3, pair] += w * w * math.sqrt(held[token] * counts[entry])
-                sums[4, pair] += w * counts[entry]
-                if dirichlet_prior:
-                    expected = frequency[token] * np.float32(dirichlet_prior)
-                    sums[5, pair] += counts[entry] * math.log(1 + held[token] / expected)
-        if pair + 1 == len(large) or large[pair + 1] != current:
-            for entry in range(large_indptr[current], large_indptr[current + 1]):
-                held[large_tokens[entry]] = 0
+        if not pair or large[pair] != large[pair - 1]:
+            begin, end = index(large_indptr[large[pair]]), index(large_indptr[large[pair] + 1])
+            for entry in range(begin, end):
+                held[index(large_tokens[entry])] = large_counts[entry]
+        hits = 0
+        for entry in range(index(indptr[small[pair]]), index(indptr[small[pair] + 1])):
+            shared[index(hits)] = entry
+            hits += held[index(tokens[entry])] > 0
+        mass = rarest = dot = cover = odds = np.float32(0)
+        for hit in range(hits):
+            token, count = index(tokens[shared[hit]]), counts[shared[hit]]
+            w = weight[token]
+            mass += w
+            rarest = w if w > rarest else rarest
+            dot += w * w * math.sqrt(held[token] * count)
+            cover += w * count
+            if dirichlet_prior:
+                expected = frequency[token] * np.float32(dirichlet_prior)
+                odds += count * math.log(np.float32(1) + held[token] / expected)
+        sums[0, pair], sums[1, pair], sums[2, pair] = hits, mass, rarest
+        sums[3, pair], sums[4, pair], sums[5, pair] = dot, cover, odds
+        if pair + 1 == len(large) or large[pair + 1] != large[pair]:
+            for entry in range(begin, end):
+                held[index(large_tokens[entry])] = 0
+
+
+@compiled
+def witness(
+    order: Ints,
+    large: Ints,
+    small: Ints,
+    starts: Ints,
+    rows: Ints,
+    indptr: Ints,
+    tokens: Ints,
+    rename: Ints,
+    weight: Floats,
+    holder: Ints,
+    number: Ints,
+    best: Ints,
+) -> None:
+    """Count the tokens that pairs of groups of rows share, and note the weightiest few.
+
+    `best` gets for each the first member of either group that has it, and the token as it stands.
+    The pairs are taken in an `order` that keeps equal large groups together. `holder` is scratch.
+    """
+    weights = np.zeros(best.shape[2], np.float32)
+    for k in range(len(order)):
+        pair = order[k]
+        for step in range(4):  # mark the large group, search, undo the search's marks, unmark
+            edge = k - 1 if step == 0 else k + 1
+            if step % 3 == 0 and 0 <= edge < len(order) and large[order[edge]] == large[pair]:
+                continue
+            group = small[pair] if step % 3 else large[pair]
+            for member in range(starts[group], starts[group + 1]):
+                for entry in range(indptr[rows[member]], indptr[rows[member] + 1]):
+                    token = rename[tokens[entry]] if len(rename) else tokens[entry]
+                    if step == 0 and not holder[token]:
+                        holder[token] = member + 1
+                    elif step > 1:
+                        holder[token] = abs(holder[token]) if step == 2 else 0
+                    elif step == 1 and holder[token] > 0:
+                        at = number[pair] if number[pair] < len(weights) else len(weights)
+                        while at and weights[at - 1] < weight[token]:
+                            at -= 1
+                        for last in range(len(weights) - 1, at, -1):
+                            weights[last] = weights[last - 1]
+                            for part in range(3):
+                                best[part, pair, last] = best[part, pair, last - 1]
+                        if at < len(weights):
+                            weights[at], best[0, pair, at] = weight[token], holder[token] - 1
+                            best[1, pair, at], best[2, pair, at] = member, tokens[entry]
+                        number[pair] += 1
+                        holder[token] = -holder[token]
+
+
+@compiled
+def standardise(matrix: Floats, mean: Floats, scale: Floats, reach: float) -> None:
+    """Centre, scale and clip each row in place. NaN becomes 0."""
+    bits = matrix.view(np.int32)  # the compiler is told that there is no NaN
+    for row in range(len(matrix)):
+        centre, factor, most = mean[row], scale[row], np.float32(reach)
+        for k in range(index(matrix.shape[1])):
+            value = centre if bits[row, k] & 0x7FFFFFFF > 0x7F800000 else matrix[row, k]
+            value = (value - centre) * factor
+            matrix[row, k] = most if value > most else -most if value < -most else value
 
 
 @compiled

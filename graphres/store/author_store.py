@@ -1,13 +1,14 @@
 """Authors as the graph holds them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from graphres.records import Mention, Merge, locate
 from graphres.store.graph import Graph
 from graphres.store.paper_store import mention
 
+T = TypeVar("T")
 _EXPERT = "score_"  # a property holds no map, so each expert's score is a property of its own
 _GRAPH = ("shared_coauthors", "jaccard", "paths")
 _FEW = 20_000
@@ -76,11 +77,15 @@ def edge_row(edge: Edge) -> list[Any]:
         "run": edge.run,
         "step": int(merge.step),
     }
-    for expert, score in merge.scores.items():
-        values[_EXPERT + expert] = round(float(score), 4)
-    for name, value in merge.graph.items():
-        values[name] = round(float(value), 4) if name == "jaccard" else int(value)
+    for name, (value, kind) in figures(merge.scores, merge.graph).items():
+        values[name] = kind(round(value, 4))
     return [merge.a, merge.b, values]
+
+
+def figures(scores: Mapping[str, T], graph: Mapping[str, T]) -> dict[str, tuple[T, type]]:
+    """A merge's figures by their properties' names, each with the type that it is stored as."""
+    found: dict[str, tuple[T, type]] = {_EXPERT + k: (v, float) for k, v in scores.items()}
+    return found | {k: (v, float if k == "jaccard" else int) for k, v in graph.items()}
 
 
 def retired_with(graph: Graph, mentions: Sequence[str]) -> list[tuple[str, str, int]]:

@@ -62,8 +62,11 @@ def prepare(
     if not state:
         _refuse_foreign(graph)
     with graph.session() as session:
-        # In one transaction, so that the indexes of a filled library are built in one pass.
-        session.execute_write(_run_all, queries.schema())
+        # Each transaction's indexes are built in one pass over a filled library. It waits for
+        # those of constraints, so the search indexes come apart, and are built in the background.
+        for is_search in (False, True):
+            own = [cypher for cypher in queries.schema() if ("FULLTEXT" in cypher) == is_search]
+            session.execute_write(_run_all, own)
         session.execute_write(_run_all, [queries.statements()["init_state"]])
     with writing(graph, "setting up", wait, recover=False) as writer:
         if not writer.graph.state().get("restoring"):  # else the next restore migrates

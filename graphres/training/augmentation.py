@@ -12,7 +12,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from graphres import names
-from graphres.evidence.encoding.columns import workplace
+from graphres.evidence.encoding.partitions import workplace
 from graphres.records import Mention, Paper, locate, mention_id
 from graphres.training.collection import Collection
 

@@ -81,7 +81,7 @@ def _people(corpus: Corpus) -> Ints:
     people = Population.of(corpus.statistics).people
     rare = people * 10 ** forms.local_commonness.sum(axis=1) < _NAMESAKES
     # An initial goes with the only first name of its block.
-    first = np.full(len(forms.blocks), -1)
+    first = np.full(len(forms.blocks), -1, np.int64)
     np.maximum.at(first, forms.block, forms.first)
     several = np.bincount(forms.block, (forms.first >= 0) & (forms.first != first[forms.block])) > 0
     known = (forms.first >= 0) | (rare & ~several[forms.block])
@@ -90,7 +90,7 @@ def _people(corpus: Corpus) -> Ints:
     # Bearers of a common name are one person only through a coauthor or an institution.
     alone = np.flatnonzero(np.bincount(name, ~rare[corpus.form] & known[corpus.form])[name] == 0)
     each, index = np.arange(count + 1), corpus.coauthors.aliases
-    coauthors = index.pool(each, each[:-1])
+    coauthors = index.pool(corpus.coauthors_of(each[:-1]), each)
     coauthors = coauthors.where(coauthors.weight[coauthors.tokens] > 0.4)
     places = corpus.workplace.parts[0].matrix()[corpus.workplace.row].tocoo()
     links = [(alone, 0 * alone), (coauthors.owners(), coauthors.tokens), (places.row, places.col)]

@@ -5,7 +5,8 @@ import io
 import re
 import sys
 from collections.abc import Iterable, Sequence
-from itertools import chain, islice
+from functools import lru_cache
+from itertools import islice
 from typing import IO, Any, NamedTuple
 
 import orjson
@@ -13,8 +14,11 @@ import orjson
 from graphres.messages import printable
 
 _LIVE = frozenset("=+-@\t\r\n")  # what a spreadsheet may take for the start of a formula
-_STARTS_LIVE = re.compile(r"\n[=+\-@]").search
-_CHUNK = 200  # rows
+_STARTS_LIVE = re.compile(r";[=+\-@]").search
+_PLAIN = bytes(range(32, 127))
+_NEEDS_QUOTES = re.compile('[,"\r\n]').search
+_CHUNK = 1000  # rows
+_number = lru_cache(maxsize=1 << 12, typed=True)(str)
 
 
 class Table(NamedTuple):
@@ -48,23 +52,35 @@ def write_table(header: Sequence[str], rows: Iterable[Sequence[Any]], file: IO[b
 
 
 def write_csv(table: Table, file: IO[bytes]) -> None:
+    """Few cells need a guard or quotes, so whole columns are tested, which is far faster."""
+    write_table(table.columns, (), file)
     rows = iter(table.rows)
-    chunks = iter(lambda: list(islice(rows, _CHUNK)), [])
-    write_table(table.columns, chain.from_iterable(map(_guarded_rows, chunks)), file)
+    while chunk := list(islice(rows, _CHUNK)):
+        lines = map(",".join, zip(*map(_cells, zip(*chunk, strict=True)), strict=True))
+        file.write("\r\n".join([*lines, ""]).encode())
 
 
-def _guarded_rows(rows: list[Sequence[Any]]) -> Iterable[Sequence[Any]]:
-    """Few cells need a guard, so whole columns are tested first, which is several times faster."""
-    columns: list[Any] = list(zip(*rows, strict=True))
-    for at, cells in enumerate(columns):
-        kinds = set(map(type, cells))
-        if str in kinds and (len(kinds) > 1 or not _is_safe(cells)):
-            columns[at] = [guarded(cell) if type(cell) is str else cell for cell in cells]
-    return zip(*columns, strict=True)
+def _cells(column: Sequence[Any]) -> Iterable[str]:
+    kinds = set(map(type, column))
+    if kinds <= {int, float}:
+        return map(_number, column)
+    text = ";".join(("", *column)) if kinds == {str} else '"'
+    if '"' in text or not _is_safe(text):
+        return map(_cell, column)
+    return [f'"{cell}"' if "," in cell else cell for cell in column] if "," in text else column
 
 
-def _is_safe(texts: Sequence[str]) -> bool:
-    return "".join(texts).isprintable() and not _STARTS_LIVE("\n" + "\n".join(texts))
+def _cell(value: Any) -> str:
+    text = guarded(value) if type(value) is str else "" if value is None else str(value)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES(text) else text
+
+
+def _is_safe(cells: str) -> bool:
+    """For cells that each follow a semicolon."""
+    is_plain = (
+        not cells.encode().translate(None, _PLAIN) if cells.isascii() else cells.isprintable()
+    )
+    return is_plain and not _STARTS_LIVE(cells)
 
 
 def write_jsonl(table: Table, file: IO[bytes]) -> None:

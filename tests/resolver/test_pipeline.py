@@ -19,7 +19,6 @@ from graphres.records import Mention, Merge, Paper, locate
 from graphres.resolver import compare, resolve, rounds, schedule
 from graphres.resolver.blocking.candidates import limited
 from graphres.resolver.clustering import link
-from graphres.resolver.execution import local
 from graphres.resolver.explanation import provenance
 from graphres.resolver.problem import prepare
 from graphres.resolver.protocol import Constraints, Scope, Settings
@@ -49,9 +48,8 @@ def test_it_beats_grouping_equal_names(invented, whole):
     assert b3(whole, invented.truth)["b3_f1"] > max(equal["b3_f1"], 0.9)
 
 
-def test_neither_order_nor_jobs_matter(invented, monkeypatch):
-    monkeypatch.setattr(schedule, "_BATCH", 500)
-    monkeypatch.setattr(local, "_WORTH_A_PROCESS", 0)
+def test_neither_order_nor_jobs_matter(invented, small_batches, monkeypatch):
+    monkeypatch.setattr("graphres.workers.processes.WORTH_A_PROCESS", 0)
     shuffled = random.Random(0).sample(invented.papers, len(invented.papers))
     one, other = resolve(invented.papers), resolve(shuffled, settings=Settings(jobs=2))
     assert (one.labels, one.confidence) == (other.labels, other.confidence)
@@ -253,7 +251,8 @@ def test_a_merge_under_the_threshold_says_why():
     bare = [paper(id, "Wang, Wei") for id in "ab"]
     titled = [paper(id, "Holt, Ib", title="Peat") for id in "cd"]
     problem = prepare(bare + titled, Constraints())
-    [merge] = provenance.merges(problem.corpus, rounds.merge_within_blocks(problem, doubtful))
+    [table] = provenance.merges(problem.corpus, rounds.merge_within_blocks(problem, doubtful))
+    [merge] = table.merges(problem.corpus.columns)
     assert {merge.a, merge.b} == {"a:0", "b:0"}
     assert provenance.ONLY_NAMES in merge.reasons
 

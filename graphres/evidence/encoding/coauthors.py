@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphres.evidence.encoding import terms
 from graphres.evidence.encoding.forms import Forms
-from graphres.evidence.encoding.statistics import CorpusStatistics, hashed
-from graphres.sparse.arrays import Floats, Ints, distinct, offsets, pack, runs, spans
-from graphres.sparse.bags import Bag, bag, pool
+from graphres.evidence.encoding.statistics import CorpusStatistics
+from graphres.sparse.arrays import Floats, Ints, cut, distinct, offsets, pack, runs, spans
+from graphres.sparse.bags import Bag, bag, ones, pool
 
 MOST = 24  # coauthors that speak for one mention, however large its team
 _NEIGHBOURS = 24  # of a node, that longer paths may pass through
-_RARE_BLOCK = -5.0  # log10 share below which a surname and an initial tell one person
+_CHUNK = 50_000  # mentions
 
 
 @dataclass
@@ -21,27 +20,51 @@ class CoauthorIndex:
     """One way of identifying coauthors: by block, by alias or by profile."""
 
     node: Ints  # by mention
-    of: Bag  # each mention's coauthors, as mentions, with the weights of the nodes
+    # By node:
+    weight: Floats
+    frequency: Floats
 
-    def pool(self, starts: Ints, members: Ints) -> Bag:
-        return pool(self.of, starts, members, self.node)
+    def weigh(self, lists: Bag) -> Bag:
+        """Lists of coauthors' mentions, with the weights that their nodes will have."""
+        return replace(lists, weight=self.weight, frequency=self.frequency)
+
+    def pool(self, lists: Bag, starts: Ints) -> Bag:
+        """The nodes in each run of lists."""
+        rows = np.arange(lists.height, dtype=np.int32)
+        return pool(self.weigh(lists), starts, rows, self.node)
 
 
 @dataclass
 class Coauthors:
+    # By paper: its mentions. A large team is sampled by the hash of the name, so that two papers
+    # of one collaboration show the same few people, and the work stays linear.
+    teams: Bag
     blocks: CoauthorIndex  # by surname and initial, which survives abbreviation
     aliases: CoauthorIndex  # by the whole first name too, where surname and initial are common
     neighbours: Bag  # each alias's most frequent coauthors
     closeness: Floats  # by alias: 1 / log(degree), the weight of Adamic and Adar
     home: Ints  # by alias: its block
-    teams: csr_array  # papers by aliases that are rare enough to be one person
+
+    def lists(self, paper: Ints, block: Ints) -> Bag:
+        """Mentions' coauthors, less those of their own blocks, who may be mistaken for them."""
+        owner, at = self.teams.entries(paper)
+        listed, indptr = self.teams.tokens.take(at), offsets(self.teams.sizes_of(paper))
+        other = self.home.take(self.aliases.node.take(listed)) != block.take(owner)
+        return replace(self.teams, indptr=indptr, tokens=listed).where(other)
 
     def resolved(self, labels: Ints) -> CoauthorIndex:
         """Coauthors as the profiles that they belong to so far, each named by a mention."""
-        sizes = np.bincount(labels, minlength=len(labels)).astype(np.float32)
-        frequency = (sizes + 0.5) / np.float32(len(labels) + 2000)
-        of = replace(self.aliases.of, weight=np.ones_like(frequency), frequency=frequency)
-        return CoauthorIndex(labels, of)
+        frequency = np.bincount(labels, minlength=len(labels)).astype(np.float32)
+        frequency += 0.5
+        frequency /= np.float32(len(labels) + 2000)
+        return CoauthorIndex(labels, ones(len(labels)), frequency)
+
+    def telling(self, papers: Ints, team: Ints) -> csr_array:
+        """Some papers by the aliases that are rare enough to be one person."""
+        owner, at = self.teams.entries(papers)
+        node = self.aliases.node[self.teams.tokens[at]]
+        keep = (self.aliases.weight[node] > 0.6) & (team[papers][owner] <= MOST)
+        return bag(owner[keep], node[keep], len(papers), len(self.home)).matrix()
 
 
 def rarity(commonness: Floats) -> Floats:
@@ -52,30 +75,31 @@ def rarity(commonness: Floats) -> Floats:
 def connect(
     paper: Ints, team: Ints, form: Ints, forms: Forms, stats: CorpusStatistics
 ) -> Coauthors:
-    block_hashes = hashed(forms.blocks)
-    block = forms.block[form]
-    of = _lists(paper, team, block, block_hashes)
+    home = np.zeros(len(forms.aliases), np.int32)
+    home[forms.alias] = forms.block
+    commonness = np.full(len(home), -np.inf, np.float32)
+    np.maximum.at(commonness, forms.alias, forms.commonness.sum(axis=1))
+    blocks = _index(forms.block[form], forms.blocks, forms.block_commonness, "blocks", stats)
+    aliases = _index(forms.alias[form], forms.aliases, commonness, "aliases", stats)
+    teams = _teams(team, blocks.node, forms.blocks)
+    found = Coauthors(teams, blocks, aliases, teams, ones(0), home)
 
-    rare = forms.block_commonness[forms.block] < _RARE_BLOCK
-    alias, keys = terms.number(
-        forms.blocks[number] if alone else f"{forms.blocks[number]} {first}"
-        for number, alone, first in zip(forms.block.tolist(), rare, forms.firsts, strict=True)
+    uses = np.bincount(aliases.node, minlength=len(home))
+    order, starts = np.argsort(aliases.node, kind="stable").astype(np.int32), offsets(uses)
+    degree, sizes = np.zeros((2, len(home)), np.int32)
+    tokens: list[Ints] = [np.zeros(0, np.int32)]
+    for part in cut(uses, _CHUNK):
+        own = starts[part.start : part.stop + 1]
+        mentions = order[own[0] : own[-1]]
+        graph = aliases.pool(found.lists(paper[mentions], blocks.node[mentions]), own - own[0])
+        best = graph.top(_NEIGHBOURS, graph.counts * graph.weight[graph.tokens])
+        degree[part], sizes[part] = graph.sizes, best.sizes
+        tokens.append(best.tokens.copy())
+    found.neighbours = aliases.weigh(
+        replace(teams, indptr=offsets(sizes), tokens=np.concatenate(tokens))
     )
-    home = np.zeros(len(keys), np.int32)
-    home[alias] = forms.block
-    commonness = np.full(len(keys), -np.inf, np.float32)
-    np.maximum.at(commonness, alias, forms.commonness.sum(axis=1))
-
-    blocks = _coauthor_index(of, block, block_hashes, forms.block_commonness, "blocks", stats)
-    aliases = _coauthor_index(of, alias[form], hashed(keys), commonness, "aliases", stats)
-    starts = offsets(np.bincount(aliases.node, minlength=len(keys)))
-    graph = aliases.pool(starts, np.argsort(aliases.node, kind="stable"))
-    closeness = 1 / np.log(np.maximum(graph.sizes, 2), dtype=np.float32)
-    neighbours = graph.top(_NEIGHBOURS, graph.counts * graph.weight[graph.tokens])
-
-    telling = (graph.weight[aliases.node] > 0.6) & (team[paper] <= MOST)
-    teams = bag(paper[telling], aliases.node[telling], len(team), len(keys)).matrix()
-    return Coauthors(blocks, aliases, neighbours, closeness, home, teams)
+    found.closeness = 1 / np.log(np.maximum(degree, 2), dtype=np.float32)
+    return found
 
 
 def namesake_ranks(paper: Ints, team: Ints, form: Ints) -> Bag:
@@ -84,7 +108,7 @@ def namesake_ranks(paper: Ints, team: Ints, form: Ints) -> Bag:
     Namesakes in one collaboration have all other evidence in common, but keep their order from
     paper to paper. The token is the name, the number of bearers, and the place among them.
     """
-    large = np.flatnonzero(team[paper] > MOST)
+    large = np.flatnonzero((team > MOST)[paper])
     keys = pack(paper[large], form[large])
     order = np.argsort(keys, kind="stable")
     starts = runs(keys[order])
@@ -97,30 +121,20 @@ def namesake_ranks(paper: Ints, team: Ints, form: Ints) -> Bag:
     return bag(mentions, np.searchsorted(seen, tokens), len(paper), len(seen))
 
 
-def _lists(paper: Ints, team: Ints, block: Ints, hashes: Ints) -> Bag:
-    """Each mention's coauthors, less those of its own block, who may be mistaken for it.
-
-    A large team is sampled by the hash of the name, so that two papers of one collaboration
-    show the same few people, and memory stays linear.
-    """
-    order = np.argsort(pack(paper, hashes[block]), kind="stable").astype(np.int32)
-    starts, sizes = offsets(team)[paper], np.minimum(team, MOST + 1)[paper]
-    tokens, counts = [np.zeros(0, np.int32)], [np.zeros(0, np.int64)]
-    for first in range(0, len(paper), 100_000):
-        part = slice(first, first + 100_000)
-        owner, at = spans(starts[part], sizes[part])
-        other = block[order[at]] != block[part][owner]
-        tokens.append(order[at[other]])
-        counts.append(np.bincount(owner[other], minlength=len(sizes[part])))
-    none = np.zeros(0, np.float32)
-    return Bag(offsets(np.concatenate(counts)), np.concatenate(tokens), none, none, none)
+def _teams(team: Ints, block: Ints, hashes: Ints) -> Bag:
+    starts, sizes = offsets(team), np.minimum(team, MOST + 1)
+    tokens = [np.zeros(0, np.int32)]
+    for part in cut(team, _CHUNK):
+        first, paper = starts[part.start], np.repeat(np.arange(len(team[part])), team[part])
+        order = np.argsort(pack(paper, hashes[block[first : starts[part.stop]]]), kind="stable")
+        tokens.append((order[spans(starts[part] - first, sizes[part])[1]] + first).astype("i4"))
+    return Bag(offsets(sizes), np.concatenate(tokens), ones(0), ones(0), ones(0))
 
 
-def _coauthor_index(
-    of: Bag, node: Ints, hashes: Ints, commonness: Floats, name: str, stats: CorpusStatistics
+def _index(
+    node: Ints, hashes: Ints, commonness: Floats, name: str, stats: CorpusStatistics
 ) -> CoauthorIndex:
     counts = np.bincount(node, minlength=len(hashes))
     whole, (_, total) = stats.frequency(name, hashes, counts, len(node))
     frequency = (whole + 0.5) / (total + 2000) + 10**commonness
-    of = replace(of, weight=rarity(commonness), frequency=frequency.astype(np.float32))
-    return CoauthorIndex(node, of)
+    return CoauthorIndex(node, rarity(commonness), frequency.astype(np.float32))

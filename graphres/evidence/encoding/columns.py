@@ -1,100 +1,148 @@
-"""One pass over the papers that takes their repeating fields, each distinct value kept once."""
+"""The mentions of a corpus as columns: their papers, positions and spellings."""
 
-from array import array
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, repeat
 from operator import attrgetter
-from typing import Any, Generic, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from graphres import packed
 from graphres.evidence.encoding import emails, terms
+from graphres.packed import PackedValues
 from graphres.records import Mention, Paper, mention_id
 from graphres.sparse.arrays import Ints, offsets
 
-T = TypeVar("T", bound=Hashable)
-_BATCH = 5000  # papers
+_MANY = 200_000  # spellings, from which they are packed
 
 
-class Column(Generic[T]):
-    def __init__(self) -> None:
-        self._codes = array("i")
-        self._numbers: dict[T, int] = terms.numbering()
+class ChunkColumns(NamedTuple):
+    """`Columns` of some papers, with numbers of their own."""
 
-    def extend(self, values: Iterable[T]) -> None:
-        self._codes.extend(map(self._numbers.__getitem__, values))
-
-    def take(self) -> tuple[Ints, list[T]]:
-        """Each row's number, and the distinct values. The column lets go of them."""
-        found = np.array(self._codes, np.int32), list(self._numbers)
-        self._codes, self._numbers = array("i"), terms.numbering()
-        return found
+    position: Ints
+    spelling: Ints
+    spellings: list[str]
+    identified: Ints
+    spelled_out: Ints
+    joined: Ints
 
 
+def read_chunk(papers: Sequence[Paper], mentions: Sequence[Mention]) -> ChunkColumns:
+    identified = [k for k, m in enumerate(mentions) if m.orcid or m.email or m.source_ids]
+    fuller = (emails.spelled_name(mentions[k]) for k in identified)
+    spelling, spellings = terms.number(chain(map(attrgetter("name"), mentions), fuller))
+    return ChunkColumns(
+        position=np.fromiter(map(attrgetter("position"), mentions), np.int32),
+        spelling=spelling[: len(mentions)],
+        spellings=spellings,
+        identified=np.array(identified, np.int32),
+        spelled_out=spelling[len(mentions) :],
+        joined=np.array([bool(paper.records) for paper in papers], bool),
+    )
+
+
+@dataclass
 class Columns:
-    def __init__(self, papers: Sequence[Paper], advance: Callable[[int], None]) -> None:
-        self.spelling: Column[str] = Column()
-        self.workplace: Column[tuple[str, ...]] = Column()
-        self.source_ids: Column[tuple[str, ...]] = Column()
-        self.venue: Column[tuple[str, ...]] = Column()
-        self.has_references = False
-        team, year, position, identified = array("i"), array("f"), array("i"), array("i")
-        rest = iter(papers)
-        while batch := list(islice(rest, _BATCH)):
-            mentions = [mention for paper in batch for mention in paper.mentions]
-            numbered = enumerate(mentions, len(position))
-            identified.extend(k for k, m in numbered if m.orcid or m.email or m.source_ids)
-            position.extend(map(attrgetter("position"), mentions))
-            self.spelling.extend(map(emails.spelled_name, mentions))
-            self.workplace.extend(map(workplace, mentions))
-            self.source_ids.extend(map(attrgetter("source_ids"), mentions))
-            self.venue.extend((paper.venue,) if paper.venue else () for paper in batch)
-            team.extend(len(paper.mentions) for paper in batch)
-            year.extend(paper.year or np.nan for paper in batch)
-            self.has_references |= any(paper.references for paper in batch)
-            advance(len(team))
-        self.team, self.identified = np.array(team, np.int32), np.array(identified, np.int32)
-        self.year = np.array(year, np.float32)
-        self.paper = np.repeat(np.arange(len(team), dtype=np.int32), self.team)
-        self.ids = MentionIds(packed.ids(papers), self.paper, position)
-        self.mentions = Mentions(papers, self.paper, offsets(self.team))
+    """Papers are numbered in order of id, and mentions in order of paper and position."""
+
+    papers: Sequence[Paper]
+    team: Ints  # by paper
+    joined: Ints  # the papers that are made of several records
+    spellings: Sequence[str]  # the distinct ones
+    identified: Ints  # the mentions that have an ORCID, an e-mail or a source's id
+    spelled_out: Ints  # for each of those, its spelling with what its e-mail adds
+    # By mention:
+    paper: Ints
+    position: Ints
+    spelling: Ints  # as written
+
+    @cached_property
+    def starts(self) -> Ints:
+        """Each paper's first mention."""
+        return offsets(self.team)
+
+    def ids(self, mentions: Ints | slice = slice(None)) -> Iterator[str]:
+        papers = self.paper_ids(mentions)
+        return map(mention_id, papers, self.position[mentions].data)
+
+    def paper_ids(self, mentions: Ints | slice) -> Iterator[str]:
+        ids, papers = packed.ids(self.papers), self.paper[mentions]
+        if isinstance(mentions, slice) and len(papers):  # each is then unpacked once
+            own = np.arange(papers[0], papers[-1] + 1)
+            times = np.diff(np.searchsorted(papers, np.append(own, own[-1] + 1).astype(np.int32)))
+            return chain.from_iterable(map(repeat, packed.pick(ids, own), times.data))
+        return packed.pick(ids, papers)
+
+    def name(self, mention: int) -> str:
+        return self.spellings[self.spelling.item(mention)]
+
+    def names(self, mentions: Ints | slice) -> Iterator[str]:
+        return packed.pick(self.spellings, self.spelling[mentions])
 
 
-def workplace(mention: Mention) -> tuple[str, ...]:
-    """The affiliations, and the e-mail's domain where it tells an employer."""
-    domain = emails.employer(mention.email) if mention.email else ""
-    return (*mention.affiliations, domain) if domain else mention.affiliations
+def join(papers: Sequence[Paper], chunks: Iterable[ChunkColumns]) -> Columns:
+    team = np.array(packed.teams(papers), np.int32)
+    position, spelling = np.empty((2, team.sum()), np.int32)
+    numbers: dict[str, int] = terms.numbering()
+    identified, spelled_out, joined, at = [], [], [], 0
+    for chunk in chunks:
+        rename = np.fromiter(map(numbers.__getitem__, chunk.spellings), np.int32)
+        rows = slice(at, at := at + len(chunk.position))
+        position[rows], spelling[rows] = chunk.position, rename[chunk.spelling]
+        identified.append(chunk.identified + rows.start)
+        spelled_out.append(rename[chunk.spelled_out])
+        joined.append(chunk.joined)
+    spellings = list(numbers)
+    del numbers
+    return Columns(
+        papers=papers,
+        team=team,
+        joined=np.flatnonzero(np.concatenate(joined)),
+        spellings=PackedValues.of(spellings) if len(spellings) > _MANY else spellings,
+        identified=np.concatenate(identified),
+        spelled_out=np.concatenate(spelled_out),
+        paper=np.repeat(np.arange(len(team), dtype=np.int32), team),
+        position=position,
+        spelling=spelling,
+    )
 
 
 class Mentions(Sequence[Mention]):
     """The mentions of all papers, by number."""
 
-    def __init__(self, papers: Sequence[Paper], paper: Ints, starts: Ints) -> None:
-        self._papers, self._paper, self._starts = papers, paper.data, starts.data
+    def __init__(self, columns: Columns) -> None:
+        self._columns = columns
+        self._last: tuple[int, Sequence[Mention]] = 0, ()  # since a packed paper is built anew
 
     def __len__(self) -> int:
-        return len(self._paper)
+        return len(self._columns.paper)
 
     def __getitem__(self, number: Any) -> Any:
-        paper = self._paper[number]
-        return self._papers[paper].mentions[number - self._starts[paper]]
+        start, team = self._last
+        if not 0 <= number - start < len(team):
+            paper = self._columns.paper.item(number)
+            start, team = self._columns.starts.item(paper), self._columns.papers[paper].mentions
+            self._last = start, team
+        return team[number - start]
 
     def __iter__(self) -> Iterator[Mention]:
-        return chain.from_iterable(map(attrgetter("mentions"), self._papers))
+        return chain.from_iterable(map(attrgetter("mentions"), self._columns.papers))
 
 
 class MentionIds(Sequence[str]):
     """Their ids, made when asked for: as strings they would outweigh the evidence."""
 
-    def __init__(self, papers: list[str], paper: Ints, position: Sequence[int]) -> None:
-        self._papers, self._paper, self._position = papers, paper.data, position
+    def __init__(self, columns: Columns) -> None:
+        self._columns, self._papers = columns, packed.ids(columns.papers)
 
     def __len__(self) -> int:
-        return len(self._paper)
+        return len(self._columns.paper)
 
     def __getitem__(self, number: Any) -> Any:
-        return mention_id(self._papers[self._paper[number]], self._position[number])
+        columns = self._columns
+        return mention_id(self._papers[columns.paper.item(number)], columns.position.item(number))
 
     def __iter__(self) -> Iterator[str]:
-        return map(mention_id, map(self._papers.__getitem__, self._paper), self._position)
+        return self._columns.ids()

@@ -1,25 +1,23 @@
 """The distinct forms of the names in a corpus: their blocks, and which may be one person's."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, pairwise
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphres import names
-from graphres.evidence.encoding import terms
+from graphres import memory, names, packed
+from graphres.evidence.encoding import compatibility, terms
+from graphres.evidence.encoding.statistics import hashed
 from graphres.names import Name
 from graphres.names.frequency import surname_origins
-from graphres.names.spelling import FORMAL, skeleton
 from graphres.packed import PackedValues
-from graphres.sparse.arrays import Floats, Ints, Mask, find, pack, runs
-from graphres.sparse.bags import Bag, bag
+from graphres.sparse.arrays import Floats, Ints, Mask, find, offsets, runs
+from graphres.sparse.bags import Bag, ones
 
-_FEW = 8  # forms in a block, up to which all pairs of them are compared
-_CHUNK = 50_000
-_CONSONANTS = str.maketrans("", "", "aeiouyhw")
+_RARE_BLOCK = -5.0  # log10 share below which a surname and an initial tell one person
+_name = partial(tuple.__new__, Name)
 
 
 @dataclass
@@ -27,41 +25,72 @@ class Forms:
     """A form is a folded name. Forms are numbered block by block."""
 
     names: Sequence[Name]
-    blocks: Sequence[str]
+    blocks: Ints  # the hash of each
     block_commonness: Floats
-    ranked: Ints  # the forms from least to most informative
+    aliases: Ints  # the same for blocks parted by first name, where they are common
     # By form:
-    rank: Ints
+    detail: Ints  # the higher, the more informative
     block: Ints
-    firsts: Sequence[str]  # the first name in full, or ""
-    first: Ints  # the same as a number, or -1
+    alias: Ints
+    first: Ints  # the hash of the first name in full, or -1
+    letters: Ints  # a bit for each that the first name has
+    forenames: Ints  # how many
     commonness: Floats  # log10 shares of the surname and of the forenames
     local_commonness: Floats  # the same in this corpus, once `population.estimate` has set it
     origin: Floats
-    each: Bag  # a row that holds the form itself
-    compatible: csr_array  # the compatible forms of its block, itself included
-    links: Ints  # the same, as sorted packed pairs
+    compatible: Bag  # the compatible forms of its block, itself included
+    grades: Ints  # by entry of that: its `compatibility.Grades`
+
+    @cached_property
+    def ranked(self) -> Ints:
+        """The forms from least to most informative."""
+        return np.argsort(self.detail, kind="stable").astype(np.int32)
+
+    @cached_property
+    def rank(self) -> Ints:
+        rank = np.empty_like(self.ranked)
+        rank[self.ranked] = np.arange(len(rank))
+        return rank
+
+    @cached_property
+    def firsts(self) -> list[str]:
+        """The first name in full, or ""."""
+        return list(map(_first, self.names))
 
     def clash(self, a: Ints, b: Ints) -> Mask:
         """Whether two forms of one block have given names that cannot be one person's."""
-        return (self.block[a] == self.block[b]) & ~find(self.links, pack(a, b))[1]
+        return (self.block[a] == self.block[b]) & (self.compatible.locate(a, b) < 0)
 
-    def packed(self) -> "Forms":
-        """The same in buffers, with each name built when it is asked for."""
-        found = packed_names(self.names)
-        names.clear_caches()
-        return replace(
-            self, names=found, blocks=PackedValues(self.blocks), firsts=PackedValues(self.firsts)
+    def among(self, forms: Ints) -> csr_array:
+        """Which of some sorted forms are compatible, each with its entry plus 1."""
+        row, entry = self.compatible.entries(forms)
+        column, found = find(forms, self.compatible.tokens[entry])
+        indptr = offsets(np.bincount(row[found], minlength=len(forms)))
+        return csr_array((entry[found] + 1, column[found], indptr), (len(forms), len(forms)))
+
+    def take(self, forms: Ints) -> "Forms":
+        """Some sorted forms. Blocks keep their numbers."""
+        kept, equal = self.among(forms), ones(len(forms))
+        links = Bag(kept.indptr.astype("i8"), kept.indices.astype("i4"), ones(0), equal, equal)
+        return Forms(
+            names=packed.take(self.names, forms),
+            **{name: getattr(self, name)[:0] for name in _BY_BLOCK},
+            **{name: getattr(self, name)[forms] for name in (*_BY_FORM, "block", "alias")},
+            compatible=links,
+            grades=self.grades[kept.data - 1],
         )
 
 
-def packed_names(found: Sequence[Name]) -> Sequence[Name]:
-    return found if isinstance(found, PackedValues) else PackedValues(map(tuple, found), Name._make)
+_BY_BLOCK = ("blocks", "block_commonness", "aliases")
+_BY_FORM = ("detail", "first", "letters", "forenames", "commonness", "local_commonness", "origin")
 
 
-def read_forms(written: Sequence[str]) -> tuple[Ints, Forms]:
-    """Each distinct spelling's form, and the forms."""
-    parsed = list(map(names.parse, written))
+def packed_names(found: Sequence[Name]) -> PackedValues[Name]:
+    return PackedValues.of(map(tuple, found), _name)
+
+
+def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
+    """Each name's form, and the forms."""
     identities = list(map(_identity, parsed))
     # The least spelling speaks for a form, whichever came first.
     examples: dict[str, Name] = {}
@@ -69,98 +98,96 @@ def read_forms(written: Sequence[str]) -> tuple[Ints, Forms]:
         if examples.setdefault(key, name) > name:
             examples[key] = name
     keys = sorted(examples)
-    numbers = {key: number for number, key in enumerate(keys)}
-    form = np.array([numbers[key] for key in identities], np.int32)
+    numbers = dict(zip(keys, range(len(keys)), strict=True))
+    form = np.fromiter(map(numbers.__getitem__, identities), np.int32)
 
-    found = [examples[key] for key in keys]
-    del parsed, identities, numbers, examples
-    block, blocks = terms.number(key.partition("\0")[0] for key in keys)
-    del keys
-    firsts = [n.forenames[0] if n.forenames and len(n.forenames[0]) > 1 else "" for n in found]
-    first = np.where(list(map(bool, firsts)), terms.number(firsts)[0], -1)
+    found = list(map(examples.__getitem__, keys))
+    homes = [key.partition("\0")[0] for key in keys]
+    block, blocks = terms.number(homes)
+    starts, firsts = runs(block), list(map(_first, found))
+    first = np.where(list(map(bool, firsts)), hashed(firsts).astype(np.int64), -1)
     detail = [(len(n.forenames) + 4 * len(n.suffix)) + len("".join(n.forenames)) for n in found]
-    ranked = np.argsort(np.array(detail, np.int64) + 100 * (first >= 0), kind="stable")
-    starts = runs(block)
-    compatible = _compatible(found, firsts, starts)
     commonness, origin, block_commonness = _frequencies(found, starts[:-1])
-    every = np.arange(len(found))
+    rare = (block_commonness[block] < _RARE_BLOCK).tolist()
+    alias, aliases = terms.number(
+        home if alone else f"{home} {own}"
+        for home, alone, own in zip(homes, rare, firsts, strict=True)
+    )
+    compatible, grades = compatibility.compatible(found, firsts, starts)
     return form, Forms(
         names=found,
-        blocks=blocks,
+        blocks=hashed(blocks),
         block_commonness=block_commonness,
-        ranked=ranked.astype(np.int32),
-        rank=np.argsort(ranked).astype(np.int32),
+        aliases=hashed(aliases),
+        detail=(np.array(detail, np.int64) + 100 * (first >= 0)).astype(np.int16),
         block=block,
-        firsts=firsts,
+        alias=alias,
         first=first,
+        letters=np.fromiter(map(_letters, firsts), np.uint32),
+        forenames=np.array([len(name.forenames) for name in found], np.int16),
         commonness=commonness,
         local_commonness=commonness,
         origin=origin,
-        each=bag(every, every, len(found), len(found)),
-        compatible=compatible.matrix(),
-        links=pack(compatible.owners(), compatible.tokens),
+        compatible=compatible,
+        grades=grades,
     )
 
 
-def _frequencies(found: Sequence[Name], heads: Ints) -> tuple[Floats, Floats, Floats]:
-    """Each form's commonness and origin, and the commonness of the blocks that `heads` begin.
+def join(parts: list[Forms]) -> Forms:
+    """The forms of consecutive runs of blocks, with packed names. It empties the parts."""
 
-    They are taken in chunks, since the arrays on the way take kilobytes a name.
-    """
-    commonness, origin = (np.empty((len(found), n), np.float32) for n in (2, len(names.ORIGINS)))
-    blocks = np.empty(len(heads), np.float32)
-    for first in range(0, len(found), _CHUNK):
-        part = found[(rows := slice(first, first + _CHUNK))]
-        by_surname = surname_origins(part)
-        commonness[rows] = names.commonness(part, by_surname)
-        origin[rows] = names.origin(part, by_surname)
-        own = slice(*np.searchsorted(heads, [rows.start, rows.stop]))
-        short = [_abbreviated(part[at]) for at in (heads[own] - first).tolist()]
-        blocks[own] = names.commonness(short, by_surname[heads[own] - first]).sum(axis=1)
-    return commonness, origin, blocks
+    def joined(name: str, numbered_by: str = "") -> np.ndarray:
+        memory.release()
+        columns = [vars(part).pop(name) for part in parts]
+        if numbered_by:
+            shifts = offsets(np.array([len(getattr(part, numbered_by)) for part in parts]))
+            columns = [
+                column + shift for column, shift in zip(columns, shifts.tolist(), strict=False)
+            ]
+        return np.concatenate(columns)
+
+    for part in parts:
+        vars(part).update(links=part.compatible.tokens, sizes=np.diff(part.compatible.indptr))
+        del part.compatible
+    indptr = offsets(joined("sizes"))
+    equal = ones(len(indptr) - 1)
+    return Forms(
+        compatible=Bag(indptr, joined("links", "names"), ones(0), equal, equal),
+        block=joined("block", "blocks"),
+        alias=joined("alias", "aliases"),
+        names=PackedValues.joined([vars(part).pop("names") for part in parts]),
+        **{name: joined(name) for name in (*_BY_BLOCK, *_BY_FORM, "grades")},
+    )
+
+
+def with_packed_names(forms: Forms) -> Forms:
+    return replace(forms, names=packed_names(forms.names))
+
+
+def _frequencies(found: Sequence[Name], heads: Ints) -> tuple[Floats, ...]:
+    """Each form's commonness and origin, and the commonness of the blocks that `heads` begin."""
+    by_surname = surname_origins(found)
+    short = [_abbreviated(found[at]) for at in heads.tolist()]
+    blocks = names.commonness(short, by_surname[heads]).sum(axis=1)
+    columns = names.commonness(found, by_surname), names.origin(found, by_surname), blocks
+    return tuple(column.astype(np.float32) for column in columns)
 
 
 def _identity(name: Name) -> str:
     forenames, surname = " ".join(name.forenames), " ".join(name.surname) or name.family
-    return f"{names.block(name)}\0{forenames}\0{surname}\0{name.suffix}\0{_characters(name)}"
+    written = compatibility.characters(name)
+    return f"{names.block(name)}\0{forenames}\0{surname}\0{name.suffix}\0{written}"
 
 
-def _characters(name: Name) -> str:
-    """A given name in Han characters, of which many share one romanisation."""
-    return name.given if "\u4e00" <= name.given[:1] <= "\u9fff" else ""
+def _first(name: Name) -> str:
+    return name.forenames[0] if name.forenames and len(name.forenames[0]) > 1 else ""
+
+
+@lru_cache(maxsize=1 << 15)
+def _letters(word: str) -> int:
+    return sum({1 << (letter & 31) for letter in word.encode()})
 
 
 def _abbreviated(name: Name) -> Name:
     initial = (name.forenames[0][0],) if name.forenames else ()
-    return Name("", "", "", name.surname[-1:], initial)
-
-
-def _compatible(found: Sequence[Name], firsts: Sequence[str], starts: Ints) -> Bag:
-    pairs = [
-        (a, b)
-        for start, end in pairwise(starts.tolist())
-        if end - start > 1
-        for a, b in _plausible(firsts, range(start, end))
-        if names.compatible(found[a], found[b])
-        and len({_characters(found[a]), _characters(found[b]), ""}) < 3
-    ]
-    a, b = np.array(pairs, np.int32).reshape(-1, 2).T
-    every = np.arange(len(found))
-    return bag(np.r_[a, b, every], np.r_[b, a, every], len(found), len(found))
-
-
-def _plausible(firsts: Sequence[str], block: range) -> Iterator[tuple[int, int]]:
-    """The pairs of a block's forms that are worth comparing, without trying all of them."""
-    if len(block) <= _FEW:
-        yield from combinations(block, 2)
-        return
-    buckets = defaultdict(list)
-    for form in block:
-        if first := firsts[form]:
-            for key in {first[:3], skeleton(first), "~" + first[1:].translate(_CONSONANTS)[:4]}:
-                buckets[key].append(form)
-            for formal in FORMAL.get(first, ()):
-                buckets["=" + formal].append(form)
-        else:
-            yield from ((form, other) for other in block if firsts[other] or other > form)
-    yield from {pair for bucket in buckets.values() for pair in combinations(bucket, 2)}
+    return _name(("", "", "", name.surname[-1:], initial, ""))

@@ -4,6 +4,7 @@ Both are estimated without labels, and together give the prior odds that two men
 names are one person: that a person returns, against that a stranger bears the same name.
 """
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,9 @@ from graphres.evidence.encoding import terms
 from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.statistics import CorpusStatistics, hashed
 from graphres.names.frequency import origin_shares, surname_shares
+from graphres.packed import pick
 from graphres.sparse.arrays import Floats, Ints, Mask
+from graphres.sparse.bags import Bag, stack
 
 # The tables count as samples of so many people, beside those of the corpus.
 _SURNAME_PRIOR, _FORENAME_PRIOR, _ORIGIN_PRIOR = 800, 1000, 100
@@ -40,17 +43,45 @@ class Population(NamedTuple):
         return np.clip(odds, -3, 7 * min(self.people / _FEW, 1) - 1)
 
 
-def estimate(forms: Forms, form: Ints, statistics: CorpusStatistics) -> Floats:
+@dataclass
+class Tally:
+    """What `estimate` needs of the forms' words."""
+
+    surnames: Bag  # by form
+    shares: Floats  # by word of those: its share in the tables, spread over the origins
+    first_alone: Floats  # by form: the log10 share of the first of its forenames
+
+
+def tally(forms: Forms) -> Tally:
+    held, words = terms.tally((name.surname or ("?",) for name in forms.names), str)
+    surnames = terms.keyed((held, words))
+    shares = np.empty((len(surnames.keys), len(names.ORIGINS)), np.float32)
+    shares[np.searchsorted(surnames.keys, hashed(words))] = surname_shares(words)
+    first, several = forms.commonness[:, 1].copy(), np.flatnonzero(forms.forenames > 1)
+    alone = [name._replace(forenames=name.forenames[:1]) for name in pick(forms.names, several)]
+    first[several] = names.commonness(alone)[:, 1]
+    return Tally(surnames, shares, first)
+
+
+def join(parts: list[Tally]) -> Tally:
+    surnames = stack([part.surnames for part in parts])
+    shares = np.empty((len(surnames.keys), len(names.ORIGINS)), np.float32)
+    for part in parts:
+        shares[np.searchsorted(surnames.keys, part.surnames.keys)] = part.shares
+    return Tally(surnames, shares, np.concatenate([part.first_alone for part in parts]))
+
+
+def estimate(forms: Forms, words: Tally, form: Ints, statistics: CorpusStatistics) -> Floats:
     """`Forms.commonness` as it is in this corpus. The `Population` is kept in the statistics."""
     arrays, rows = statistics.arrays, forms.compatible
     # A name that no fuller one could spell out stands for at least one person.
     person = np.ones(len(forms.names), bool)
     if len(person):
-        person = np.maximum.reduceat(forms.rank[rows.indices], rows.indptr[:-1]) == forms.rank
+        person = np.maximum.reduceat(forms.rank[rows.tokens], rows.indptr[:-1]) == forms.rank
     if "origins" not in arrays:
-        arrays["origins"] = forms.origin[person].sum(axis=0)
-    surname = _surnames(forms, person, _mix(statistics) / origin_shares(), statistics)
-    given = _forenames(forms, person, origin_share(forms.origin, statistics), statistics)
+        arrays["origins"] = forms.origin.sum(0, float, where=person[:, None]).astype(np.float32)
+    surname = _surnames(words, person, _mix(statistics) / origin_shares(), statistics)
+    given = _forenames(forms, words, person, statistics)
     if "population" not in arrays:
         # Statistics of format 1 know only how many mentions the whole has.
         scale = max(arrays.get("blocks.totals", [0])[0] / max(len(form), 1), 1)
@@ -61,7 +92,7 @@ def estimate(forms: Forms, form: Ints, statistics: CorpusStatistics) -> Floats:
 
 def origin_share(origin: Floats, statistics: CorpusStatistics) -> Floats:
     """For rows of `Forms.origin`, the share of this corpus's people who are of like origin."""
-    return origin @ _mix(statistics)
+    return origin @ _mix(statistics).astype(np.float32)
 
 
 def _mix(statistics: CorpusStatistics) -> Floats:
@@ -69,42 +100,40 @@ def _mix(statistics: CorpusStatistics) -> Floats:
     return (counted + _ORIGIN_PRIOR * origin_shares()) / (counted.sum() + _ORIGIN_PRIOR)
 
 
-def _surnames(forms: Forms, person: Mask, boost: Floats, statistics: CorpusStatistics) -> Floats:
+def _surnames(words: Tally, person: Mask, boost: Floats, statistics: CorpusStatistics) -> Floats:
     """Each word's share: the table's, for this mix of origins, updated by its other bearers."""
-    held, words = terms.tally((name.surname or ("?",) for name in forms.names), str)
-    here = np.bincount(held.tokens, person[held.owners()], len(words)).astype(np.int64)
-    counts, (people, _) = statistics.frequency("surnames", hashed(words), here, person.sum())
-    table = surname_shares(words, boost) * _SURNAME_PRIOR
+    held = words.surnames
+    here = np.bincount(held.tokens[np.repeat(person, held.sizes)], minlength=len(held.keys))
+    counts, (people, _) = statistics.frequency("surnames", held.keys, here, person.sum())
+    table = words.shares @ boost.astype(np.float32) * _SURNAME_PRIOR
     share = (((counts - 1 - _DISCOUNT).clip(0) + table) / (people + _SURNAME_PRIOR))[held.tokens]
     least, most = (f.reduceat(share, held.indptr[:-1]) for f in (np.minimum, np.maximum))
     return least * np.where(held.sizes > 1, most + 0.02, 1)
 
 
-def _forenames(forms: Forms, person: Mask, akin: Floats, statistics: CorpusStatistics) -> Floats:
-    """The table's shares, with first names updated. `akin` is the share of like origin."""
-    first, words = terms.number(forms.firsts)
-    full = forms.first >= 0
-    here = np.bincount(first, person & full, len(words)).astype(np.int64)
-    counts, (people, _) = statistics.frequency("forenames", hashed(words), here, here.sum())
-    given = 10.0 ** forms.commonness[:, 1]
-    table, several = given.copy(), [k for k, name in enumerate(forms.names) if name.forenames[1:]]
-    alone = [forms.names[k]._replace(forenames=forms.names[k].forenames[:1]) for k in several]
-    table[several] = 10 ** names.commonness(alone)[:, 1]
+def _forenames(forms: Forms, words: Tally, person: Mask, statistics: CorpusStatistics) -> Floats:
+    """The table's shares, with first names updated by their other bearers of like origin."""
+    full, given = forms.first >= 0, 10.0 ** forms.commonness[:, 1]
+    hashes, first = np.unique(forms.first[full].astype(np.uint32), return_inverse=True)
+    here = np.bincount(first[person[full]], minlength=len(hashes))
+    counts, (people, _) = statistics.frequency("forenames", hashes, here, here.sum())
+    table, akin = 10.0 ** words.first_alone[full], origin_share(forms.origin, statistics)[full]
     others = (counts[first] - 1 - _DISCOUNT).clip(0)
-    share = (others + table * _FORENAME_PRIOR) / (people * akin + _FORENAME_PRIOR)
-    return np.where(full, given * share / table, given)
+    given[full] *= (others + table * _FORENAME_PRIOR) / (people * akin + _FORENAME_PRIOR) / table
+    return given
 
 
 def _recurrence(
     forms: Forms, form: Ints, people: int, surname: Floats, given: Floats
 ) -> tuple[float, float, float]:
     """Measured on the blocks that are too rare to hide a second person."""
-    block = forms.block[form]
-    common = np.bincount(forms.block, people * surname * 0.07 > _RARE)[block] > 0  # an initial's 7%
-    size = np.bincount(block)[block[~common]]
-    once, twice = (size == 1).sum(), (size == 2).sum()
+    uses = np.bincount(form, minlength=len(forms.block))
+    common = np.bincount(forms.block, people * surname * 0.07 > _RARE) > 0  # an initial's 7%
+    size = np.bincount(forms.block, uses)[~common]
+    once, twice, rare = (size == 1).sum(), 2 * (size == 2).sum(), size.sum()
     # Beyond their namesakes, common names recur as rare ones do, unless they were searched for.
-    excess = np.log(np.maximum(np.bincount(form) / (1 + people * surname * given), 1))[form]
-    usual = np.log(size).sum() / (len(size) + 1)
-    selection = (excess[common] - usual).sum() / (common.sum() + 100)
-    return len(form) * (once + 10) / (len(size) + 20), (twice + 10) / (once + 30), selection
+    excess = np.log(np.maximum(uses / (1 + people * surname * given), 1))
+    usual = size @ np.log(np.maximum(size, 1)) / (rare + 1)
+    uses *= common[forms.block]
+    selection = uses @ (excess - usual) / (uses.sum() + 100)
+    return len(form) * (once + 10) / (rare + 20), (twice + 10) / (once + 30), selection

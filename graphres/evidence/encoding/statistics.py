@@ -36,6 +36,13 @@ class CorpusStatistics:
         here = np.array([rows, counts.sum()], np.float32)
         return whole, np.maximum(self.arrays[f"{name}.totals"], here)
 
+    def only(self, names: Iterable[str]) -> "CorpusStatistics":
+        """The arrays that begin with some names, frozen."""
+        starts = tuple(f"{name}." for name in names)
+        return CorpusStatistics(
+            {k: v for k, v in self.arrays.items() if k.startswith(starts)}, True
+        )
+
     def dump(self) -> bytes:
         file = io.BytesIO()
         np.savez(file, allow_pickle=False, format=FORMAT, **self.arrays)
@@ -52,4 +59,11 @@ def load_statistics(data: bytes) -> CorpusStatistics:
 
 def hashed(tokens: Iterable[str]) -> Ints:
     """Hashes that are the same in every process, unlike Python's own."""
-    return np.fromiter((zlib.crc32(token.encode()) for token in tokens), np.uint32)
+    return np.fromiter(map(zlib.crc32, map(str.encode, tokens)), np.uint32)
+
+
+def long_hashes(texts: Iterable[str]) -> Ints:
+    """The same for what must stay apart among millions."""
+    encoded = list(map(str.encode, texts))
+    high, low = (np.fromiter(map(f, encoded), np.uint64) for f in (zlib.crc32, zlib.adler32))
+    return (high << np.uint64(32) | low).view(np.int64)

@@ -15,14 +15,14 @@ from anyascii import anyascii
 
 from graphres.evidence.encoding.statistics import CorpusStatistics, hashed
 from graphres.sparse import kernels
-from graphres.sparse.arrays import Ints, offsets
-from graphres.sparse.bags import Bag, bag
+from graphres.sparse.arrays import Ints, distinct, offsets
+from graphres.sparse.bags import Bag, bag, ones
 
 T = TypeVar("T", bound=Hashable)
 Tally = tuple[Bag, list[str]]  # and the token that each number stands for
 
 _NONE = np.zeros(0, np.int32)
-_LINES = 4000  # texts that are split together
+_LINES = 16_000  # texts that are split together
 _PLAIN = bytes(
     ord(chr(code).lower()) if chr(code) in string.ascii_letters + string.digits else 32
     for code in range(256)
@@ -127,12 +127,12 @@ def tally_words(texts: Iterable[str], token: Callable[[bytes], str]) -> Tally:
         ends, numbers, found = _split(b"\n".join([*lines, b""]), len(lines))
         for word in filterfalse(known.__contains__, found):
             known[word] = vocabulary[name] if (name := token(word)) else -1
-        tokens = np.fromiter(map(known.__getitem__, found), np.int32)[numbers]
+        tokens = np.fromiter(map(known.__getitem__, found), np.int32).take(numbers)
         parts.append(_kept(np.diff(ends), tokens, 0))
-    ones = np.ones(len(vocabulary), np.float32)
+    equal = ones(len(vocabulary))
     sizes = np.concatenate([part.sizes for part in parts])
     tokens = np.concatenate([part.tokens for part in parts])
-    return Bag(offsets(sizes), tokens, ones[:0], ones, ones), list(vocabulary)
+    return Bag(offsets(sizes), tokens, equal[:0], equal, equal), list(vocabulary)
 
 
 def _split(text: bytes, lines: int) -> tuple[Ints, Ints, list[bytes]]:
@@ -151,30 +151,38 @@ def _kept(sizes: Ints, tokens: Ints, width: int) -> Bag:
     return bag(owners[tokens >= 0], tokens[tokens >= 0], len(sizes), width)
 
 
+def keyed(found: Tally) -> Bag:
+    """A tally's bag with its tokens in order of hash, as they are in any other part of a corpus.
+
+    Two tokens in four billion share a hash, and count as one.
+    """
+    source, vocabulary = found
+    keys = distinct(hashes := hashed(vocabulary))
+    tokens = np.searchsorted(keys, hashes)[source.tokens]
+    return replace(bag(source.owners(), tokens, source.height, len(keys)), keys=keys)
+
+
+def count_documents(source: Bag, uses: Ints | None = None) -> tuple[Ints, int]:
+    """How many documents hold each token, and how many hold any. A row stands for `uses`."""
+    sizes = np.diff(source.indptr)
+    if uses is None:
+        return np.bincount(source.tokens, None, len(source.weight)), int(np.count_nonzero(sizes))
+    counts = np.bincount(source.tokens, np.repeat(uses, sizes), len(source.weight))
+    return counts.astype(np.int64), int(uses[sizes > 0].sum())
+
+
 def idf_weight(
     source: Bag, hashes: Ints, name: str, stats: CorpusStatistics, uses: Ints | None = None
 ) -> Bag:
     """Weigh tokens by inverse document frequency, from 0 to about 1.
 
-    `uses` says how many documents each row stands for. A small corpus is padded with imagined
-    documents, so that a word in two papers of three still counts as rare.
+    A small corpus is padded with imagined documents, so that a word in two papers of three still
+    counts as rare.
     """
-    uses = np.ones(len(source.sizes), np.int64) if uses is None else uses
-    counts = np.bincount(source.tokens, np.repeat(uses, source.sizes), len(hashes)).astype(np.int64)
-    filled = int(uses[source.sizes > 0].sum())
-    whole, (rows, total) = stats.frequency(name, hashes, counts, filled)
+    whole, (rows, total) = stats.frequency(name, hashes, *count_documents(source, uses))
     weight = np.clip(np.log((rows + 500) / (whole + 1)) / 7, 0.02, 1.1)
     frequency = (whole + 0.5) / (total + 500 * max(total / max(rows, 1), 1))
     return replace(source, weight=weight.astype(np.float32), frequency=frequency.astype(np.float32))
-
-
-def weighted(
-    found: Tally, name: str, stats: CorpusStatistics, uses: Ints | None = None
-) -> tuple[Bag, Ints]:
-    """A tally's bag with weights, and its tokens' hashes."""
-    source, vocabulary = found
-    hashes = hashed(vocabulary)
-    return idf_weight(source, hashes, name, stats, uses), hashes
 
 
 def number(items: Iterable[T]) -> tuple[Ints, list[T]]:

@@ -1,5 +1,8 @@
 """Latent semantic analysis: each paper as a short vector, so that related words meet."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -7,10 +10,9 @@ from graphres.evidence.encoding.statistics import CorpusStatistics
 from graphres.sparse.arrays import Floats, Ints, distinct, find
 
 SIZE = 64
-_SAMPLE = 30_000  # papers that the basis is fitted on
+SAMPLE = 30_000  # papers that the basis is fitted on
 _TERMS = 20_000
 _BLEND = 0.7
-_CHUNK = 50_000  # papers
 
 
 def unit(vectors: Floats) -> Floats:
@@ -18,17 +20,21 @@ def unit(vectors: Floats) -> Floats:
     return vectors
 
 
+@dataclass
 class Vectors:
     """Unit vectors in a byte a number, which moves a cosine by about 0.003."""
 
-    def __init__(self, count: int) -> None:
-        self._steps = np.empty((count, SIZE), np.int8)
-
-    def __setitem__(self, rows: slice, vectors: Floats) -> None:
-        self._steps[rows] = np.rint(vectors * 127)
+    steps: Ints
 
     def __getitem__(self, rows: Ints) -> Floats:
-        return self._steps.take(rows, axis=0) * np.float32(1 / 127)
+        return self.steps.take(rows, axis=0) * np.float32(1 / 127)
+
+    def take(self, rows: Ints) -> "Vectors":
+        return Vectors(self.steps.take(rows, axis=0))
+
+    @staticmethod
+    def stack(parts: Sequence["Vectors"]) -> "Vectors":
+        return Vectors(np.concatenate([part.steps for part in parts]))
 
 
 def _unit_rows(matrix: csr_array) -> csr_array:
@@ -57,30 +63,29 @@ def _basis(papers: csr_array, teams: csr_array) -> Floats:
     return basis
 
 
-def topics(terms: csr_array, hashes: Ints, teams: csr_array, stats: CorpusStatistics) -> Vectors:
-    """A unit vector for each row of weighted terms, or zeros where it has no known term.
+def fit(terms: csr_array, hashes: Ints, teams: csr_array, stats: CorpusStatistics) -> None:
+    """Keep in the statistics a basis for these rows of weighted terms.
 
     `teams` tells which rarely named people wrote each paper. Their collected works are mixed
-    into it while fitting, which teaches the basis what one person writes about.
+    into it, which teaches the basis what one person writes about.
     """
-    if not stats.frozen:
-        step = 1 + terms.shape[0] // _SAMPLE
-        sample, teams = _unit_rows(terms[::step]), teams[::step]
-        teams = teams[:, distinct(teams.indices)]
-        counts = np.bincount(sample.indices, minlength=terms.shape[1])
-        kept = np.argsort(-counts, kind="stable")[: min(_TERMS, int((counts > 1).sum()))]
-        kept = kept[np.argsort(hashes[kept], kind="stable")]
-        sample = sample[:, kept]
-        basis = _basis(sample, teams)
-        stats.arrays["topics.hashes"] = hashes[kept]
-        stats.arrays["topics.basis"] = basis.astype(np.float16)
-        stats.arrays["topics.mean"] = unit(sample @ basis).sum(0) / max(sample.shape[0], 1)
+    sample, teams = _unit_rows(terms), teams[:, distinct(teams.indices)]
+    counts = np.bincount(sample.indices, minlength=terms.shape[1])
+    kept = np.argsort(-counts, kind="stable")[: min(_TERMS, int((counts > 1).sum()))]
+    kept = kept[np.argsort(hashes[kept], kind="stable")]
+    sample = sample[:, kept]
+    basis = _basis(sample, teams)
+    stats.arrays["topics.hashes"] = hashes[kept]
+    stats.arrays["topics.basis"] = basis.astype(np.float16)
+    stats.arrays["topics.mean"] = unit(sample @ basis).sum(0) / max(sample.shape[0], 1)
+
+
+def project(terms: csr_array, hashes: Ints, stats: CorpusStatistics) -> Vectors:
+    """A unit vector for each row of weighted terms, or zeros where it has no known term."""
     at, known = find(stats.arrays["topics.hashes"], hashes)
-    basis = stats.arrays["topics.basis"][at[known]].astype(np.float32)
-    found, terms = Vectors(terms.shape[0]), terms[:, known]
-    for first in range(0, terms.shape[0], _CHUNK):
-        vectors = unit(terms[first : first + _CHUNK] @ basis)
-        # Centred, two unrelated papers have a cosine near zero however narrow the corpus is.
-        vectors -= vectors.any(axis=1, keepdims=True) * stats.arrays["topics.mean"]
-        found[first : first + _CHUNK] = unit(vectors)
-    return found
+    basis = np.zeros((len(hashes), SIZE), np.float32)
+    basis[known] = stats.arrays["topics.basis"][at[known]]
+    vectors = unit(terms @ basis)
+    # Centred, two unrelated papers have a cosine near zero however narrow the corpus is.
+    vectors -= vectors.any(axis=1, keepdims=True) * stats.arrays["topics.mean"]
+    return Vectors(np.rint(unit(vectors) * 127).astype(np.int8))

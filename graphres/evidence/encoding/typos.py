@@ -8,24 +8,27 @@ from graphres.evidence.encoding.forms import Forms
 from graphres.names import Name, tables
 from graphres.names.spelling import one_typo
 from graphres.names.syllables import SURNAMES
-from graphres.sparse.arrays import Ints, offsets, spans
+from graphres.sparse.arrays import Ints, cut, offsets, spans
 
 _COMMON_SURNAME = -3.0  # log10 share, from which one team may well hold two near namesakes
 _COAUTHORS = 2  # that the paper must share with those of the usual spelling
+_PAIRS = 500_000  # that are looked at together
 _ESTABLISHED = 20  # bearers: two such names, as Maria and Mario, are no typos of each other
 
 
 def correct(forms: Forms, form: Ints, paper: Ints, team: Ints) -> Ints:
     """Each mention's form, with a lone spelling replaced by the usual one that it rules out."""
     counts = np.bincount(form, minlength=len(forms.names))
-    by_form, starts, first = np.argsort(form, kind="stable"), offsets(counts), offsets(team)
+    if not (suspects := list(_suspects(forms, counts))):
+        return form
+    by_form, starts, first = np.argsort(form), offsets(counts), offsets(team)
 
     def colleagues(which: int) -> Ints:
         papers = paper[by_form[starts[which] : starts[which + 1]]]
         return form[spans(first[papers], team[papers])[1]]
 
     corrected = form.copy()
-    for odd, usual in _suspects(forms, counts):
+    for odd, usual in suspects:
         mine, theirs = colleagues(odd), colleagues(usual)
         shared = np.intersect1d(forms.block[mine], forms.block[theirs])  # with their own block
         if len(shared) > _COAUTHORS and usual not in mine:
@@ -35,12 +38,18 @@ def correct(forms: Forms, form: Ints, paper: Ints, team: Ints) -> Ints:
 
 def _suspects(forms: Forms, counts: Ints) -> Iterator[tuple[int, int]]:
     usual = np.flatnonzero((counts > 1) & (forms.local_commonness[:, 0] < _COMMON_SURNAME))
-    starts = offsets(np.bincount(forms.block))
-    at, odd = spans(starts[forms.block[usual]], np.diff(starts)[forms.block[usual]])
-    keep = (counts[odd] == 1) & forms.clash(odd, usual[at])
-    for a, b in zip(odd[keep].tolist(), usual[at][keep].tolist(), strict=True):
-        if _is_typo(forms.names[a], forms.names[b]):
-            yield a, b
+    lone = np.flatnonzero((counts == 1) & (forms.first >= 0))
+    sizes = np.bincount(forms.block[lone], minlength=len(forms.blocks))
+    starts, block = offsets(sizes), forms.block[usual]
+    for part in cut(sizes[block], _PAIRS):
+        which, at = spans(starts[block[part]], sizes[block[part]])
+        a, b = lone[at], usual[part][which]
+        near = np.bitwise_count(forms.letters[a] ^ forms.letters[b]) <= 2
+        a, b = a[near], b[near]
+        clash = forms.clash(a, b)
+        for pair in zip(a[clash].tolist(), b[clash].tolist(), strict=True):
+            if _is_typo(forms.names[pair[0]], forms.names[pair[1]]):
+                yield pair
 
 
 def _is_typo(a: Name, b: Name) -> bool:

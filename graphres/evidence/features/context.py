@@ -18,7 +18,7 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     venue = overlap(profiles.venues, profiles.venues, pairs, dirichlet_prior=10)
     field = overlap(venue_words, venue_words, pairs, dirichlet_prior=30)
     placed = np.log1p(profiles.institutes.totals[0])
-    places = corpus.workplace.whole.sizes[corpus.workplace.row[profiles.members]]
+    places = corpus.workplace.whole.sizes_of(corpus.workplace.row[profiles.members])
     stated = _means(profiles, places > 0)
     years = _years(profiles, pairs)
     return (
@@ -76,7 +76,7 @@ def _years(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     a, b = pairs
     gap = np.maximum(first[a] - last[b], first[b] - last[a])
     # Two careers that run side by side and never touch are two people's; one may follow another.
-    index = np.nan_to_num(years % len(_YEARS.sizes), nan=0).astype(np.int32)
+    index = np.nan_to_num(years % _YEARS.height, nan=0).astype(np.int32)
     active = pool(_YEARS, profiles.starts, index)
     return {
         "concurrent": np.log1p(common(active, pairs)) + 0 * gap,

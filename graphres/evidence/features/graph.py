@@ -29,7 +29,7 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     found = {name: np.log1p(values) for name, values in found.items()}
     named = overlap(near, near, pairs, dirichlet_prior=8)
     short = overlap(profiles.coauthor_blocks, profiles.coauthor_blocks, pairs, dirichlet_prior=8)
-    people = profiles.resolved.pool(profiles.starts, profiles.members)
+    people = profiles.resolved.pool(profiles.coauthor_lists, profiles.starts)
     same = overlap(people, people, pairs, dirichlet_prior=8)
     # A path has one edge from each profile: two edges for a shared coauthor, then three, then four.
     there, back, four = (
@@ -72,7 +72,7 @@ def _coauthor_repeat_rate(near: Bag) -> Floats:
 def citations(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     """Whether one profile cites the other, and how many rare references they share."""
     cited = pool(profiles.corpus.references, profiles.starts, profiles.papers)
-    own, both = profiles.own_papers(cited), overlap(cited, cited, pairs)
+    own, both = profiles.citable(), overlap(cited, cited, pairs)
     cites = shared(cited, own, pairs) + shared(own, cited, pairs) > 0
     return {
         "self_citation": np.where(cites, 1, 0 * both.shared),

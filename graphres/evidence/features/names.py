@@ -3,15 +3,14 @@
 from functools import lru_cache
 
 import numpy as np
-from rapidfuzz.distance import Indel, JaroWinkler
-from rapidfuzz.process import cpdist
 
 from graphres import names
+from graphres.evidence.encoding.compatibility import FULL, Grades, grade
 from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.population import Population, origin_share
 from graphres.evidence.profiles import Profiles
 from graphres.names import ORIGINS, First, Middle, Name
-from graphres.names.spelling import one_typo
+from graphres.packed import pick
 from graphres.sparse.arrays import Floats, Ints, distinct, pack, unpack
 from graphres.sparse.bags import Pairs, overlap
 
@@ -41,24 +40,18 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
 
 
 def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:
-    first = np.where(forms.first[a] < 0, First.INITIAL, First.EQUAL)
-    middle = np.full(len(a), Middle.ABSENT)
-    similarity, given, whole = np.ones((3, len(a)))
-    left, right = ([forms.names[form] for form in side.tolist()] for side in (a, b))
-    # Most pairs are one plain form twice, and need no comparing.
-    hard = [k for k, x in enumerate(left) if x != right[k] or len(x.forenames) > 1]
-    if hard:
-        left, right = [left[k] for k in hard], [right[k] for k in hard]
-        first[hard], middle[hard] = np.array(list(map(names.agreement, left, right))).T
-        texts = [[" ".join(name.forenames) for name in side] for side in (left, right)]
-        given[hard] = cpdist(*texts, scorer=JaroWinkler.normalized_similarity)
-        texts = [[" ".join(n.forenames + n.surname) for n in side] for side in (left, right)]
-        whole[hard] = cpdist(*texts, scorer=Indel.normalized_similarity)
-    for k in np.flatnonzero(forms.block[a] != forms.block[b]).tolist():
-        x, y = forms.names[a[k]], forms.names[b[k]]
-        similarity[k] = _similarity(x, y)
-        if not first[k] or not middle[k]:  # reordered, or a nickname: `similarity` grades it
-            first[k], middle[k], given[k], whole[k] = First.VARIANT, Middle.ABSENT, 0.9, 0.9
+    entry = forms.compatible.locate(a, b)
+    grades, similarity = forms.grades[entry], np.ones(len(a))
+    across, other = forms.block[a] != forms.block[b], np.flatnonzero(entry < 0)
+    if len(other):
+        left, right = (list(pick(forms.names, side[other])) for side in (a, b))
+        grades[other] = grade(left, right)
+        each = zip(left, right, across[other].tolist(), strict=True)
+        similarity[other] = [_similarity(x, y) if differ else 1 for x, y, differ in each]
+    first, middle, given, whole, drops_surname = Grades(*grades.T)
+    turned = across & ((first == 0) | (middle == 0))  # or a nickname: `similarity` grades it
+    first[turned], middle[turned] = First.VARIANT, Middle.ABSENT
+    given, whole = (np.where(turned, 0.9, steps / FULL) for steps in (given, whole))
 
     surname = np.maximum(forms.commonness[a, 0], forms.commonness[b, 0])
     x, y = forms.commonness[a, 1], forms.commonness[b, 1]
@@ -68,8 +61,7 @@ def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:
     surname, vague, exact = (v + doubt * (_COMMONEST - v).clip(0) for v in (surname, vague, exact))
     local = np.maximum(forms.local_commonness[a], forms.local_commonness[b]).sum(axis=1)
     local += _VARIANT_COST * (1 - similarity)
-    for k in np.flatnonzero((a != b) & (forms.block[a] == forms.block[b])).tolist():
-        local[k] += _DROPPED_SURNAME * _drops_surname(forms.names[a[k]], forms.names[b[k]])
+    local += _DROPPED_SURNAME * (drops_surname & ~across)
     origin = (forms.origin[a] + forms.origin[b]) / 2
     return {
         "first_equal": first == First.EQUAL,
@@ -90,16 +82,6 @@ def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:
         name: origin[:, [ORIGINS.index(member) for member in members]].sum(axis=1)
         for name, members in _ORIGINS.items()
     }
-
-
-def _drops_surname(a: Name, b: Name) -> bool:
-    """Whether one name has a first surname that the other lacks, even as a middle initial."""
-    a, b = (a, b) if len(a.surname) >= len(b.surname) else (b, a)
-    if len(a.surname) < 2 or a.surname[0] in b.surname + b.forenames:
-        return False
-    if len(b.surname) > 1:
-        return not one_typo(a.surname[0], b.surname[0])
-    return a.surname[0][0] not in b.forenames[1:]
 
 
 @lru_cache(maxsize=1 << 14)  # each round across blocks meets the same pairs

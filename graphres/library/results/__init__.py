@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from graphres import packed, readers, writers
 from graphres.errors import GraphresError
 from graphres.library.results import labels, tables
+from graphres.library.results.assignment import Assignment, Row
 from graphres.readers import Report
 from graphres.records import Doubt, Paper, mention_id
 from graphres.writers.text import Table
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     import pandas
 
 COLUMNS = ("paper_id", "position", "name", "author_id", "author_name", "confidence")
-Row = tuple[str, int, str, str | None, str | None, float | None]
+_BUILT = ("papers", "author_of", "confidence", "authors")  # of a `Result`, when first read
 
 MOST_QUESTIONS = 300  # in a workbook; a library weighs each one afresh
 MOST_COAUTHORS = 50
@@ -57,11 +58,25 @@ class Result:
     # The open questions, which only a workbook needs, and which take time to find.
     _questions: Callable[[], Sequence[Any]] = field(default=tuple, compare=False)
 
+    if not TYPE_CHECKING:  # or any misspelt attribute would pass
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in _BUILT or "_assignment" not in vars(self):
+                raise AttributeError(f"'Result' object has no attribute {name!r}")
+            return vars(self).setdefault(name, self._assignment.attribute(name))
+
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_questions": tuple}  # a copy cannot reach the library
+        state = {name: getattr(self, name) for name in _BUILT} | vars(self)
+        return state | {"_questions": tuple, "_assignment": None}  # a copy cannot reach those
 
     def __repr__(self) -> str:
-        return f"<Result: {len(self.author_of):,} mentions, {len(self.authors):,} authors>"
+        own = self._unbuilt()
+        sizes = map(len, (own.author, own.ids) if own else (self.author_of, self.authors))
+        return "<Result: {:,} mentions, {:,} authors>".format(*sizes)
+
+    def _unbuilt(self) -> Assignment | None:
+        """The arrays, unless the caller may have changed what was built from them."""
+        return vars(self).get("_assignment") if vars(self).keys().isdisjoint(_BUILT) else None
 
     @cached_property
     def labels(self) -> dict[str, str]:
@@ -71,6 +86,9 @@ class Result:
 
     def rows(self) -> Iterator[Row]:
         """A row for every personal mention of every record. An unresolved one has no author."""
+        return own.rows() if (own := self._unbuilt()) else self._rows()
+
+    def _rows(self) -> Iterator[Row]:
         author_of, shown, confidence = self.author_of.get, self.authors, self.confidence
         for paper in packed.by_id(self.papers):
             for record, position, name, target in readers.rows(paper):
@@ -170,3 +188,17 @@ class Result:
             return {only.title(): self._table(only)}
         sheets = {name.title(): self._table(name) for name in tables.TABLES}
         return sheets | {"Questions": tables.questions(self, self._questions()[:MOST_QUESTIONS])}
+
+
+def assigned(assignment: Assignment, *about: Any) -> Result:
+    """A result whose papers and mappings are built when they are read. The rest is `about`."""
+    result = Result((), {}, {}, {}, *about)
+    for name in _BUILT:
+        delattr(result, name)
+    vars(result)["_assignment"] = assignment
+    return result
+
+
+def assignment_of(result: Result) -> Assignment:
+    """That of an `assigned` result."""
+    return vars(result)["_assignment"]

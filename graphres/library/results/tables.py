@@ -6,8 +6,7 @@ from math import fsum
 from typing import Any, Protocol
 
 from graphres import affiliations, packed
-from graphres.library.views import AuthorSummary
-from graphres.records import Mention, Paper, h_index, locate, mention_id
+from graphres.records import Mention, Paper, h_index, mention_id
 from graphres.writers.text import Table
 
 _RECENT_YEARS = 3  # an author's institution is the commonest of these last years with one
@@ -91,24 +90,6 @@ def _institution(own: Authorships, places: Mapping[str, affiliations.Address]) -
             votes[place.institution, place.country] += 1 + (year - since) / 100 - rank / 1000
     institution, country = max(sorted(votes), key=votes.__getitem__)
     return institution or None, country or None
-
-
-def most_prolific(result: Authored, limit: int) -> list[AuthorSummary]:
-    """The head of the author table, without the cost of the rest."""
-    top = dict(Counter(result.author_of.values()).most_common(limit))
-    wanted = {locate(mention)[0] for mention, author in result.author_of.items() if author in top}
-    places = (at for at, id in enumerate(packed.ids(result.papers)) if id in wanted)
-    own = authorships(result, map(result.papers.__getitem__, places))
-    found = [
-        AuthorSummary(
-            id,
-            result.authors[id],
-            _by_frequency([mention.name for _, mention, _ in own[id]]),
-            len({paper.id for paper, _, _ in own[id]}),
-        )
-        for id in top
-    ]
-    return sorted(found, key=lambda author: (-author.papers, author.id))
 
 
 def papers(result: Authored) -> Table:

@@ -9,8 +9,8 @@ from typing import Any
 
 import orjson
 
-from graphres.library.in_memory import confidence_of
 from graphres.library.options import Options
+from graphres.library.results.assignment import confidence_of
 from graphres.library.runs import sampled_authors
 from graphres.library.runs.incremental import WorkingSet
 from graphres.library.timing import Stages, now

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
+from typing import Any
 
 from graphres import affiliations, readers
 from graphres.library.updates.diff import Statements
@@ -50,13 +51,15 @@ class Links:
             self._enter(paper.id, tokens(paper))
         self._awaited.difference_update(paper.id for paper in papers)
         pairs = {pair for paper in papers for pair in self._resembling.get(paper.id, ())}
+        places, affiliations = institutions(papers)
         return [
             ("add_citations", {"rows": sorted(citations)}),
             (
                 "add_resemblances",
                 {"rows": sorted(p for p in pairs if self._awaited.isdisjoint(p[:2]))},
             ),
-            *_institutions(papers),
+            ("add_institutions", {"rows": places}),
+            ("add_affiliations", {"rows": affiliations}),
         ]
 
 
@@ -76,8 +79,8 @@ def _sought(paper: Paper) -> dict[str, bool]:
     return cited | {token(f"cites {key}"): False for key in citable_keys(paper)}
 
 
-def _institutions(papers: Iterable[Paper]) -> Statements:
-    """An institution is named as on the first paper that brings it."""
+def institutions(papers: Iterable[Paper]) -> tuple[list[dict[str, Any]], list[tuple[str, str]]]:
+    """Their nodes, each named as on the first paper that brings it, and the mentions at each."""
     nodes: dict[str, dict[str, str | None]] = {}
     edges = set()
     for paper in papers:
@@ -89,5 +92,4 @@ def _institutions(papers: Iterable[Paper]) -> Statements:
                     node = nodes.setdefault(id, known)
                     node["city"] = node.get("city") or place.city or None
                     edges.add((mention_id(paper.id, mention.position), id))
-    rows = list(nodes.values())
-    return [("add_institutions", {"rows": rows}), ("add_affiliations", {"rows": sorted(edges)})]
+    return list(nodes.values()), sorted(edges)

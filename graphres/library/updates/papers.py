@@ -1,7 +1,7 @@
 """Add, correct and remove papers. Every batch holds whole papers, so a rerun finishes the job."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from graphres.errors import NotFoundError
 from graphres.library.queries.search import find_papers
@@ -77,12 +77,6 @@ def write_papers(
         followed = follow(decision_store.naming(graph, back), back, back)
         commit([*_adding(papers, linked, writer.tick), *followed], papers)
     return changes, linked.resemblances
-
-
-def additions(papers: Sequence[Paper], linked: Links) -> Iterator[Statements]:
-    """The batches that put papers into an empty library."""
-    for batch in paper_store.batches(papers, BATCH, lambda paper: [paper]):
-        yield _adding(batch, linked, tick=0)
 
 
 def _adding(papers: list[Paper], linked: Links, tick: int) -> Statements:

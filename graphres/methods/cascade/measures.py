@@ -94,7 +94,7 @@ def _rare_coauthors(entities: Entities, pairs: Pairs) -> Floats:
 
 def _citation(entities: Entities, pairs: Pairs) -> Floats:
     cited = entities.bag(entities.fields.references)
-    own = entities.profiles.own_papers(cited)
+    own = entities.profiles.citable()
     found = (shared(cited, own, pairs) + shared(own, cited, pairs) > 0).astype(np.float32)
     return np.where(cited.sizes[pairs.large] + cited.sizes[pairs.small], found, np.nan)
 

@@ -16,7 +16,7 @@ from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.encoding.forms import Forms
 from graphres.names import Name
 from graphres.resolver.clustering import components
-from graphres.sparse.arrays import Ints, distinct, offsets, pack, runs, spans, unpack
+from graphres.sparse.arrays import Ints, distinct, offsets, pack, runs, spans
 from graphres.sparse.bags import Pairs, bag
 
 LARGEST = 6000  # mentions in a block: these methods compare all their pairs
@@ -105,7 +105,7 @@ def block(corpus: Corpus, mentions: Ints, kind: str = "block") -> Blocks:
     key = np.full(count, -1)
     key[present] = terms.number(keys([forms.names[f] for f in present.tolist()], kind))[0]
     _check(corpus, present, key[present], np.arange(count))
-    a, b = unpack(forms.links)
+    a, b = forms.compatible.owners(), forms.compatible.tokens
     inside = (key[a] == key[b]) & (key[a] >= 0)
     x, y = np.array(list(_across(forms, present, key)), np.int64).reshape(-1, 2).T
     a, b = np.r_[a[inside], x, y], np.r_[b[inside], y, x]

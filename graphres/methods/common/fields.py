@@ -89,7 +89,8 @@ class Fields:
         self.corpus, self._mentions = corpus, mentions
         self._columns: dict[str, Column] = {}
         short = corpus.coauthors.blocks
-        self.coauthors = Column(np.arange(len(corpus.paper)), short.of, short.node)
+        every = np.arange(len(corpus.paper))
+        self.coauthors = Column(every, short.weigh(corpus.coauthors_of(every)), short.node)
         self.journal = Column(corpus.venue.row[corpus.paper], corpus.venue.whole)
         self.references = Column(corpus.paper, corpus.references)
         self.bearer = np.zeros(len(corpus.forms.names), np.int32)  # a mention of each form

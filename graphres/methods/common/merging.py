@@ -1,6 +1,7 @@
 """Where a method's merges meet the constraints, and are written down with their reasons."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from graphres.resolver.constraints.cannot_link import (
 )
 from graphres.resolver.constraints.sets import ConstrainedSets
 from graphres.resolver.explanation import provenance
+from graphres.resolver.explanation.merge_table import MergeTable
 from graphres.resolver.history import History, ScoredPairs
 from graphres.resolver.problem import Instance
 from graphres.sparse.arrays import Floats, Ints, Mask, pack
@@ -64,13 +66,14 @@ class Merger:
 
     def witnesses(self, profiles: Profiles, pairs: Pairs) -> Pairs:
         """For pairs of profiles, the two mentions that show best what they share."""
-        members = profiles.starts, profiles.members
-        found = (
-            provenance.accounts(self._problem.corpus, members, pairs, {})
-            if len(pairs.large)
-            else ()
-        )
-        return Pairs(*np.array([one[:2] for one in found], np.int32).reshape(-1, 2).T)
+        if not len(pairs.large):
+            return pairs
+        found = self._narrator.accounts((profiles.starts, profiles.members), pairs, {})
+        return Pairs(found.a, found.b)
+
+    @cached_property
+    def _narrator(self) -> provenance.Narrator:
+        return provenance.Narrator(self._problem.corpus)
 
     def offer(self, a: int, b: int, probability: float, reason: str) -> bool:
         """Merge the profiles of two mentions if nothing forbids it. Are they one now?"""
@@ -127,14 +130,17 @@ class Merger:
             history.open.append(_scored(a, b, proba, 1))
         return history
 
-    def merges(self, method: str) -> Iterator[Merge]:
+    def merges(self, method: str) -> Iterator[MergeTable]:
         """The merges in the order made: the method's reason, then what the two mentions share."""
         corpus = self._problem.corpus
         alone = np.arange(len(self.labels), dtype=np.int32)
         accounts = provenance.describe(corpus, alone, self._scored())
-        for step, (made, account) in enumerate(zip(self._made, accounts, strict=True), 1):
-            a, b, reasons = corpus.ids[made.large], corpus.ids[made.small], account.reasons
-            yield Merge(a, b, round(made.probability, 4), method, (made.reason, *reasons), {}, step)
+        found, scored = [], self._scored()
+        for step, (made, (_, _, reasons)) in enumerate(zip(self._made, accounts, strict=True), 1):
+            a, b, probability = corpus.ids[made.large], corpus.ids[made.small], made.probability
+            reasons = made.reason, *reasons
+            found.append(Merge(a, b, round(probability, 4), method, reasons, {}, step))
+        yield MergeTable.of(found, np.array([scored.large, scored.small]))
 
     def _scored(self) -> ScoredPairs:
         large, small, probability = np.array([made[:3] for made in self._made]).reshape(-1, 3).T

@@ -46,7 +46,7 @@ def _group(context: MethodContext, mentions: Ints) -> None:
     founded: dict[int, int] = {}
     short = [len("".join(forms.names[f].forenames)) < 2 for f in corpus.form[mentions].tolist()]
     for mention in mentions[np.argsort(short, kind="stable")].tolist():
-        others = coauthors.of.row(mention)
+        others = context.fields.coauthors.values.row(mention)
         rare = (forms.commonness[corpus.form[others], 0] < _POPULAR).tolist()
         nodes = dict(zip(coauthors.node[others].tolist(), rare, strict=True))
         worth: Counter[int] = Counter()

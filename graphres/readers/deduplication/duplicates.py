@@ -1,10 +1,14 @@
 """Join the duplicates within one load, and make every record's id its own."""
 
+import zlib
+from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import product
+
+import numpy as np
 
 from graphres import packed
 from graphres.names import block, parse
@@ -21,12 +25,46 @@ from graphres.records import Paper
 RIVALS = 30  # papers that a record is compared with under one key, which bounds the work
 
 
-def join_records(records: Sequence[Paper]) -> Sequence[Paper]:
+def _keys(record: Paper) -> tuple[str, ...]:
+    return f"id:{record.id}", *content_keys(record)
+
+
+class KeyHashes:
+    """Hashes of records' keys, which tell the few records that could be duplicates."""
+
+    def __init__(
+        self, records: Iterable[Paper] = (), keys_of: Callable[[Paper], Collection[str]] = _keys
+    ) -> None:
+        self._hashes, self._counts = array("I"), array("I")
+        for keys in map(keys_of, records):
+            self._hashes.extend(map(zlib.crc32, map(str.encode, keys)))
+            self._counts.append(len(keys))
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    def extend(self, more: "KeyHashes") -> None:
+        self._hashes += more._hashes
+        self._counts += more._counts
+
+    def truncate(self, records: int) -> None:
+        del self._counts[records:], self._hashes[sum(self._counts) :]
+
+    def meeting(self) -> list[int]:
+        ordered = np.sort(self._hashes)
+        repeated = np.isin(self._hashes, ordered[1:][ordered[1:] == ordered[:-1]])
+        return np.unique(np.repeat(np.arange(len(self)), self._counts)[repeated]).tolist()
+
+
+def join_records(records: Sequence[Paper], hashes: KeyHashes | None = None) -> Sequence[Paper]:
     """One paper for each set of duplicates, in the order of the records.
 
-    Which records are joined, and what comes of it, does not depend on their order.
+    Which records are joined, and what comes of it, does not depend on their order. `hashes` are
+    those of the first records, if workers have made any.
     """
-    meetings = _meetings(records)
+    if hashes:
+        hashes.extend(KeyHashes(records[len(hashes) :]))
+    meetings = _meetings(records, hashes.meeting() if hashes else range(len(records)))
     involved = {index for indexes in meetings.values() for index in indexes}
     digests = {index: digest(records[index]) for index in involved}
     ranks = {index: _rank(records[index], digests[index]) for index in involved}
@@ -43,12 +81,12 @@ def join_records(records: Sequence[Paper]) -> Sequence[Paper]:
     return packed.edited(records, joined)
 
 
-def _meetings(records: Sequence[Paper]) -> dict[str, list[int]]:
+def _meetings(records: Sequence[Paper], among: Iterable[int]) -> dict[str, list[int]]:
     """The keys that several records share."""
     first: dict[str, int] = {}
     shared: dict[str, list[int]] = {}
-    for index, record in enumerate(records):
-        for key in (f"id:{record.id}", *content_keys(record)):
+    for index in among:
+        for key in _keys(records[index]):
             if (earlier := first.setdefault(key, index)) != index:
                 shared.setdefault(key, [earlier]).append(index)
     return shared

@@ -15,6 +15,7 @@ _REGISTERED = re.compile(
     r"rec-[0-9a-f]{16}|2-s2\.0-\d+|(?:WOS|ISI|MEDLINE):\w+|W\d{4,}|pub\.\d+|(?:\d{3}-){4}\d\d[\dX]"
 )
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_WORDS = re.compile(r"\w+").findall
 _NOT_ALPHANUMERIC = bytes(byte for byte in range(128) if not chr(byte).isalnum())
 _GENERIC_WORDS = frozenset(
     re.findall(
@@ -139,14 +140,17 @@ def content_keys(paper: Paper) -> list[str]:
         keys.append(f"pmid:{paper.pmid}")
     # The locator keeps a library's thousands of editorials from all meeting each other.
     where = first_page(paper) if is_generic(paper.title) else ""
-    for title in filter(None, map(plain, dict.fromkeys([paper.title, without_notes(paper.title)]))):
-        key = blake2b(f"{title} {paper.year} {where}".encode(), digest_size=8)
-        keys.append(f"title:{key.hexdigest()}")
-    volume, page = paper.locator.partition(":")[0], first_page(paper)
-    if volume and page and paper.mentions:  # titles that differ in their articles meet here
-        first = block(parse(paper.mentions[0].name))
-        keys.append(f"place:{paper.year} {volume} {page} {first}")
-    return list(dict.fromkeys(keys))
+    title, bare = plain(paper.title), without_notes(paper.title)
+    for text in (title,) if bare == paper.title or plain(bare) == title else (title, plain(bare)):
+        if text:
+            key = blake2b(f"{text} {paper.year} {where}".encode(), digest_size=8)
+            keys.append(f"title:{key.hexdigest()}")
+    if paper.locator and paper.mentions:  # titles that differ in their articles meet here
+        volume, page = paper.locator.partition(":")[0], first_page(paper)
+        if volume and page:
+            first = block(parse(paper.mentions[0].name))
+            keys.append(f"place:{paper.year} {volume} {page} {first}")
+    return keys
 
 
 def plain(title: str) -> str:
@@ -158,7 +162,7 @@ def plain(title: str) -> str:
 
 def is_generic(title: str) -> bool:
     """Whether a title names a kind of text, such as "Guest editorial", and not one text."""
-    return len(title) < 50 and _GENERIC_WORDS.issuperset(re.findall(r"\w+", title.lower()))
+    return len(title) < 50 and _GENERIC_WORDS.issuperset(_WORDS(title.lower()))
 
 
 def first_page(paper: Paper) -> str:

@@ -7,7 +7,6 @@ model faced each question, and a ridge regression on the answers corrects them.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import minimize
 
 from graphres.ensemble.feature_spec import Evidence
 from graphres.ensemble.fitting import sigmoid
@@ -67,7 +66,8 @@ def learn(problem: Instance, scorer: Scorer, threshold: float) -> None:
     a, b, same = np.array(given, np.int32).reshape(-1, 3).T
     focus = np.zeros(len(corpus.paper), bool)
     focus[neighbourhood(corpus, np.r_[a, b])] = True
-    unanswered = constrain(corpus, Constraints(claims=problem.constraints.claims), focus)
+    held = corpus.holding(np.flatnonzero(focus))
+    unanswered = constrain(held, Constraints(claims=problem.constraints.claims), focus)
     history = rounds.merge_within_blocks(unanswered, scorer, threshold, prune=True)
     logit, small = _faced(history, a, b)
     if (seen := ~np.isnan(logit)).sum() >= LEAST_ANSWERS:
@@ -95,6 +95,8 @@ def _unordered(a: Ints, b: Ints) -> Ints:
 
 
 def _regress(terms: Floats, logit: Floats, same: Ints) -> Floats:
+    from scipy.optimize import minimize
+
     def loss(weights: Floats) -> float:
         p = _SLIPS + (1 - 2 * _SLIPS) * sigmoid(logit + weights @ terms)
         return float(_RIDGE @ weights**2 / 2 - np.log(np.where(same, p, 1 - p)).sum())

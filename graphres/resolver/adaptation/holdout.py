@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +17,9 @@ from graphres.resolver.adaptation.recalibration import (
     Ridge,
 )
 from graphres.resolver.blocking.candidates import neighbourhood
+from graphres.resolver.history import sizes
 from graphres.resolver.problem import Instance, constrain
+from graphres.resolver.protocol import Progress, silent
 from graphres.resolver.scoring import Scorer
 from graphres.sparse.arrays import Ints, Mask, best_of, distinct, pack, unpack
 from graphres.sparse.bags import Bag, bag
@@ -29,20 +32,22 @@ _MIXED = 8  # mentions in full, and as many abbreviated, that make a block worth
 _HOLDOUT_SIZE = 12_000  # mentions
 
 
-def recalibrate(problem: Instance, scorer: Scorer, threshold: float) -> Scorer:
+def recalibrate(
+    problem: Instance, scorer: Scorer, threshold: float, progress: Progress = silent
+) -> Scorer:
     """The scorer, corrected by this corpus's holdout runs or by those of the last full run."""
     corpus = problem.corpus
     fresh = not corpus.statistics.frozen
     if fresh:
         recalibration.fit(
-            corpus, "initials", _mask_first_names(problem, scorer, threshold), _GUESSED
+            corpus, "initials", _mask_first_names(problem, scorer, threshold, progress), _GUESSED
         )
     scorer = with_initials(corpus, scorer)
     if not problem.constraints.claims:
         return scorer
     scope = _claims(corpus, dict(sorted(problem.constraints.claims.items())))
     if fresh:
-        labelled = _mask_claims(problem, scorer, scope.shown, threshold)
+        labelled = _mask_claims(problem, scorer, scope.shown, threshold, progress)
         recalibration.fit(corpus, "claims", labelled, _CLAIMED)
     return recalibration.corrected(corpus, "claims", scorer, scope)
 
@@ -74,10 +79,11 @@ def people(corpus: Corpus, claims: Mapping[str, str]) -> Bag:
 
 
 def _mask_claims(
-    problem: Instance, scorer: Scorer, every: Bag, threshold: float
+    problem: Instance, scorer: Scorer, every: Bag, threshold: float, progress: Progress
 ) -> list[LabelledPairs]:
     corpus, claimed = problem.corpus, every.owners()
     mentions = neighbourhood(corpus, claimed)
+    corpus = corpus.holding(mentions)
     focus = np.zeros(len(corpus.paper), bool)
     focus[mentions] = True
     fold = np.random.default_rng(0).permutation(len(claimed)) % _FOLDS
@@ -87,48 +93,62 @@ def _mask_claims(
         shown = {mention: problem.constraints.claims[mention] for mention in ids}
         part = constrain(corpus, replace(problem.constraints, claims=shown), focus)
         holdout = HoldoutScorer(scorer, _claims(corpus, shown), every)
-        rounds.merge_within_blocks(part, holdout, threshold - _DEPTH)
+        report = partial(_report, progress, "weighing claims", hidden, _FOLDS)
+        rounds.merge_within_blocks(part, holdout, threshold - _DEPTH, progress=report)
         labelled += holdout.labelled
     return labelled
 
 
-def _mask_first_names(problem: Instance, scorer: Scorer, threshold: float) -> list[LabelledPairs]:
+def _mask_first_names(
+    problem: Instance, scorer: Scorer, threshold: float, progress: Progress
+) -> list[LabelledPairs]:
     """Where some papers give first names and others initials, cut half of the names to initials.
 
     A best match with another first name is surely wrong, and one with the same first name is
     seldom so by chance. So the hidden names tell how boldly this corpus's initials may be merged.
     """
     corpus, forms = problem.corpus, problem.corpus.forms
-    block, full = forms.block[corpus.form], forms.first[corpus.form] >= 0
+    block, full = corpus.coauthors.blocks.node, (forms.first >= 0)[corpus.form]
     scope = _initials(corpus)
     mentions = _mixed(block, full, scope.forms[corpus.form])
     if not len(mentions):
         return []
-    uses = np.bincount(corpus.form[~full], minlength=len(forms.names)).astype(np.float32)
-    bare = np.array([len(name.forenames) == 1 for name in forms.names])
-    usual = best_of(forms.block, uses * bare, len(forms.blocks))  # each block's plain initial
+    uses = sizes(corpus.form[~full], len(forms.names)).astype(np.float32)
+    # Each block's plain initial.
+    usual = best_of(forms.block, uses * (forms.forenames == 1), len(forms.blocks))
     named = mentions[full[mentions] & (forms.first[usual[block[mentions]]] < 0)]
     keys = pack(block[named], forms.first[corpus.form[named]])
     person = np.searchsorted(distinct(keys), keys)
     answers = bag(named, person, len(block), len(named))
 
     half = np.random.default_rng(0).random(len(named)) < 0.5
-    alone, labelled = np.arange(len(block), dtype=np.int32), []
-    for hidden in (named[half], named[~half]):
+    corpus, alone, labelled = corpus.holding(mentions), np.arange(len(block), dtype=np.int32), []
+    for fold, hidden in enumerate((named[half], named[~half])):
         form = corpus.form.copy()
         form[hidden] = usual[block[hidden]]
         holdout = HoldoutScorer(scorer, scope, answers)
         masked = replace(
-            problem, corpus=replace(corpus, form=form), mentions=mentions, labels=alone
+            problem,
+            corpus=replace(corpus, form=form),
+            mentions=mentions,
+            labels=alone,
+            reasons=False,
         )
-        rounds.merge_within_blocks(masked, holdout, threshold - _DEPTH)
+        report = partial(_report, progress, "weighing initials", fold, 2)
+        rounds.merge_within_blocks(masked, holdout, threshold - _DEPTH, progress=report)
         labelled += holdout.labelled
     return labelled
 
 
+def _report(
+    progress: Progress, stage: str, fold: int, folds: int, _: str, done: int, total: int
+) -> None:
+    progress(stage, fold * total + done, folds * total)
+
+
 def _mixed(block: Ints, full: Mask, abbreviated: Mask) -> Ints:
     """The mentions of blocks with plenty of both first names and initials, most mixed first."""
-    named, short = np.bincount(block, full), np.bincount(block, abbreviated)
+    named, short = (sizes(block[which], block.max(initial=0) + 1) for which in (full, abbreviated))
     mix = np.minimum(named, short) * (short > named / 5)
     order = np.argsort(-mix, kind="stable")
     order = order[(mix[order] >= _MIXED) & (named + short <= _HOLDOUT_SIZE)[order]]

@@ -12,8 +12,8 @@ from graphres.ensemble import corpus_models
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.features import context, text
 from graphres.evidence.profiles import gather
-from graphres.sparse.arrays import Ints, offsets, pack, runs, spans
-from graphres.sparse.bags import Pairs, shared
+from graphres.sparse.arrays import Ints, offsets, runs, spans
+from graphres.sparse.bags import Pairs
 
 _RARE = -5.5  # log10 share of the world's researchers, below which a name is one person's
 _PEOPLE = 3000
@@ -23,12 +23,11 @@ _PAPERS = 40  # of one person
 def adapt(corpus: Corpus) -> None:
     """Add the corpus's regressions to its statistics, unless those are an earlier run's."""
     if not corpus.statistics.frozen and (split := _split(corpus)):
-        profiles = gather(corpus, corpus.coauthors.aliases, *split)
+        profiles = gather(corpus.holding(split[1]), corpus.coauthors.aliases, *split)
         # Each person's piece meets the rest of that person, and the rest of the next one.
         piece = np.arange(0, len(profiles.size), 2, dtype=np.int32)
         pairs = Pairs(np.r_[piece + 1, np.roll(piece + 1, 1)], np.r_[piece, piece])
-        own = profiles.own_papers(corpus.references)
-        fair = shared(own, own, pairs) == 0
+        fair = ~profiles.share_paper(pairs)
         pairs, same = pairs.where(fair), np.repeat(np.array([1, 0], np.float32), len(piece))[fair]
         features = text.features(profiles, pairs) | context.features(profiles, pairs)
         corpus.statistics.arrays.update(corpus_models.fit(features, same))
@@ -37,10 +36,11 @@ def adapt(corpus: Corpus) -> None:
 def _split(corpus: Corpus) -> tuple[Ints, Ints] | None:
     """Rarely named people's mentions, each person's as a small piece and then the rest."""
     random = np.random.default_rng(0)
-    rare = corpus.forms.commonness.sum(axis=1)[corpus.form] < _RARE
+    rare = (corpus.forms.commonness.sum(axis=1) < _RARE)[corpus.form]
     # Members of large collaborations all look alike, and would outnumber everyone else.
-    mentions = random.permutation(np.flatnonzero(rare & (corpus.team[corpus.paper] <= 25)))
-    mentions = mentions[np.argsort(pack(corpus.form[mentions], np.arange(len(mentions))))]
+    mentions = np.flatnonzero(rare & (corpus.team <= 25)[corpus.paper]).astype(np.int32)
+    random.shuffle(mentions)
+    mentions = mentions[np.argsort(corpus.form[mentions], kind="stable")]
     starts = runs(corpus.form[mentions])
     sizes = np.minimum(np.diff(starts), _PAPERS)
     # Drawn in proportion to their papers, as mentions are met.

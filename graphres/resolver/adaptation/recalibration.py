@@ -15,7 +15,6 @@ from graphres.ensemble.feature_spec import EXPERTS, FEATURES, Evidence, flat
 from graphres.ensemble.logistic import regress
 from graphres.ensemble.model import Scores
 from graphres.evidence.encoding.corpus import Corpus
-from graphres.evidence.encoding.statistics import hashed
 from graphres.evidence.profiles import Profiles
 from graphres.resolver.scoring import Scorer
 from graphres.sparse.arrays import Floats, Ints, Mask, best_of, distinct, find
@@ -125,7 +124,7 @@ def fit(corpus: Corpus, name: str, labelled: Sequence[LabelledPairs], ridge: Rid
     whole = LabelledPairs(*(np.concatenate(c, axis=-1) for c in zip(*labelled, strict=True)))
     blocks = distinct(whole.block)
     weights, shifts = _regress(whole._replace(block=np.searchsorted(blocks, whole.block)), ridge)
-    hashes = hashed(corpus.forms.blocks[block] for block in blocks.tolist())
+    hashes = corpus.forms.blocks[blocks]
     order = np.argsort(hashes, kind="stable")
     found = {"weights": weights, "hashes": hashes[order], "shifts": shifts[order]}
     corpus.statistics.arrays.update({f"{name}.{part}": array for part, array in found.items()})
@@ -136,7 +135,7 @@ def corrected(corpus: Corpus, name: str, scorer: Scorer, scope: CorrectionScope)
     arrays = corpus.statistics.arrays
     if f"{name}.weights" not in arrays:
         return scorer
-    at, known = find(arrays[f"{name}.hashes"], hashed(corpus.forms.blocks))
+    at, known = find(arrays[f"{name}.hashes"], corpus.forms.blocks)
     shifts = arrays[f"{name}.shifts"][at] * known
     return RecalibratedScorer(scorer, scope, arrays[f"{name}.weights"], shifts)
 

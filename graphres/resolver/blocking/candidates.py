@@ -1,13 +1,14 @@
 """Which pairs of profiles are worth scoring: a bounded number for each, so work stays linear."""
 
 import numpy as np
-from scipy.sparse import csr_array, hstack
+from scipy.sparse import hstack
 
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.encoding.topics import unit
 from graphres.evidence.profiles import Profiles
 from graphres.messages import count, printable
-from graphres.sparse.arrays import Floats, Ints, Mask, distinct, offsets, pack, spans, unpack
+from graphres.resolver.history import sizes
+from graphres.sparse.arrays import Floats, Ints, Mask, distinct, marked, offsets, pack, unpack
 from graphres.sparse.bags import Pairs
 from graphres.sparse.kernels import compiled
 
@@ -24,21 +25,24 @@ def ordered(a: Ints, b: Ints, size: Ints) -> Pairs:
 
 def neighbourhood(corpus: Corpus, mentions: Ints) -> Ints:
     """The mentions that these could be merged with, and these mentions' coauthors."""
-    forms = corpus.forms.compatible[distinct(corpus.form[mentions])].indices
-    wanted, lists = np.isin(corpus.form, forms), corpus.coauthors.aliases.of
-    wanted[lists.tokens[spans(lists.indptr[mentions], lists.sizes[mentions])[1]]] = True
+    compatible = corpus.forms.compatible
+    forms = compatible.tokens[compatible.entries(distinct(corpus.form[mentions]))[1]]
+    wanted = marked(forms, compatible.height)[corpus.form]
+    wanted[corpus.coauthors_of(mentions).tokens] = True
     return np.flatnonzero(wanted).astype(np.int32)
 
 
 def limited(corpus: Corpus, labels: Ints, mentions: Ints) -> list[str]:
     """A note on the names whose bearers were too many for each to be considered for each."""
     form = corpus.form[mentions]
-    uses = np.bincount(form)
-    authors = np.bincount(unpack(distinct(pack(form, labels[mentions])))[0])
+    uses = sizes(form, len(corpus.forms.block))
+    often = (uses > _POOL)[form]
+    borne = unpack(distinct(pack(form[often], labels[mentions[often]])))[0]
+    authors = sizes(borne, len(uses))
     common = np.flatnonzero((authors > _POOL) | (uses > 10 * _POOL))
     if not len(common):
         return []
-    name = corpus.mentions[mentions[np.argmax(form == common[uses[common].argmax()])]].name
+    name = corpus.columns.name(mentions[np.argmax(form == common[uses[common].argmax()])])
     more = f" (and {count(len(common) - 1, 'other name')})" if len(common) > 1 else ""
     return [
         f"{printable(name)}{more} is so common here that each mention was compared only with its "
@@ -55,10 +59,12 @@ def candidates(profiles: Profiles, most: int | Ints, is_query: Mask | None = Non
     bags = [(profiles.coauthor_blocks, 1.5), (profiles.institutes, 1), (profiles.venues, 0.4)]
     bags += [(profiles.source_ids, 4), (profiles.namesake_ranks, 40)]
     tokens = hstack([bag.matrix() * weight for bag, weight in bags], "csr")
+    # Not `tocsc`, which would make each batch cost as much as the corpus is wide.
     entries = np.arange(tokens.nnz, dtype=np.int32)
-    holders = csr_array((entries, tokens.indices, tokens.indptr), tokens.shape).tocsc()
+    token, entry = unpack(np.sort(pack(tokens.indices, entries)))
+    holder = np.repeat(np.arange(len(place), dtype=np.int32), np.diff(tokens.indptr))[entry]
     where = np.empty_like(entries)
-    where[holders.data] = entries
+    where[entry] = entries
     limits = np.full(len(place), most, np.int32)
     chosen = np.full((len(place), limits.max(initial=1)), -1, np.int32)
     _choose(
@@ -73,8 +79,8 @@ def candidates(profiles: Profiles, most: int | Ints, is_query: Mask | None = Non
         tokens.indptr.astype(np.int64),
         tokens.data.astype(np.float32),
         where,
-        holders.indices.astype(np.int32),
-        tokens.indices[holders.data].astype(np.int32),
+        holder,
+        token.astype(np.int32),
         limits,
         chosen,
     )

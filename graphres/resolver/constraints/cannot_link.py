@@ -1,8 +1,7 @@
 """What keeps two profiles apart, whatever the evidence.
 
-A constraint is a key and a value on a mention. Two profiles that hold one key with
-different values are different people. So for the key "this paper" the value is the position, for
-"ORCID" it is the ORCID, and for "claimed" it is the person.
+Two profiles that share a paper are different people. So are two that hold one key with different
+values: for the key "ORCID" the value is the ORCID, and for "claimed" it is the person.
 """
 
 from collections.abc import Iterator
@@ -37,9 +36,12 @@ def identifiers(mention: Mention) -> Iterator[tuple[str, str]]:
 class CannotLink:
     values: Bag  # by mention; a value belongs to one key
     key: Ints  # by value
-    kinds: list[str]  # by value, past the values that stand for mentions on their papers
+    kinds: list[str]  # by value
 
     def clash(self, profiles: Profiles, pairs: Pairs) -> Mask:
+        return profiles.share_paper(pairs) | self.disagree(profiles, pairs)
+
+    def disagree(self, profiles: Profiles, pairs: Pairs) -> Mask:
         values = pool(self.values, profiles.starts, profiles.members)
         keys = pool(self.values, profiles.starts, profiles.members, self.key)
         return shared(keys, keys, pairs) > shared(values, values, pairs)
@@ -47,17 +49,16 @@ class CannotLink:
     @cached_property
     def hard(self) -> "CannotLink":
         """The constraints that cannot be mistaken: all but the identifiers."""
-        doubtful = np.r_[np.zeros(len(self.values.sizes), bool), np.isin(self.kinds, IDENTIFIERS)]
+        doubtful = np.array([kind in IDENTIFIERS for kind in self.kinds], bool)
         if not doubtful.any():
             return self
         return replace(self, values=self.values.where(~doubtful[self.values.tokens]))
 
 
 def cannot_links(corpus: Corpus, constraints: Constraints) -> CannotLink:
-    count = len(corpus.paper)
     keyed: list[tuple[int, tuple[str, object, object]]] = [
         (number, (kind, kind, value))
-        for number in corpus.identified.tolist()
+        for number in corpus.columns.identified.tolist()
         for kind, value in identifiers(corpus.mentions[number])
     ]
     for mention, person in sorted(constraints.claims.items()):
@@ -68,11 +69,9 @@ def cannot_links(corpus: Corpus, constraints: Constraints) -> CannotLink:
             keyed += [(corpus.index[mention], ("curator", pair, mention)) for mention in pair]
     value, values = terms.number(value for _, value in keyed)
     key, _ = terms.number(key for _, key, _ in values)
-    rows = np.r_[np.arange(count), np.array([number for number, _ in keyed], np.int64)]
-    every = bag(rows, np.r_[np.arange(count), value + count], count, count + len(values))
-    # A paper's key is its first mention.
-    keys = np.r_[np.searchsorted(corpus.paper, corpus.paper), key + count].astype(np.int32)
-    return CannotLink(every, keys, [kind for kind, _, _ in values])
+    rows = np.array([number for number, _ in keyed], np.int64)
+    every = bag(rows, value, len(corpus.paper), len(values))
+    return CannotLink(every, key, [kind for kind, _, _ in values])
 
 
 def names_clash(profiles: Profiles, pairs: Pairs) -> Mask:
@@ -94,12 +93,11 @@ def names_clash(profiles: Profiles, pairs: Pairs) -> Mask:
 def broken(profiles: Profiles, cannot_link: CannotLink, group: Ints) -> Mask:
     """For each group of profiles, whether uniting it could break a constraint."""
     owner = np.repeat(group, profiles.size)
-    values = cannot_link.values
-    which, at = spans(values.indptr[profiles.members], values.sizes[profiles.members])
+    which, at = cannot_link.values.entries(profiles.members)
     holder, value = unpack(distinct(pack(owner[which], cannot_link.values.tokens[at])))
-    keys = np.sort(pack(holder, cannot_link.key[value]))
     found = np.zeros(len(group), bool)
-    found[keys[1:][keys[1:] == keys[:-1]] >> 32] = True
+    for keys in map(np.sort, (pack(holder, cannot_link.key[value]), pack(owner, profiles.papers))):
+        found[keys[1:][keys[1:] == keys[:-1]] >> 32] = True
 
     holder, form = unpack(distinct(pack(owner, profiles.corpus.form[profiles.members])))
     starts = runs(holder)

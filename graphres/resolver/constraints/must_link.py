@@ -102,7 +102,8 @@ def _groups(
     for mention, person in sorted(constraints.claims.items()):
         if (number := corpus.index.get(mention)) is not None and focus[number]:
             groups["claim"][person].append(number)
-    for number in corpus.identified[focus[corpus.identified]].tolist():
+    identified = corpus.columns.identified
+    for number in identified[focus[identified]].tolist():
         for kind, value in _carried(corpus.mentions[number]):
             groups[kind][value].append(number)
     return groups

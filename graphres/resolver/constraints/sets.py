@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.cluster.hierarchy import DisjointSet
 
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.resolver.constraints.cannot_link import CannotLink
@@ -20,25 +19,30 @@ class ConstrainedSets:
         members: Callable[[int], Sequence[int] | Ints],
     ) -> None:
         self._corpus, self._cannot_link, self._members = corpus, cannot_link, members
-        self._sets = DisjointSet()
+        self._parent: dict[int, int] = {}
+        self._papers: dict[int, set[int]] = {}
         self._values: dict[int, dict[int, set[int]]] = {}  # each profile's, by key
         self._forms: dict[int, set[int]] = {}
 
     def find(self, profile: int) -> int:
-        if profile not in self._sets:
-            self._sets.add(profile)
+        if profile not in self._parent:
+            self._parent[profile] = profile
             members, held = self._members(profile), self._values.setdefault(profile, {})
             self._forms[profile] = set(map(self._corpus.form.item, members))
+            self._papers[profile] = set(map(self._corpus.paper.item, members))
             for value in (v for m in members for v in self._cannot_link.values.row(m).tolist()):
                 held.setdefault(self._cannot_link.key.item(value), set()).add(value)
-        return self._sets[profile]
+        while (parent := self._parent[profile]) != profile:
+            profile = parent
+        return profile
 
     def conflicts(self, a: int, b: int) -> set[str]:
         """The kinds of key on which two profiles disagree."""
-        few, many = sorted((self._values[self.find(a)], self._values[self.find(b)]), key=len)
+        x, y = self.find(a), self.find(b)
+        few, many = sorted((self._values[x], self._values[y]), key=len)
         values = (min(mine) for key, mine in few.items() if mine.isdisjoint(many.get(key, mine)))
-        kinds, mentions = self._cannot_link.kinds, len(self._cannot_link.values.sizes)
-        return {"paper" if value < mentions else kinds[value - mentions] for value in values}
+        kinds = {self._cannot_link.kinds[value] for value in values}
+        return kinds if x == y or self._papers[x].isdisjoint(self._papers[y]) else kinds | {"paper"}
 
     def unshared_forms(self, a: int, b: int) -> list[tuple[int, int]]:
         """The pairs of names that a merge would bring together. One that both bear is settled."""
@@ -52,10 +56,13 @@ class ConstrainedSets:
     def merge(self, a: int, b: int) -> bool:
         """Unite two profiles, unchecked. Were they two?"""
         x, y = self.find(a), self.find(b)
-        if merged := self._sets.merge(x, y):
-            few, many = sorted((self._values.pop(x), self._values.pop(y)), key=len)
-            for key, values in few.items():
-                many.setdefault(key, set()).update(values)
-            self._values[self._sets[x]] = many
-            self._forms[self._sets[x]] = self._forms.pop(x) | self._forms.pop(y)
-        return merged
+        if x == y:
+            return False
+        if len(self._papers[x]) < len(self._papers[y]):
+            x, y = y, x
+        self._parent[y] = x
+        for key, values in self._values.pop(y).items():
+            self._values[x].setdefault(key, set()).update(values)
+        self._forms[x] |= self._forms.pop(y)
+        self._papers[x] |= self._papers.pop(y)
+        return True

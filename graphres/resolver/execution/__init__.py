@@ -1,1 +1,46 @@
-"""Where the rounds run: on this machine or on a Dask cluster."""
+"""Where the rounds run: here, in threads, or on a Dask cluster."""
+
+import gc
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from functools import partial
+
+from threadpoolctl import threadpool_limits
+
+from graphres import workers
+from graphres.resolver import rounds
+from graphres.resolver.protocol import Settings
+from graphres.workers import Workers
+
+
+@contextmanager
+def opened(settings: Settings, mentions: int) -> Iterator[tuple[Workers, rounds.Mapper]]:
+    """Somewhere for work that is plain Python, and for the rounds' batches."""
+    mapper: rounds.Mapper = rounds.map_serially
+    with ExitStack() as stack:
+        # The matrices are small, and threads inside BLAS would only fight with the jobs.
+        stack.enter_context(threadpool_limits(1))
+        # Collections would walk millions of records again and again, and find no garbage.
+        if gc.isenabled():
+            gc.disable()
+            stack.callback(gc.enable)
+        others = settings.workers or stack.enter_context(
+            workers.opened(settings.jobs, settings.scheduler)
+        )
+        others.expect(mentions)
+        if settings.scheduler:
+            from graphres.resolver.execution import dask
+
+            mapper = partial(dask.run_round, others)
+        elif settings.jobs > 1:
+            # Threads share the corpus, and the kernels and numpy release the GIL.
+            threads = ThreadPoolExecutor(settings.jobs)
+            stack.callback(threads.shutdown, cancel_futures=True)
+            mapper = partial(_in_threads, threads)
+        yield others, mapper
+
+
+def _in_threads(threads: ThreadPoolExecutor, state: rounds.Round, batches: list) -> Iterator:
+    state.resolved  # noqa: B018 - made once, and not by each thread
+    return threads.map(partial(rounds.run_round, state), batches)

@@ -1,12 +1,8 @@
 """The ways to split an author: each of its merges cuts it in two."""
 
-from collections.abc import Sequence
-from operator import attrgetter
-
 import numpy as np
 
-from graphres.evidence.encoding.corpus import Corpus
-from graphres.records import Merge
+from graphres.resolver.explanation.merge_table import MergeTable
 from graphres.resolver.history import united
 from graphres.sparse.arrays import Ints, offsets, runs
 
@@ -14,15 +10,14 @@ from graphres.sparse.arrays import Ints, offsets, runs
 class Forest:
     """The merges of a run, as a tree for each author. A cut is the number of a merge."""
 
-    def __init__(self, corpus: Corpus, merges: Sequence[Merge]) -> None:
-        self.merges = merges = sorted(merges, key=attrgetter("step"))
-        self.probability = np.array([merge.probability for merge in merges], float)
-        ids = (id for merge in merges for id in (merge.a, merge.b))
+    def __init__(self, merges: MergeTable, mentions: int) -> None:
+        self.rows = np.argsort(merges.step, kind="stable")  # of the table, by cut
+        self.probability = merges.probability[self.rows]
         # Each cut's two mentions, that of the larger profile first, and those profiles' sizes.
-        self.ends = np.fromiter(map(corpus.index.__getitem__, ids), np.int32).reshape(-1, 2)
+        self.ends = np.column_stack([merges.a, merges.b])[self.rows]
         self.sizes = np.zeros_like(self.ends)
-        labels: Ints = np.arange(len(corpus.paper), dtype=np.int32)
-        steps = runs(np.array([merge.step for merge in merges]))
+        labels: Ints = np.arange(mentions, dtype=np.int32)
+        steps = runs(merges.step[self.rows])
         for made in map(slice, steps, steps[1:]):
             self.sizes[made] = np.bincount(labels)[labels[self.ends[made]]]
             labels = united(labels, *self.ends[made].T)

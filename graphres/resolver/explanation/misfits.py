@@ -7,9 +7,10 @@ from scipy.sparse import csr_array
 
 from graphres.affiliations import parse
 from graphres.evidence.encoding.corpus import Corpus
-from graphres.sparse.arrays import Floats, Ints, Mask, distinct, find, pack, spans
+from graphres.sparse.arrays import Floats, Ints, Mask, cut, distinct, find, pack, runs
 from graphres.sparse.bags import Bag
 
+_BATCH = 20_000  # mentions
 _YEARS = 10  # between a paper and the nearest other
 _UNRELATED = 0.1  # the cosine of topics
 
@@ -17,11 +18,19 @@ _UNRELATED = 0.1  # the cosine of topics
 def misfits(corpus: Corpus, labels: Ints) -> dict[int, tuple[str, ...]]:
     """By mention, in what it differs: its subject or years, and more, with nothing to tie it."""
     mentions = np.flatnonzero(np.bincount(labels)[labels] > 1)
-    if not len(mentions):
-        return {}
+    mentions = mentions[np.argsort(labels[mentions], kind="stable")]
+    starts, found = runs(labels[mentions]), dict[int, tuple[str, ...]]()
+    for part in cut(np.diff(starts), _BATCH):
+        found |= _among(corpus, labels, mentions[starts[part.start] : starts[part.stop]])
+    return found
+
+
+def _among(corpus: Corpus, labels: Ints, mentions: Ints) -> dict[int, tuple[str, ...]]:
     author, papers = np.unique(labels[mentions], return_inverse=True)[1], corpus.paper[mentions]
     coauthors = corpus.coauthors.blocks
-    with_coauthors, without = _shares(coauthors.of, mentions, author, coauthors.node)
+    with_coauthors, without = _shares(
+        corpus.coauthors_of(mentions), np.arange(len(mentions)), author, coauthors.node
+    )
     in_place, elsewhere = _shares(corpus.workplace.whole, corpus.workplace.row[mentions], author)
     in_venue, _ = _shares(corpus.venue.whole, corpus.venue.row[papers], author)
     aspects = {
@@ -63,7 +72,7 @@ def _in_institution(corpus: Corpus, mentions: Ints, author: Ints, asked: Ints) -
 
 def _shares(bag: Bag, rows: Ints, author: Ints, rename: Ints | None = None) -> tuple[Mask, Mask]:
     """Whether a mention shares a token with its author's others, and whether it fails to."""
-    owner, at = spans(bag.indptr[rows], bag.sizes[rows])
+    owner, at = bag.entries(rows)
     token = bag.tokens[at] if rename is None else rename[bag.tokens[at]]
     own = distinct(pack(owner, token))
     owner, keys = own >> 32, pack(author[own >> 32], own & 0xFFFFFFFF)
@@ -71,7 +80,7 @@ def _shares(bag: Bag, rows: Ints, author: Ints, rename: Ints | None = None) -> t
     shared = (
         np.bincount(owner, find(ordered[1:][ordered[1:] == ordered[:-1]], keys)[1], len(rows)) > 0
     )
-    has = bag.sizes[rows] > 0
+    has = bag.sizes_of(rows) > 0
     return shared, has & ~shared & (np.bincount(author, has)[author] > 1)
 
 

@@ -1,6 +1,6 @@
 """The questions worth a curator's time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,14 +8,15 @@ import numpy as np
 
 from graphres.ensemble.fitting import sigmoid
 from graphres.evidence.encoding.corpus import Corpus
-from graphres.records import Doubt, Merge
+from graphres.records import Doubt
 from graphres.resolver.explanation import provenance
 from graphres.resolver.explanation.cuts import Forest
+from graphres.resolver.explanation.merge_table import MergeTable
 from graphres.resolver.explanation.misfits import misfits
-from graphres.resolver.history import History, ScoredPairs
+from graphres.resolver.history import ScoredPairs
 from graphres.resolver.problem import Instance
 from graphres.resolver.protocol import SURE, URGENT
-from graphres.sparse.arrays import Floats, Ints, best_of, offsets
+from graphres.sparse.arrays import Floats, Ints, best_of, marked, offsets
 
 _QUESTIONS = 5000  # of each kind; more than anyone answers between two runs
 _MISFIT = (0, 0, 0.06, 0.25, 0.45)  # the least doubt in a merge, by the aspects in which it is odd
@@ -28,19 +29,23 @@ def _expected_error(a: Any, b: Any) -> Any:
     return 2 * a * b / (a + b)
 
 
-def disputes(corpus: Corpus, history: History) -> list[Doubt]:
+def disputes(corpus: Corpus, labels: Ints, pairs: ScoredPairs) -> list[Doubt]:
     """Authors that the evidence would unite, and that only their identifiers keep apart."""
-    pairs, labels = history.still_open(), history.labels
+    if len(pairs.logit):
+        pairs = pairs.where((pairs.details["disputed"] > 0) & (pairs.logit > 0))
     if not len(pairs.logit):
         return []
-    pairs = pairs.where((pairs.details["disputed"] > 0) & (pairs.logit > 0))
+    authors = marked(labels[np.r_[pairs.large, pairs.small]], len(labels))
+    corpus = corpus.holding(np.flatnonzero(authors[labels]))
     found = _ask(corpus, labels, pairs, "conflict", _gain(labels, pairs) + URGENT)
     return [replace(d, reasons=(*d.reasons, "but their identifiers differ")) for d in found]
 
 
-def questions(problem: Instance, history: History, merges: Sequence[Merge]) -> list[Doubt]:
+def questions(
+    problem: Instance, labels: Ints, pairs: ScoredPairs, merges: MergeTable
+) -> list[Doubt]:
     """The likely merges and splits, with the error that an answer is expected to remove."""
-    return [*_merges(problem.corpus, history), *_splits(problem, merges, history.labels)]
+    return [*_merges(problem.corpus, labels, pairs), *_splits(problem, merges, labels)]
 
 
 def _gain(labels: Ints, pairs: ScoredPairs) -> Floats:
@@ -49,15 +54,14 @@ def _gain(labels: Ints, pairs: ScoredPairs) -> Floats:
     return sigmoid(pairs.logit.astype(float)) * stake
 
 
-def _merges(corpus: Corpus, history: History) -> list[Doubt]:
-    pairs, labels = history.still_open(), history.labels
+def _merges(corpus: Corpus, labels: Ints, pairs: ScoredPairs) -> list[Doubt]:
     if not len(pairs.logit):
         return []
     pairs = pairs.where(pairs.details["disputed"] == 0)
     gain = _gain(labels, pairs)
     # An author's other candidates are mostly settled by the answer about its best one.
     best = best_of(labels[pairs.small], pairs.logit, len(labels))
-    gain[np.setdiff1d(np.arange(len(gain)), best)] *= 0.5
+    gain[~marked(best[best >= 0], len(gain))] *= 0.5
     top = np.argsort(-gain, kind="stable")[:_QUESTIONS]
     is_large = np.bincount(labels)[labels[pairs.small[top]]] >= _LARGE
     top = top[(gain[top] >= _LEAST_GAIN) | (sigmoid(pairs.logit[top]) >= 1 - SURE) | is_large]
@@ -79,18 +83,17 @@ def _typical(corpus: Corpus, among: Ints, side: Ints) -> int:
 
 
 def _ask(corpus: Corpus, labels: Ints, pairs: ScoredPairs, kind: str, gain: Floats) -> list[Doubt]:
-    accounts = provenance.describe(corpus, labels, replace(pairs, details={})) if len(gain) else ()
+    accounts = provenance.describe(corpus, labels, pairs)
     figures = sigmoid(pairs.logit.astype(float)).round(4).tolist(), gain.round(4).tolist()
     return [
-        Doubt(kind, corpus.ids[one.a], corpus.ids[one.b], probability, worth, one.reasons)
-        for one, probability, worth in zip(accounts, *figures, strict=True)
+        Doubt(kind, corpus.ids[a], corpus.ids[b], probability, worth, reasons)
+        for (a, b, reasons), probability, worth in zip(accounts, *figures, strict=True)
     ]
 
 
-def _splits(problem: Instance, merges: Sequence[Merge], labels: Ints) -> Iterator[Doubt]:
+def _splits(problem: Instance, merges: MergeTable, labels: Ints) -> Iterator[Doubt]:
     corpus = problem.corpus
-    forest, odd = Forest(corpus, merges), misfits(corpus, labels)
-    ruled = set(map(id, problem.must_link.merges))
+    forest, odd = Forest(merges, len(labels)), misfits(corpus, labels)
     aspects = np.zeros(len(labels), np.int64)
     aspects[list(odd)] = [len(each) for each in odd.values()]
     alone = (aspects * (forest.degree == 1))[forest.ends]  # a misfit that this merge alone holds
@@ -100,13 +103,14 @@ def _splits(problem: Instance, merges: Sequence[Merge], labels: Ints) -> Iterato
     sizes = np.where(unlike, [np.ones_like(whole), whole - 1], forest.sizes.T)
     gains = doubt * _expected_error(*sizes)
     wanted = (gains >= _LEAST_GAIN) | (forest.probability <= SURE) | (unlike > 0)
-    wanted &= np.array([id(merge) not in ruled for merge in forest.merges], bool)
+    wanted &= forest.rows >= len(problem.must_link.merges)
     cuts = np.flatnonzero(wanted)
     for cut in cuts[np.argsort(-gains[cuts], kind="stable")[:_QUESTIONS]].tolist():
-        ends, merge = forest.ends[cut, :: -1 if turned[cut] else 1].tolist(), forest.merges[cut]
+        ends = forest.ends[cut, :: -1 if turned[cut] else 1].tolist()
         a, b = (corpus.ids[_shown(corpus, forest, cut, end)] for end in ends)
         gain, misfit = round(gains.item(cut), 3), odd[ends[1]] if unlike[cut] else ()
-        yield Doubt("split", a, b, merge.probability, gain, merge.reasons, misfit)
+        reasons = merges.words[forest.rows[cut]][1:]
+        yield Doubt("split", a, b, forest.probability.item(cut), gain, reasons, misfit)
 
 
 def _shown(corpus: Corpus, forest: Forest, cut: int, end: int) -> int:

@@ -1,20 +1,25 @@
 """A real scheduler and two workers, as separate processes on loopback."""
 
 import json
+import os
 import socket
 import subprocess
 import sys
-import time
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import pytest
 
+import graphres
 from graphres.errors import InputError
-from graphres.resolver import resolve, schedule
-from graphres.resolver.execution import dask as backend
-from graphres.resolver.protocol import Constraints, Settings
+from graphres.records import locate
+from graphres.resolver import resolve
+from graphres.resolver.protocol import Settings
+from graphres.workers import cluster
 
 distributed = pytest.importorskip("distributed")
+_LIMIT = "--memory-limit", "2GB"
+# A worker may hold 200 kB of partitions, a part of the corpus, and moves the rest to its disk.
+_SPILLING = os.environ | {"DASK_DISTRIBUTED__WORKER__MEMORY__TARGET": "0.0001"}
 
 
 @pytest.fixture
@@ -26,12 +31,14 @@ def dask(tmp_path):
         command = [sys.executable, "-m", f"distributed.cli.dask_{role}", "--host", "127.0.0.1"]
         command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         command += ["--scheduler-file", file, *flags]
-        started.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+        started.append(
+            subprocess.Popen(command, cwd=tmp_path, env=_SPILLING, stderr=subprocess.DEVNULL)
+        )
         return started[-1]
 
     try:
         start("scheduler", "--port", "0")
-        workers = [start("worker", "--no-nanny", "--nthreads", "1") for _ in range(2)]
+        workers = [start("worker", "--no-nanny", "--nthreads", "1", *_LIMIT) for _ in range(2)]
         with distributed.Client(scheduler_file=str(file), timeout=120) as client:
             client.wait_for_workers(2, 120)
         yield json.loads(file.read_text())["address"], workers
@@ -41,9 +48,10 @@ def dask(tmp_path):
             process.wait()
 
 
-def test_a_cluster_gives_the_local_result_even_when_a_worker_dies(dask, invented, monkeypatch):
+def test_a_cluster_gives_the_local_result_even_when_a_worker_dies(
+    dask, invented, small_batches, monkeypatch, tmp_path
+):
     address, workers = dask
-    monkeypatch.setattr(schedule, "_BATCH", 500)
     # Every kind of evidence and constraint must survive being cut into parts.
     papers = [
         replace(
@@ -52,35 +60,44 @@ def test_a_cluster_gives_the_local_result_even_when_a_worker_dies(dask, invented
             mentions=tuple(
                 replace(
                     m,
-                    orcid=f"o{k}" if k % 9 == m.position else None,
-                    source_ids=(f"x:{m.name}",)[: k % 2],
+                    source_ids=(f"dblp:{k}",) if k % 9 == m.position else (f"x:{m.name}",)[: k % 2],
                 )
                 for m in paper.mentions
             ),
         )
         for k, paper in enumerate(invented.papers)
     ]
-    constraints = Constraints(claims=dict(sorted(invented.truth.items())[::3]))
-    local = resolve(papers, constraints)
+    claims = dict(sorted(invented.truth.items())[::3])
+    (path := tmp_path / "papers.jsonl").write_text("\n".join(map(as_json, papers)))
+    monkeypatch.setattr("graphres.readers.batches.BYTES", 50_000)
+    spilled = []
 
-    submit, sent = distributed.Client.submit, []
-
-    def submit_and_kill(*arguments, **options):
-        sent.append(submit(*arguments, **options))
-        if len(sent) == 11:
-            time.sleep(0.02)
+    def kill_midway(stage, done, total):
+        if stage == "resolving" and done >= 200 and not spilled:
+            with distributed.Client(address) as client:
+                spilled.extend(client.run(lambda dask_worker: len(dask_worker.data.slow)).values())
             workers[0].kill()
-        return sent[-1]
 
-    monkeypatch.setattr(distributed.Client, "submit", submit_and_kill)
-    remote = resolve(papers, constraints, Settings(scheduler=address))
-    assert workers[0].poll() is not None
+    # To a file the workers keep the papers' contents, and for a library they are sent them.
+    given = {"claims": {locate(mention): person for mention, person in claims.items()}}
+    local = graphres.resolve(path, **given)
+    remote = graphres.resolve(path, **given, scheduler=address, progress=kill_midway)
+    assert workers[0].wait() and any(spilled)
+    assert list(remote.rows()) == list(local.rows())
+    assert remote.conflicts == local.conflicts != []
+
+    local, remote = resolve(papers), resolve(papers, settings=Settings(scheduler=address))
     assert (remote.labels, remote.confidence) == (local.labels, local.confidence)
     assert list(remote.merges()) == list(local.merges())
 
 
+def as_json(paper):
+    fields = {name: getattr(paper, name) for name in ("id", "title", "year", "venue", "references")}
+    return json.dumps(fields | {"authors": list(map(asdict, paper.mentions))})
+
+
 def test_a_missing_scheduler_is_one_line(monkeypatch):
-    monkeypatch.setattr(backend, "_PATIENCE", 1)
+    monkeypatch.setattr(cluster, "_PATIENCE", 1)
     with socket.socket() as held:  # bound but not listening, so that it refuses
         held.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{held.getsockname()[1]}"

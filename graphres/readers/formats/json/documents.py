@@ -2,8 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
 
 import orjson
 
@@ -28,7 +28,7 @@ _NOT_BLANK = re.compile(r"[^\s\x00\x1a]")
 def read(source: Source) -> Iterator[Paper]:
     if _has_lines(source):
         source.report.format = "JSON Lines"
-        return parse_all(source, _lines(source))
+        return parse_all(source, _lines(source, _raw_lines(source), 1))
     source.report.format = "JSON"
     with source.open() as file:
         if len(file.read(_SMALL + 1)) <= _SMALL:
@@ -36,6 +36,17 @@ def read(source: Source) -> Iterator[Paper]:
     from graphres.readers.formats.json.stream import values
 
     return parse_all(source, values(source))
+
+
+def read_lines(source: Source, part: IO[bytes], first: int) -> Iterator[Paper]:
+    """A part of a file that `has_byte_lines`, from the line of that number on."""
+    return parse_all(source, _lines(source, bounded_lines(part, first), first))
+
+
+def has_byte_lines(source: Source) -> bool:
+    """Whether lines can be read as bytes, which spares decoding and a pass to find the encoding."""
+    is_plain = source.marked_encoding in (None, "utf-8") and b"\n" in source.start.rstrip()
+    return is_plain and _has_lines(source)
 
 
 def _has_lines(source: Source) -> bool:
@@ -52,8 +63,8 @@ def _is_object(line: str) -> bool:
     return line.startswith("{") and line.endswith("}") and line.count("{") == line.count("}")
 
 
-def _lines(source: Source) -> Iterator[tuple[int, Any]]:
-    for number, line in enumerate(_raw_lines(source), 1):
+def _lines(source: Source, lines: Iterable[bytes | str], first: int) -> Iterator[tuple[int, Any]]:
+    for number, line in enumerate(lines, first):
         try:
             yield number, orjson.loads(line)
         except orjson.JSONDecodeError:
@@ -64,8 +75,7 @@ def _lines(source: Source) -> Iterator[tuple[int, Any]]:
 
 
 def _raw_lines(source: Source) -> Iterator[bytes | str]:
-    """Bytes where that is safe, which spares decoding and a pass to find the encoding."""
-    if source.marked_encoding not in (None, "utf-8") or b"\n" not in source.start.rstrip():
+    if not has_byte_lines(source):
         yield from source.lines()
         return
     with source.open() as file:

@@ -1,0 +1,104 @@
+"""Which forms of a block may be one person's, and how well each two agree."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations, compress, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from rapidfuzz.distance import Indel, JaroWinkler
+from rapidfuzz.process import cpdist
+
+from graphres import names
+from graphres.names import Agreement, First, Middle, Name
+from graphres.names.spelling import FORMAL, one_typo, skeleton
+from graphres.sparse.arrays import Ints, pack
+from graphres.sparse.bags import Bag, bag
+
+FULL = 255  # a similarity of 1
+_FEW = 8  # forms in a block, up to which all pairs of them are compared
+_CONSONANTS = str.maketrans("", "", "aeiouyhw")
+
+
+class Grades(NamedTuple):
+    """The columns of `grade`, each a byte."""
+
+    first: Ints
+    middle: Ints
+    given: Ints  # the similarity of the given names
+    whole: Ints
+    drops_surname: Ints
+
+
+def grade(left: Sequence[Name], right: Sequence[Name], known: Sequence[Agreement] = ()) -> Ints:
+    """A row for each pair of names. `known` are their agreements, if those are at hand."""
+    found = np.zeros((len(left), len(Grades._fields)), np.uint8)
+    if left:
+        found[:, 0], found[:, 1] = map(
+            bytearray, zip(*(known or map(names.agreement, left, right)), strict=True)
+        )
+        texts = [[" ".join(name.forenames) for name in side] for side in (left, right)]
+        found[:, 2] = np.rint(FULL * cpdist(*texts, scorer=JaroWinkler.normalized_similarity))
+        texts = [[" ".join(n.forenames + n.surname) for n in side] for side in (left, right)]
+        found[:, 3] = np.rint(FULL * cpdist(*texts, scorer=Indel.normalized_similarity))
+        pairs = zip(left, right, strict=True)
+        found[:, 4] = [a.surname != b.surname and _drops_surname(a, b) for a, b in pairs]
+    return found
+
+
+def _drops_surname(a: Name, b: Name) -> bool:
+    """Whether one name has a first surname that the other lacks, even as a middle initial."""
+    a, b = (a, b) if len(a.surname) >= len(b.surname) else (b, a)
+    if len(a.surname) < 2 or a.surname[0] in b.surname + b.forenames:
+        return False
+    if len(b.surname) > 1:
+        return not one_typo(a.surname[0], b.surname[0])
+    return a.surname[0][0] not in b.forenames[1:]
+
+
+def characters(name: Name) -> str:
+    """A given name in Han characters, of which many share one romanisation."""
+    return name.given if "\u4e00" <= name.given[:1] <= "\u9fff" else ""
+
+
+def compatible(found: Sequence[Name], firsts: Sequence[str], starts: Ints) -> tuple[Bag, Ints]:
+    """Each form's compatible ones, itself included, and the grades of each entry.
+
+    `starts` are the offsets of the blocks.
+    """
+    blocks = (range(*ends) for ends in pairwise(starts.tolist()) if ends[1] - ends[0] > 1)
+    pairs = [pair for block in blocks for pair in _plausible(firsts, block)]
+    agreements = [names.agreement(found[a], found[b]) for a, b in pairs]
+    keep = list(map(all, agreements))
+    if any(written := list(map(characters, found))):
+        alike = (len({written[a], written[b], ""}) < 3 for a, b in pairs)
+        keep = list(map(all, zip(keep, alike, strict=True)))
+    a, b = np.array(list(compress(pairs, keep)), np.int32).reshape(-1, 2).T
+    left, right = ([found[form] for form in side.tolist()] for side in (a, b))
+    others = grade(left, right, list(compress(agreements, keep)))
+
+    own = np.tile(np.array([First.EQUAL, Middle.ABSENT, FULL, FULL, 0], "u1"), (len(found), 1))
+    own[[not first for first in firsts], 0] = First.INITIAL
+    if several := [k for k, name in enumerate(found) if len(name.forenames) > 1]:
+        own[several, :2] = [names.agreement(found[k], found[k]) for k in several]
+    every = np.arange(len(found))
+    rows, columns = np.concatenate([a, b, every]), np.concatenate([b, a, every])
+    grades = np.concatenate([others, others, own])[np.argsort(pack(rows, columns))]
+    return bag(rows, columns, len(found), len(found)), grades
+
+
+def _plausible(firsts: Sequence[str], block: range) -> Iterator[tuple[int, int]]:
+    """The pairs of a block's forms that are worth comparing, without trying all of them."""
+    if len(block) <= _FEW:
+        yield from combinations(block, 2)
+        return
+    buckets = defaultdict(list)
+    for form in block:
+        if first := firsts[form]:
+            for key in {first[:3], skeleton(first), "~" + first[1:].translate(_CONSONANTS)[:4]}:
+                buckets[key].append(form)
+            for formal in FORMAL.get(first, ()):
+                buckets["=" + formal].append(form)
+        else:
+            yield from ((form, other) for other in block if firsts[other] or other > form)
+    yield from {pair for bucket in buckets.values() for pair in combinations(bucket, 2)}

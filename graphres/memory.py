@@ -1,0 +1,49 @@
+"""Keep a process small: move arrays to temporary files, and give back what is not in use."""
+
+import ctypes
+import mmap
+import sys
+from dataclasses import is_dataclass
+from tempfile import TemporaryFile
+from typing import Any
+from weakref import WeakSet
+
+import numpy as np
+
+LARGE = 1 << 20  # bytes
+_maps: WeakSet[mmap.mmap] = WeakSet()
+# glibc keeps what was freed between blocks that are still in use, unless it is asked.
+_trim = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
+
+
+def spill(holder: Any, moved: dict[int, np.ndarray] | None = None) -> None:
+    """Move the large arrays of a dataclass, and of those within it. Only pages in use are held."""
+    moved = {} if moved is None else moved
+    for name, value in vars(holder).items():
+        if is_dataclass(value):
+            spill(value, moved)
+        elif isinstance(value, np.ndarray) and value.nbytes >= LARGE and _is_in_memory(value):
+            if id(value) not in moved:  # all were there at the start, so no id comes back
+                moved[id(value)] = _mapped(value)
+            vars(holder)[name] = moved[id(value)]
+    release()
+
+
+def _is_in_memory(array: np.ndarray) -> bool:
+    return not isinstance(array.base, mmap.mmap) and bool(array.any())
+
+
+def _mapped(array: np.ndarray) -> np.ndarray:
+    with TemporaryFile() as file:
+        file.write(np.ascontiguousarray(array).data)
+        file.flush()
+        _maps.add(pages := mmap.mmap(file.fileno(), 0))
+    return np.ndarray(array.shape, array.dtype, pages)
+
+
+def release() -> None:
+    """Give back spilled pages and freed memory. Windows does so by itself when memory is short."""
+    if _trim:
+        _trim(0)
+    for pages in list(_maps) if hasattr(mmap, "MADV_DONTNEED") else ():
+        pages.madvise(mmap.MADV_DONTNEED)
