@@ -7,6 +7,7 @@ that the rows work: it shrinks every input, and its figures mean nothing.
 """
 
 import argparse
+import filecmp
 import gzip
 import json
 import os
@@ -20,6 +21,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import dask_cluster
 import hard_inputs
 import peers
 import psutil
@@ -28,9 +30,11 @@ from processes import Measured, run
 
 from graphres import Library
 from graphres.store import server
+from graphres.store.server import jars, java
 
 Line = tuple[str, str, str]  # the work, its figure, and the release's
 UNSEEN, ADDED = 600, 100  # papers that the acl library lacks, and those of them that it is given
+WORKER_MEMORY = "1GB"
 
 
 class UnfinishedError(Exception):
@@ -182,6 +186,23 @@ def large(bench: Bench) -> Iterator[Line]:
     yield "its `show`, warm", f"p95 of {statistics.quantiles(taken, n=20)[-1]:.0f} ms", ""
 
 
+def cluster(bench: Bench) -> Iterator[Line]:
+    papers, out = bench.generated(4_000_000), bench.scratch / "cluster.csv"
+    with dask_cluster.started(bench.scratch, WORKER_MEMORY) as (address, scheduler):
+        options = "--no-graph", "--out", out, "--scheduler", address
+        remote = bench.graphres(bench.pythons[0], "run", papers, *options)
+        held = psutil.Process(scheduler).memory_info().rss >> 20
+    yield (
+        f"4 million on two workers of {WORKER_MEMORY}",
+        f"{remote}; {held:,} MB in the scheduler",
+        "",
+    )
+    local = bench.to_file(papers, once=True)
+    if not filecmp.cmp(out, bench.scratch / "out.csv", shallow=False):
+        raise UnfinishedError("the cluster's result is not the local one")
+    yield "the same file from a local run", str(local), ""
+
+
 def hard(bench: Bench) -> Iterator[Line]:
     name, teams = bench.scratch / "one-name.jsonl", bench.scratch / "large-teams.jsonl"
     mentions, authors = 20_000 // bench.shrink, 2_000 // bench.shrink
@@ -209,7 +230,9 @@ def s2and(bench: Bench) -> Iterator[Line]:
     return _beside(bench, "s2and", "S2AND")
 
 
-ROWS = {r.__name__: r for r in (acl, library, demo, splink, hard, memory, growth, large, s2and)}
+ROWS = {
+    r.__name__: r for r in (acl, library, demo, splink, hard, memory, growth, large, cluster, s2and)
+}
 
 
 def main() -> None:
@@ -232,6 +255,7 @@ def main() -> None:
     print(f"\n| work | now | release {peers.RELEASE} |\n|---|---|---|", flush=True)
     bench, failed = Bench(args, Path(tempfile.mkdtemp(prefix="graphres-bench-"))), False
     try:
+        java.archive_now(jars.fetch(jars.NEO4J))  # as a user's first server does
         for python in bench.pythons:  # a first run compiles the kernels, which is not measured
             bench.to_file(bench.papers("bdbcomp"), python, once=True)
         for name in args.rows or ROWS:

@@ -1,8 +1,11 @@
 """Keep a process small: move arrays to temporary files, and give back what is not in use."""
 
 import ctypes
+import gc
 import mmap
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import is_dataclass
 from tempfile import TemporaryFile
 from typing import Any
@@ -47,3 +50,18 @@ def release() -> None:
         _trim(0)
     for pages in list(_maps) if hasattr(mmap, "MADV_DONTNEED") else ():
         pages.madvise(mmap.MADV_DONTNEED)
+
+
+@contextmanager
+def gc_paused() -> Iterator[None]:
+    """Papers and names hold no cycles, and the collector would walk them all again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if not gc.get_freeze_count():  # move them to the oldest generation, unwalked
+            gc.freeze()
+            gc.unfreeze()
+        if was_on:
+            gc.enable()

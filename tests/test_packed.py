@@ -1,5 +1,7 @@
 import gzip
+import json
 import pickle
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -70,3 +72,15 @@ def test_papers_reach_a_worker_whole():
         chunks = pickle.loads(pickle.dumps(list(packed.chunks(papers, 20))))
         assert len(chunks) > 2 and [paper for chunk in chunks for paper in chunk] == found
         assert chunks[1].first_mention == packed.count_mentions(found[: chunks[1].first_paper])
+
+
+def test_a_result_that_is_built_when_asked_for_is_a_plain_one():
+    def fresh():
+        return graphres.resolve([DEMO])
+
+    plain, changed = replace(fresh(), notes=["copied"]), fresh()
+    assert json.loads(json.dumps(fresh().author_of)) == plain.author_of
+    assert pickle.loads(pickle.dumps(fresh())).confidence == plain.confidence
+    assert (repr(fresh()), list(fresh().rows())) == (repr(plain), list(plain.rows()))
+    changed.authors.update(dict.fromkeys(changed.authors, "Anon"))
+    assert {row[4] for row in changed.rows()} == {"Anon"}

@@ -32,9 +32,13 @@ RETURN a.id + '-' + b.id LIMIT 4
 MATCH (r:Retired) WHERE EXISTS { (:Author {id: r.id}) } RETURN r.id LIMIT 4
 
 // name: check_authors_whose_aliases_or_paper_count_are_stale
-MATCH (a:Author)<-[:RESOLVES_TO]-(m)-[:ON]->(p)
-WITH a, collect(DISTINCT m.name) AS names, count(DISTINCT p) AS papers
-WHERE NOT coalesce(a.papers = papers AND size(a.aliases) = size(names)
+MATCH (a:Author)
+CALL (a) {
+  MATCH (a)<-[:RESOLVES_TO]-(m)-[:ON]->(p)
+  RETURN collect(DISTINCT m.name) AS names, count(DISTINCT p) AS papers
+}
+WITH a, names, papers
+WHERE papers > 0 AND NOT coalesce(a.papers = papers AND size(a.aliases) = size(names)
                    AND all(name IN names WHERE name IN a.aliases), false)
 RETURN a.id LIMIT 4
 
@@ -63,7 +67,18 @@ UNWIND persons AS person
 WITH person, count(a) AS authors, max(size(persons)) AS sharing WHERE authors > 1 OR sharing > 1
 RETURN person ORDER BY person LIMIT 4
 
+// name: trees
+UNWIND $rows AS id
+MATCH (a:Author {id: id})
+RETURN collect([id, [(a)<-[:RESOLVES_TO]-(m) | m.id],
+  [(a)<-[:RESOLVES_TO]-(m)-[:SAME_AS]->(n) | [m.id, n.id]]])
+
+// name: teams
+UNWIND $rows AS id
+MATCH (p:Paper {id: id})
+RETURN collect([(p)<-[:ON]-(m) | head([(m)-[:RESOLVES_TO]->(a:Author) | a.id])])
+
 // name: coauthors
 UNWIND $rows AS id
-MATCH (a:Author {id: id})-[c:COAUTHOR]->(b)
-RETURN collect([[id, b.id], c.papers])
+MATCH (a:Author {id: id})
+RETURN collect([id, [(a)-[c:COAUTHOR]->(b:Author) | [b.id, c.papers]]])

@@ -88,8 +88,12 @@ def _export(
     result: "Result",
     report: terminal.Progress,
 ) -> float:
+    from graphres.library.results import assignment_of
+
     began = perf_counter()
     report("export", 0, 0)
+    if found := assignment_of(result):
+        found.on_rows = partial(report, "export")
     result.export(path, format, table=table, min_papers=min_papers)
     return round(perf_counter() - began, 3)
 
@@ -105,6 +109,7 @@ def _run_in_memory(
         seconds = result.seconds | {"export": export(result, report) if export else 0.0}
     assert result.report
     found = assignment_of(result)
+    assert found
     mentions, authors = len(found.author), len(found.ids)
     summary = {
         "report": result.report.to_dict(),
@@ -122,7 +127,7 @@ def _run_in_memory(
 def _run_in_library(
     files: list[str], export: Export | None, path: Path | None, given: dict[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
-    with opened(path, create=True) as (library, report):
+    with opened(path, create=True, resolves=True) as (library, report):
         loaded, resolved = library.run(files, progress=report, **given)
         seconds = loaded.seconds | resolved.seconds | {"export": 0.0}
         if export:
@@ -186,7 +191,7 @@ def resolve(
 
     The model, method, fusion and strictness stay as in the library's last run unless given.
     """
-    with opened(library) as (found, report):
+    with opened(library, resolves=True) as (found, report):
         resolved = found.resolve(
             full=full,
             claims=claims,
@@ -224,7 +229,7 @@ def demo(library: o.LibraryPath = None) -> None:
 
     path = library or Path(os.environ.get("GRAPHRES_LIBRARY") or "graphres-demo")
     data = files("graphres").joinpath("demo.bib").read_bytes()
-    with opened(path, create=True) as (found, report):
+    with opened(path, create=True, resolves=True) as (found, report):
         others = "MATCH (p:Paper) WHERE NOT 'demo.bib' IN coalesce(p.sources, []) RETURN 1 LIMIT 1"
         if found.query(others):
             raise InputError("The library holds your own papers. Run the demo in an empty one.")

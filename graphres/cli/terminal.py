@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
-from time import monotonic
+from threading import Event, Thread
 from typing import TYPE_CHECKING, Any
 
 from graphres.messages import CONTROL, DEFAULT_LIBRARY, command, printable
@@ -78,7 +78,8 @@ def _cell(value: Any) -> str:
 def progress() -> Iterator[Progress]:
     """A bar in a terminal; elsewhere a line now and then, once the work turns out to be long."""
     if not sys.stderr.isatty():
-        yield _lines()
+        with _lines() as lines:
+            yield lines
         return
     from rich import progress as bars
     from rich.console import Console
@@ -105,33 +106,65 @@ def progress() -> Iterator[Progress]:
         yield report
 
 
-def _lines() -> Progress:
-    last = monotonic()
+@contextmanager
+def _lines() -> Iterator[Progress]:
+    latest, told, ended = "", "", Event()
 
     def report(stage: str, done: int, total: int) -> None:
-        nonlocal last
-        if done == total > 0:
-            return
-        if monotonic() - last > _QUIET_SECONDS or (stage.endswith("Neo4j") and not done):
-            last = monotonic()
-            how_far = f" {done / total:.0%}" if done and total else f" {done:,}" if done else ""
-            tell(f"{stage[:1].upper()}{stage[1:]}...{how_far}")
+        nonlocal latest, told
+        how_far = f" {done / total:.0%}" if done and total else f" {done:,}" if done else ""
+        latest = "" if done == total > 0 else f"{stage[:1].upper()}{stage[1:]}...{how_far}"
+        if stage.endswith("Neo4j") and not done:
+            tell(told := latest)
 
-    return report
+    def watch() -> None:  # so a stage is named even if it never reports again
+        nonlocal told
+        while not ended.wait(_QUIET_SECONDS):
+            if (line := latest) not in ("", told):
+                tell(told := line)
+
+    (watcher := Thread(target=watch, daemon=True)).start()
+    try:
+        yield report
+    finally:
+        ended.set()
+        watcher.join()
 
 
 @contextmanager
-def opened(path: Path | None, create: bool = False) -> Iterator[tuple["Library", Progress]]:
-    """The library, with a progress display that ends before results are printed."""
+def opened(
+    path: Path | None, create: bool = False, resolves: bool = False
+) -> Iterator[tuple["Library", Progress]]:
+    """The library, with a progress display that ends before results are printed.
+
+    For a command that `resolves`, the resolver is loaded while the server starts and answers.
+    """
     _import_driver()
     from graphres.library.api import Library
     from graphres.store import server
 
-    with progress() as report, Library(path, create=create, progress=report) as library:
+    with (
+        _preloading(resolves),
+        progress() as report,
+        Library(path, create=create, progress=report) as library,
+    ):
         was_running = server.status(library.path)
         yield library, report
     if server.is_managed() and (create or not was_running) and server.status(library.path):
         left_running(library.path)
+
+
+@contextmanager
+def _preloading(wanted: bool) -> Iterator[None]:
+    def preload() -> None:
+        import_module("graphres.resolver.pipeline").preload()
+
+    (thread := Thread(target=preload if wanted else None, daemon=True)).start()
+    try:
+        yield
+    except Exception:
+        thread.join()  # Python must not exit beneath the compiler
+        raise
 
 
 def library_path(given: Path | None) -> Path:

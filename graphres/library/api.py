@@ -16,7 +16,7 @@ from graphres.library.curation.curator import Curator
 from graphres.library.curation.kinds import KINDS
 from graphres.library.inputs import Claims, follow_ids, read_claims, read_papers
 from graphres.library.migrations import MIGRATIONS
-from graphres.library.options import choose, library_options
+from graphres.library.options import Options, choose, library_options
 from graphres.library.people import lookup, roster
 from graphres.library.people.roster import Roster
 from graphres.library.queries import browse, explain, match, namesakes, search
@@ -179,7 +179,8 @@ class Library:
         It takes the arguments of both, returns what each does, and raises what they raise.
         """
         stated, stages, chosen = read_claims(claims), Stages(progress), choose(None, **options)
-        chosen.check()  # before anything is loaded
+        if chosen != Options():  # before anything is loaded
+            chosen.check()
         settings, imported = chosen.settings(jobs, scheduler), None
         how: dict[str, Any] = {"columns": columns, "encoding": encoding, "strict": strict}
         with workers.opened(settings.jobs, scheduler) as others:

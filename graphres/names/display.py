@@ -28,6 +28,9 @@ def fullest(names: Iterable[str]) -> str:
     if not counts or len(counts) < 2:
         return trim(names[0]) if names else ""
     parsed = {text: parse(text) for text in counts}
+    best = max(plain := [_plain_rank(*each) for each in parsed.items()])
+    if plain.count(best) == 1:  # as for a first name beside its initial
+        return list(parsed)[plain.index(best)]
     firsts = {name.forenames[0] for name in parsed.values() if name.forenames}
     readings: Counter[tuple[str, ...]] = Counter()
     for text, name in parsed.items():
@@ -44,9 +47,7 @@ def fullest(names: Iterable[str]) -> str:
         first = name.forenames[0] if name.forenames else ""
         borne = max((surnames[skeleton(token)] for token in name.surname), default=0)
         return (
-            LOST not in text,
-            len(first) < 5 or (first,) != name.surname,  # not one name doubled
-            len(first) > 1,
+            *_plain_rank(text, name),
             3 * borne > max(surnames.values(), default=0),  # not turned round, nor a rare typo
             len({token for token in tokens if len(token) > 1}),
             len(first) > 1 and not any(_is_short_for(first, other) for other in firsts),
@@ -62,6 +63,12 @@ def fullest(names: Iterable[str]) -> str:
         )
 
     return max(counts, key=rank)
+
+
+def _plain_rank(text: str, name: Name) -> tuple[bool, bool, bool]:
+    """Whether it is undamaged, is not one name doubled, and has a first name."""
+    first = name.forenames[0] if name.forenames else ""
+    return LOST not in text, len(first) < 5 or (first,) != name.surname, len(first) > 1
 
 
 def _reading(name: Name) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """The ways in: files, bytes and Python objects."""
 
-import gc
 import io
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -8,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from graphres import packed
+from graphres import memory, packed
 from graphres.errors import InputError
 from graphres.messages import count
 from graphres.packed import PackedPapers
@@ -73,7 +72,7 @@ def read_objects(
     """As `read`, for a pandas DataFrame, or for dicts (as in any JSON format) and `Paper`s."""
     report = Report()
     source = Source(FileReport(name, "objects"), io.BytesIO, checked(columns))
-    with _gc_paused():
+    with memory.gc_paused():
         try:
             papers = list(_account(read_python(source, objects), source, report, strict, progress))
         except Unreadable as error:
@@ -91,7 +90,7 @@ def _load(
 ) -> tuple[Sequence[Paper], Report]:
     papers: Sequence[Paper] = []
     report, hashes = Report(), KeyHashes()
-    with _gc_paused():
+    with memory.gc_paused():
         for file in found:
             before, source = len(papers), source_of(file, columns, encoding)
             try:
@@ -207,18 +206,3 @@ def _joined(
     if isinstance(papers, PackedPapers):
         papers.pack_ids()
     return papers, report
-
-
-@contextmanager
-def _gc_paused() -> Iterator[None]:
-    """Papers hold no cycles, and the collector would walk them all again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if not gc.get_freeze_count():  # move them to the oldest generation, unwalked
-            gc.freeze()
-            gc.unfreeze()
-        if was_on:
-            gc.enable()

@@ -13,7 +13,7 @@ from graphres.ensemble.model import load_model
 from graphres.errors import InputError
 from graphres.evidence.encoding.forms import Forms
 from graphres.packed import count_mentions
-from graphres.records import Doubt, Paper
+from graphres.records import Doubt, Mention, Paper
 from graphres.resolver import execution, rounds
 from graphres.resolver.adaptation import answers, holdout
 from graphres.resolver.adaptation.pseudo_labels import adapt
@@ -122,6 +122,13 @@ def resolve(
         report("resolving", rounds.STEPS, rounds.STEPS)
         merges = partial(provenance.merges, corpus, history, report)
         return conclude(problem, history, model.model.name, merges)
+
+
+def preload() -> None:
+    """Read the compiled code, the tables and the model, as a first small run would."""
+    team = Mention("Ostrel, Mina", 0), Mention("Yarrow, Ben", 1)
+    problem = prepare([Paper(id, team, "Peat") for id in "ab"], Constraints())
+    rounds.merge_within_blocks(problem, ensemble(Settings()))
 
 
 def _releasing(progress: Progress, every_step: bool) -> Progress:

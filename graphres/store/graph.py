@@ -1,6 +1,8 @@
 """Reading a library, so that no reader sees a write half done."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from hashlib import blake2b
 from pathlib import Path
@@ -17,6 +19,7 @@ from graphres.store.server import connect, explain_failure
 
 T = TypeVar("T")
 PAGE = 5000
+_AHEAD = 2
 _KEYS_A_QUERY = 500  # Lucene takes 1,024 clauses
 
 
@@ -82,8 +85,21 @@ class Graph:
 
     def pages(self, name: str, ids: Iterable[Any], size: int = PAGE, **more: Any) -> Iterator[Any]:
         """What a statement collects for `ids`. One row a page is far faster than one an item."""
-        for page in chunks(list(ids), size):
-            yield from self.value(name, rows=page, **more)
+        pages = list(chunks(list(ids), size))
+        if len(pages) < 2:
+            yield from self.value(name, rows=pages[0], **more) if pages else ()
+            return
+        # The server collects the next pages while this one is unpacked.
+        threads, waiting = ThreadPoolExecutor(_AHEAD), deque[Future]()
+        try:
+            for page in pages:
+                waiting.append(threads.submit(self.value, name, rows=page, **more))
+                if len(waiting) > _AHEAD:
+                    yield from waiting.popleft().result()
+            while waiting:
+                yield from waiting.popleft().result()
+        finally:
+            threads.shutdown(wait=False, cancel_futures=True)
 
     def state(self) -> dict[str, Any]:
         state = self.value("state")

@@ -61,14 +61,15 @@ def prepare(
         progress("upgrade the library", 0, 0)
     if not state:
         _refuse_foreign(graph)
-    with graph.session() as session:
-        # Each transaction's indexes are built in one pass over a filled library. It waits for
-        # those of constraints, so the search indexes come apart, and are built in the background.
-        for is_search in (False, True):
-            own = [cypher for cypher in queries.schema() if ("FULLTEXT" in cypher) == is_search]
-            session.execute_write(_run_all, own)
-        session.execute_write(_run_all, [queries.statements()["init_state"]])
+    # Search indexes are built in the background, where they slow all else. An import's come last.
+    is_imported = bool(state and state.get("built"))
+    last = [cypher for cypher in queries.schema() if is_imported and "FULLTEXT" in cypher]
+    _write(graph, [cypher for cypher in queries.schema() if cypher not in last])
+    _write(graph, [queries.statements()["init_state"]])
     with writing(graph, "setting up", wait, recover=False) as writer:
+        if is_imported:
+            writer.recover()
+            _write(graph, last)
         if not writer.graph.state().get("restoring"):  # else the next restore migrates
             migrate(writer, migrations)
 
@@ -97,6 +98,10 @@ def _refuse_foreign(graph: Graph) -> None:
             )
 
 
-def _run_all(tx: ManagedTransaction, statements: list[str]) -> None:
-    for cypher in statements:
-        tx.run(cypher).consume()
+def _write(graph: Graph, statements: list[str]) -> None:
+    def work(tx: ManagedTransaction) -> None:
+        for cypher in statements:
+            tx.run(cypher).consume()
+
+    with graph.session() as session:
+        session.execute_write(work)

@@ -5,11 +5,11 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from operator import itemgetter
 from typing import Any
 
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from graphres import memory
 from graphres.errors import GraphresError, InputError
@@ -109,9 +109,14 @@ class _Sealed:
         self.value = value
 
 
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
 def _call(sealed: _Sealed, *arguments: Any) -> Any:
     memory.release()  # or Dask would count it against the worker's limit
-    with threadpool_limits(1):
+    with _blas().limit(limits=1), memory.gc_paused():
         return sealed.value(*arguments)
 
 

@@ -118,6 +118,7 @@ def _settle(future: Future, work: Callable[[], Any]) -> None:
 
 def _begin() -> None:
     gc.disable()
+    sys.modules["pandas"] = None  # type: ignore[assignment]  # Neo4j's driver would import it
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # its parent ends it, with no traceback
     # Loaded later, the compiler's libraries would pass for a leak, and loky would start anew.
     import_module("numba")

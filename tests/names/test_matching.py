@@ -1,6 +1,8 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from graphres.names import First, Middle, agreement, compatible, parse
+from graphres.names import First, Middle, agreement, compatible, matching, parse
 
 # a | b | first | middle
 CASES = """
@@ -60,3 +62,15 @@ def test_agreement(row):
     a, b = parse(a), parse(b)
     assert agreement(a, b) == agreement(b, a) == (First[first], Middle[middle])
     assert compatible(a, b) == ("CLASH" not in row)
+
+
+_GIVEN = st.lists(
+    st.sampled_from(["J.", "Jo", "Jon", "John", "Xiao", "Xiaoming", "M.", "Sung", "Seong"]),
+    max_size=2,
+)
+
+
+@given(st.sampled_from(["Ostrel", "Kim", "Li", "Yang"]), _GIVEN, _GIVEN)
+def test_the_short_way_for_plain_names_agrees_with_the_long_one(surname, mine, theirs):
+    a, b = (parse(f"{surname}, {' '.join(given)}") for given in (mine, theirs))
+    assert matching.agreement(a, b) == matching._agreement(a, b)

@@ -56,6 +56,23 @@ def test_neither_order_nor_jobs_matter(invented, small_batches, monkeypatch):
     assert list(one.merges()) == list(other.merges())
 
 
+def test_where_chunks_of_papers_and_names_end_does_not_matter(invented, whole, monkeypatch):
+    monkeypatch.setattr("graphres.evidence.encoding.corpus.CHUNK", 900)
+    monkeypatch.setattr("graphres.evidence.encoding.spellings.BATCH", 300)
+    monkeypatch.setattr("graphres.resolver.blocking.similar_names._SORTED", 2000)
+    found = resolve(invented.papers)
+    assert (found.labels, found.confidence) == (whole.labels, whole.confidence)
+
+
+def test_batches_across_blocks_cannot_together_join_two_on_one_paper(monkeypatch):
+    monkeypatch.setattr("graphres.resolver.blocking.cross_block._BATCH", 1)
+    one, other, between = "Vaarnakis, Theodora", "Varnakkis, Theodora", "Varnakis, Theodora"
+    papers = [paper("a", one, other, *TEAM), paper("b", between, *TEAM)]
+    label = dict(zip((found := resolve(papers)).mentions, found.labels, strict=True))
+    assert label["a:0"] != label["a:1"]
+    assert label["b:0"] in (label["a:0"], label["a:1"])
+
+
 def test_strictness_trades_recall_for_precision(invented):
     loose, strict = (
         b3(resolve(invented.papers, settings=Settings(strictness=value)), invented.truth)

@@ -1,5 +1,6 @@
 import math
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graphres.sparse.arrays import offsets
-from graphres.sparse.bags import Pairs, bag, overlap, pool
+from graphres.sparse.bags import Pairs, bag, overlap, pool, stack
 
 rows = st.lists(st.sets(st.integers(0, 7), max_size=5), min_size=1, max_size=4)
 
@@ -40,3 +41,24 @@ def test_top_keeps_each_rows_best(lists, most):
     source = build(lists)
     kept = source.top(most, source.tokens + 0.5)
     assert [kept.row(k).tolist() for k in range(len(lists))] == [sorted(r)[-most:] for r in lists]
+
+
+@given(rows, rows, st.data())
+def test_parts_stack_and_part_again_with_their_own_tokens(upper, lower, data):
+    def keyed(lists):
+        return replace(build(lists), keys=np.arange(8, dtype="u4")).take(np.arange(len(lists)))
+
+    every, whole = upper + lower, stack([keyed(upper), keyed(lower)])
+    wanted = sorted(data.draw(st.sets(st.integers(0, len(every) - 1))))
+    found = whole.take(np.array(wanted, int)).spread(np.array(wanted, int), len(every))
+    held = [set(found.keys[found.row(k)].tolist()) for k in range(len(every))]
+    assert held == [row if k in wanted else set() for k, row in enumerate(every)]
+
+
+@given(rows)
+def test_locate_finds_just_the_entries_that_are_there(lists):
+    source = build(lists)
+    row, token = np.divmod(np.arange(8 * len(lists)), 8)
+    found = source.locate(row, token)
+    assert (found >= 0).tolist() == [t in lists[r] for r, t in zip(row, token, strict=True)]
+    assert found[found >= 0].tolist() == list(range(len(source.tokens)))

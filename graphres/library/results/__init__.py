@@ -28,7 +28,7 @@ MOST_COAUTHORS = 50
 """A paper with more mentions than this makes no `COAUTHOR` edges."""
 
 
-def pairs(byline: Mapping[str, str | None]) -> set[tuple[str, str]]:
+def pairs(byline: Mapping[Any, str | None]) -> set[tuple[str, str]]:
     """The pairs of coauthors that a paper makes, given the author of each mention."""
     if len(byline) > MOST_COAUTHORS:
         return set()
@@ -199,6 +199,6 @@ def assigned(assignment: Assignment, *about: Any) -> Result:
     return result
 
 
-def assignment_of(result: Result) -> Assignment:
+def assignment_of(result: Result) -> Assignment | None:
     """That of an `assigned` result."""
-    return vars(result)["_assignment"]
+    return vars(result).get("_assignment")

@@ -33,6 +33,7 @@ class Assignment:
     # By author:
     ids: Sequence[str]
     names: Sequence[str]
+    on_rows: Callable[[int, int], None] | None = None  # told how far `rows` has come
 
     def attribute(self, name: str) -> Any:
         """One of `Result`'s."""
@@ -57,6 +58,8 @@ class Assignment:
 
     def _plain(self, rows: slice) -> Iterator[Any]:
         columns, author = self.columns, self.author[rows]
+        if self.on_rows:
+            self.on_rows(rows.start, len(self.author))
         return zip(
             columns.paper_ids(rows),
             columns.position[rows].tolist(),

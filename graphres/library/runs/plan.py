@@ -3,7 +3,7 @@
 from base64 import b64encode
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field, fields
 from importlib.metadata import version
 from typing import Any
 
@@ -143,10 +143,14 @@ def findings(
 ) -> Statements:
     """A run's doubts and, if it saw the whole library, its statistics, unless they are stored."""
     doubts = [
-        asdict(doubt) | {"probability": float(doubt.probability), "gain": float(doubt.gain)}
+        {name: getattr(doubt, name) for name in _DOUBT_FIELDS}
+        | {"probability": float(doubt.probability), "gain": float(doubt.gain)}
         for doubt in resolution.doubts()[:MOST_DOUBTS]
     ]
-    rows = [doubt | {"id": f"{run} {rank:05}"} for rank, doubt in enumerate(doubts)]
+    rows = [
+        doubt | {"id": f"{run} {rank:05}", "misfit": doubt["misfit"] or None}
+        for rank, doubt in enumerate(doubts)
+    ]
     if work and work.scope:
         # A sampled author's own merges were not weighed again, so the doubts about them stand.
         held = {mention for author in work.sampled for mention in author.mentions}

@@ -112,7 +112,7 @@ def _keys(task: tuple[Sequence[Name], Ints, int]) -> tuple[Keys, Keys]:
 
 def _deletion_keys(blocks: list[str]) -> tuple[Ints, Ints]:
     """Hashes that two blocks share if their surnames differ by one letter, and each one's block."""
-    lengths = np.array([len(block.partition(" ")[0]) for block in blocks])
+    lengths = np.array([len(block.partition(" ")[0]) for block in blocks], np.int64)
     long = np.flatnonzero(lengths >= 5)
     texts = [blocks[k].encode() for k in long.tolist()]
     starts = offsets(sizes := np.fromiter(map(len, texts), np.int64))

@@ -1,6 +1,5 @@
 """Where the rounds run: here, in threads, or on a Dask cluster."""
 
-import gc
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -8,7 +7,7 @@ from functools import partial
 
 from threadpoolctl import threadpool_limits
 
-from graphres import workers
+from graphres import memory, workers
 from graphres.resolver import rounds
 from graphres.resolver.protocol import Settings
 from graphres.workers import Workers
@@ -21,10 +20,7 @@ def opened(settings: Settings, mentions: int) -> Iterator[tuple[Workers, rounds.
     with ExitStack() as stack:
         # The matrices are small, and threads inside BLAS would only fight with the jobs.
         stack.enter_context(threadpool_limits(1))
-        # Collections would walk millions of records again and again, and find no garbage.
-        if gc.isenabled():
-            gc.disable()
-            stack.callback(gc.enable)
+        stack.enter_context(memory.gc_paused())
         others = settings.workers or stack.enter_context(
             workers.opened(settings.jobs, settings.scheduler)
         )

@@ -1,8 +1,9 @@
 """Fill an empty managed database from CSV files with Neo4j's offline importer."""
 
+import re
 import shutil
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from graphres.errors import StoreError
@@ -63,12 +64,27 @@ def bulk_import(
                 *("database", "import", "full", folder.DATABASE),
                 *("--bad-tolerance=0", "--max-off-heap-memory=25%", *options),
                 *(f"{flag}={_name(path, scratch)}" for flag, path in files),
+                hear=_reporter(progress),
             )
             # Not `created`: the importer's files are not yet all that a started store has.
             last = folder.read_state(home) or folder.State(java.CURRENT.version)
             folder.write_state(home, folder.State(last.neo4j, last.port, created=False))
             (scratch / "data").rename(home / "data.new")
         folder.adopt_import(home)
+
+
+def _reporter(progress: Progress | None) -> Callable[[str], None]:
+    """The importer names each of its steps, as in "(1/4) Node import", then prints percentages."""
+    step, steps = 1, 1
+
+    def hear(line: str) -> None:
+        nonlocal step, steps
+        if begun := re.match(r"\((\d+)/(\d+)\)", line):
+            step, steps = int(begun[1]), int(begun[2])
+        elif progress and (done := re.match(r"[-. ]+(\d+)%", line)):
+            progress("write store", (step - 1) * 100 + int(done[1]), steps * 100)
+
+    return hear
 
 
 def _require_empty(library: Path) -> None:

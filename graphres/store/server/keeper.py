@@ -1,20 +1,26 @@
-"""Run a server for as long as it can safely write: `keeper.py PID_FILE LEAST_FREE COMMAND...`.
+"""Run a server while it can safely write: `keeper.py PID_FILE LEAST_FREE ARCHIVE COMMAND...`.
 
 A server outlives the command that started it. If its library were then deleted or moved, it would
 run on with no way to stop it, and write to a path that is no longer its own. After a write has
 failed, as on a full disk, a clean stop would write its bytes again and garble the transaction log.
 In both cases it is killed, which that log makes safe.
 
+ARCHIVE is the JSON of `java.archiving`. That work runs beside the server, and ends with it.
+
 This file runs as a script of its own and imports only the standard library, so that it stays small.
 `keeper.py --interrupt PID` asks a server on Windows to shut down.
 """
 
 import ctypes
+import json
+import os
 import shutil
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -39,6 +45,40 @@ def keep(pid_file: Path, least_free: int, command: list[str]) -> None:
     finally:
         server.kill()
         server.wait()
+
+
+@contextmanager
+def archive(work: list[str], beside: bool = True) -> Iterator[threading.Thread | None]:
+    """Make the class archive, `beside` others at the lowest priority. Only a whole one counts."""
+    if not work:
+        yield None
+        return
+    listed, draft, target = map(Path, work[:3])
+    idle = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0) * beside
+    nice = None if sys.platform == "win32" else lambda: os.nice(19 * beside)
+    quiet = subprocess.DEVNULL
+    java = subprocess.Popen(
+        work[3:], stdout=quiet, stderr=quiet, creationflags=idle, preexec_fn=nice
+    )
+
+    def finish() -> None:
+        code = java.wait()
+        with suppress(OSError):
+            draft.chmod(0o644)
+            if not code:
+                with draft.open("r+b") as file:
+                    os.fsync(file.fileno())
+                draft.replace(target)
+        for path in (draft, listed):
+            with suppress(OSError):
+                path.unlink()
+
+    (thread := threading.Thread(target=finish)).start()
+    try:
+        yield thread
+    finally:
+        java.kill()
+        thread.join()
 
 
 def _names(pid_file: Path, pid: int) -> bool:
@@ -82,4 +122,10 @@ def interrupt(pid: int) -> bool:
 if __name__ == "__main__":
     if sys.argv[1] == "--interrupt":
         sys.exit(not interrupt(int(sys.argv[2])))
-    keep(Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3:])
+    if sys.argv[1] == "--archive":
+        with archive(json.loads(sys.argv[2]), beside=False) as making:
+            if making:
+                making.join()
+        sys.exit()
+    with archive(json.loads(sys.argv[3])):
+        keep(Path(sys.argv[1]), int(sys.argv[2]), sys.argv[4:])

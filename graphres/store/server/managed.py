@@ -14,8 +14,8 @@ import psutil
 
 from graphres.errors import InputError, StoreError
 from graphres.messages import command
+from graphres.store.server import class_archive, integrity, jars, java, location
 from graphres.store.server import home as folder
-from graphres.store.server import integrity, jars, java, location
 from graphres.store.server.home import State, home_of, locked
 from graphres.store.server.jars import Progress
 from graphres.store.server.java import CURRENT, Release
@@ -151,13 +151,15 @@ def _launch(
         state = State(release.version, choose_port(port, last.port), http_port, created)
         folder.write_state(home, state)
         folder.write_settings(home, release.settings | _settings(home, state, pages))
-        alive = java.spawn(home, [*line, release.main, *flags])
+        alive = java.spawn(home, [*line, release.main, *flags], java.archiving(folders[0]))
         if _wait(home, alive) and (found := _status(home, started=True)):
             _note_created(home)
             if progress:
                 progress("Starting Neo4j", 1, 1)
             return found
-        if "already in use" not in _console(home):
+        if "hs_err_pid" in _console(home) and class_archive.discard(folders[0]):
+            line = java.command(folders, size)  # Java crashed, perhaps on a damaged archive
+        elif "already in use" not in _console(home):
             break
     raise folder.disk_full(home) or StoreError(
         f"Neo4j did not start ({java.cause(_console(home))}): see {home / 'console.log'}."

@@ -2,6 +2,7 @@ import sys
 import time
 
 import psutil
+import pytest
 
 from graphres.store.server import java
 from graphres.store.server.home import has_panicked
@@ -46,3 +47,17 @@ def test_only_a_new_panic_ends_it_and_by_a_kill(tmp_path):
         file.write(panic)
     until(lambda: not alive())
     assert console.read_text().splitlines() == ["ready"] and has_panicked(tmp_path)
+
+
+@pytest.mark.parametrize("ending", ["pass", "sys.exit(1)", "time.sleep(600)"])
+def test_only_a_finished_class_archive_is_put_in_place(tmp_path, ending):
+    listed, draft, target = (tmp_path / name for name in ("list", "draft", "archive"))
+    listed.touch()
+    dump = f"import sys, time; open(sys.argv[1], 'w').close(); {ending}"
+    work = [*map(str, (listed, draft, target)), sys.executable, "-c", dump, str(draft)]
+    alive = java.spawn(tmp_path, [sys.executable, "-c", POLITE], work)
+    until(lambda: draft.exists() if "sleep" in ending else not listed.exists())
+    until(lambda: (tmp_path / "pid").exists())
+    psutil.Process(int((tmp_path / "pid").read_text())).kill()
+    until(lambda: not alive())
+    assert [path.exists() for path in (listed, draft, target)] == [False, False, ending == "pass"]

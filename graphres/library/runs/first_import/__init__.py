@@ -63,8 +63,11 @@ def first_import(
         del merges
         tables.add_nodes("Run", [node])
         counts = {"new": len(assignment.ids)}
-        tables.add_step([opening, ("set_claims", {"rows": list(claims.items())})])
-        tables.add_step([*findings, plan.finish(RUN, counts)])
+        statements = dict(findings)
+        tables.add_nodes("Doubt", statements.pop("add_doubts")["rows"])
+        del statements["drop_doubts"]
+        claiming = "set_claims", {"rows": list(claims.items())}
+        tables.add_step([opening, claiming, *statements.items(), plan.finish(RUN, counts)])
         workers.rest()
         memory.release()
         stages.begin("write store")
