@@ -174,15 +174,18 @@ def growth(bench: Bench) -> Iterator[Line]:
 
 def large(bench: Bench) -> Iterator[Line]:
     here, python = ("--library", bench.scratch / "library-large"), bench.pythons[0]
-    stored = bench.graphres(python, "run", bench.generated(4_000_000), *here)
-    checked = bench.graphres(python, "check", *here)
+    out = "--out", bench.scratch / "large.csv"
+    stored = bench.graphres(python, "run", bench.generated(4_000_000), *out, *here)
+    yield (
+        "4 million generated mentions into Neo4j",
+        f"{stored}; {stored.measured.total_mb:,.0f} MB in all",
+        "",
+    )
+    yield "its `check`, which passes", str(bench.graphres(python, "check", *here)), ""
     with Library(here[1]) as found:
         ids = found.query("MATCH (m:Mention) WHERE rand() < 0.001 RETURN m.id AS id LIMIT 600")
         taken = warm.times(found.author, [row["id"] for row in ids])
     server.stop(here[1])
-    figure = f"{stored}; {stored.measured.total_mb:,.0f} MB in all at one time"
-    yield "4 million generated mentions into Neo4j", figure, ""
-    yield "its `check`, which passes", str(checked), ""
     yield "its `show`, warm", f"p95 of {statistics.quantiles(taken, n=20)[-1]:.0f} ms", ""
 
 
@@ -197,10 +200,11 @@ def cluster(bench: Bench) -> Iterator[Line]:
         f"{remote}; {held:,} MB in the scheduler",
         "",
     )
-    local = bench.to_file(papers, once=True)
-    if not filecmp.cmp(out, bench.scratch / "out.csv", shallow=False):
+    if not (local := bench.scratch / "large.csv").exists():
+        bench.graphres(bench.pythons[0], "run", papers, "--no-graph", "--out", local)
+    if not filecmp.cmp(out, local, shallow=False):
         raise UnfinishedError("the cluster's result is not the local one")
-    yield "the same file from a local run", str(local), ""
+    yield "its file beside a local run's", "the same", ""
 
 
 def hard(bench: Bench) -> Iterator[Line]:

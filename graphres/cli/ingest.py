@@ -191,7 +191,7 @@ def resolve(
 
     The model, method, fusion and strictness stay as in the library's last run unless given.
     """
-    with opened(library, resolves=True) as (found, report):
+    with opened(library) as (found, report):
         resolved = found.resolve(
             full=full,
             claims=claims,

@@ -162,9 +162,9 @@ def _preloading(wanted: bool) -> Iterator[None]:
     (thread := Thread(target=preload if wanted else None, daemon=True)).start()
     try:
         yield
-    except Exception:
-        thread.join()  # Python must not exit beneath the compiler
-        raise
+    finally:
+        if not isinstance(sys.exception(), KeyboardInterrupt):
+            thread.join()  # Python must not exit beneath the compiler
 
 
 def library_path(given: Path | None) -> Path:

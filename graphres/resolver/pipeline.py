@@ -1,5 +1,6 @@
 """From papers and constraints to authors."""
 
+import gc
 import math
 from array import array
 from collections.abc import Callable, Iterable, Sequence
@@ -11,7 +12,6 @@ from graphres import memory
 from graphres.ensemble.fusion import FUSIONS
 from graphres.ensemble.model import load_model
 from graphres.errors import InputError
-from graphres.evidence.encoding.forms import Forms
 from graphres.packed import count_mentions
 from graphres.records import Doubt, Mention, Paper
 from graphres.resolver import execution, rounds
@@ -19,7 +19,6 @@ from graphres.resolver.adaptation import answers, holdout
 from graphres.resolver.adaptation.pseudo_labels import adapt
 from graphres.resolver.blocking import similar_names
 from graphres.resolver.blocking.candidates import limited
-from graphres.resolver.blocking.cross_block import FormPairs
 from graphres.resolver.explanation import provenance, review
 from graphres.resolver.explanation.confidence import confidence
 from graphres.resolver.explanation.merge_table import MergeTable
@@ -27,7 +26,7 @@ from graphres.resolver.history import History
 from graphres.resolver.problem import Instance, prepare
 from graphres.resolver.protocol import Constraints, Progress, Resolution, Scope, Settings, silent
 from graphres.resolver.scoring import Ensemble
-from graphres.sparse.arrays import Ints, distinct
+from graphres.sparse.arrays import marked
 
 _LARGE = 1_000_000  # mentions, from which memory is worth the time that it takes to get it again
 
@@ -96,21 +95,12 @@ def resolve(
     with execution.opened(settings, size) as (workers, mapper):
         # Without reasons, nothing reads the contents once the rounds are over.
         keep = bool(settings.scheduler) and not (settings.reasons or scope)
-        search: Callable[[], FormPairs]
-
-        def begin_search(forms: Forms, form: Ints) -> None:
-            nonlocal search
-            search = workers.beside(partial(similar_names.search, forms, form, workers), report)
-
-        early = {} if scope else {"on_forms": lambda f: begin_search(f, np.arange(len(f.block)))}
-        problem = prepare(
-            papers, constraints, scope, workers=workers, progress=report, keep=keep, **early
-        )
+        problem = prepare(papers, constraints, scope, workers=workers, progress=report, keep=keep)
         problem.reasons, corpus = settings.reasons, problem.corpus
-        if scope:
-            begin_search(corpus.forms, distinct(corpus.form[problem.mentions]))
         if keep:
             memory.spill(problem)
+        present = np.flatnonzero(marked(corpus.form[problem.mentions], len(corpus.forms.block)))
+        search = workers.beside(partial(similar_names.search, corpus, present, workers), report)
         report("weighing", 0, 1)
         adapt(corpus)
         scorer = holdout.recalibrate(problem, model, least, report)
@@ -138,6 +128,8 @@ def _releasing(progress: Progress, every_step: bool) -> Progress:
     def report(stage: str, done: int, total: int) -> None:
         nonlocal last
         now = stage, done // rounds.PARTS * (total == rounds.STEPS)
+        if every_step:  # Dask's client leaves its messages in cycles
+            gc.collect(1 + (now != last))
         if every_step or now != last:
             memory.release()
         last = now

@@ -5,6 +5,7 @@ subtree, is taken out and scored against the rest of its author, and against riv
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,35 +22,50 @@ Trial = Callable[[Ints, Mask], ScoredPairs]
 
 def misplaced(history: History, trial: Trial) -> list[Mask]:
     """For each round's merges, `both_ways`, whether its smaller side should leave."""
+    author, fold_of = history.labels, _places(history.labels)
+    parts, taken = _doubtful_parts(history, fold_of)
+    undo = [np.zeros(2 * len(merges.logit), bool) for merges in history.rounds]
+    for fold in range(_FOLDS):
+        labels, out = _taken_out(author, parts.pop(0))
+        if not out.any():
+            continue
+        failed, own = _failed(trial(labels, out), author, labels, out), sizes(labels)
+        for (chosen, small, whole), undone in zip(taken, undo, strict=True):
+            leaves = (fold_of[small] == fold) & out[small] & failed[small] & (whole == own[small])
+            undone[chosen[leaves]] = True
+        del labels, out, failed, own
+    return undo
+
+
+def _doubtful_parts(history: History, fold_of: Ints) -> tuple[list[Ints], list[tuple[Ints, ...]]]:
+    """By fold, the part that is taken out with each mention, or -1.
+
+    Also by round: those merges, their smaller sides' labels, and those sides' sizes.
+    """
     author, count = history.labels, len(history.labels)
-    size, place = sizes(author), _places(author)
-    parts = np.full((_FOLDS, count), -1, np.int32)  # by mention: the part taken out with it
-    taken = []  # by round: the merges, their smaller sides' labels, and those sides' sizes
+    size, taken = sizes(author), list[tuple[Ints, ...]]()
+    parts: list[Ints] = [np.full(count, -1, np.int32) for _ in range(_FOLDS)]
     for labels, merges in history.replay():
-        sides, own = merges.both_ways(), sizes(labels)
-        chosen = np.flatnonzero(np.tile(_is_doubtful(merges), 2))
-        large, small = labels[sides.large[chosen]], labels[sides.small[chosen]]
+        doubtful, own = np.flatnonzero(_is_doubtful(merges)), sizes(labels)
+        sides = replace(merges, details={}).where(doubtful).both_ways()
+        chosen = np.r_[doubtful, doubtful + len(merges.logit)]
+        large, small = labels[sides.large], labels[sides.small]
         keep = (2 * own[small] < size[author[small]]) & (own[small] <= own[large])
         taken.append((chosen[keep], small := small[keep], own[small]))
         for fold, part in enumerate(parts):
-            # Counted within each author, so that no other author's mentions decide a fold.
-            np.copyto(part, labels, where=marked(small[place[small] == fold], count)[labels])
-    undo = [np.zeros(2 * len(merges.logit), bool) for merges in history.rounds]
-    for fold, part in enumerate(parts):
-        out = part >= 0
-        staying, rest = np.flatnonzero(~out).astype(np.int32), np.full(count, count, np.int32)
-        np.minimum.at(rest, author[staying], staying)
-        out &= (2 * sizes(author[out], count) <= size)[author]
-        if not out.any():
-            continue
-        labels = np.where(marked(author[out], count)[author], rest[author], author)
-        np.copyto(labels, part, where=out)
-        del staying, rest
-        failed, own = _failed(trial(labels, out), author, labels, out), sizes(labels)
-        for (chosen, small, whole), undone in zip(taken, undo, strict=True):
-            leaves = (place[small] == fold) & out[small] & failed[small] & (whole == own[small])
-            undone[chosen[leaves]] = True
-    return undo
+            np.copyto(part, labels, where=marked(small[fold_of[small] == fold], count)[labels])
+    return parts, taken
+
+
+def _taken_out(author: Ints, part: Ints) -> tuple[Ints, Mask]:
+    """The labels with the parts on their own, and those parts' mentions: half an author at most."""
+    count, out = len(author), part >= 0
+    rest = np.full(count, count, np.int32)
+    np.minimum.at(rest, author[~out], np.arange(count, dtype=np.int32)[~out])
+    out &= (2 * sizes(author[out], count) <= sizes(author))[author]
+    labels = np.where(marked(author[out], count)[author], rest[author], author)
+    np.copyto(labels, part, where=out)
+    return labels, out
 
 
 def _is_doubtful(merges: ScoredPairs) -> Mask:
@@ -58,7 +74,7 @@ def _is_doubtful(merges: ScoredPairs) -> Mask:
 
 
 def _places(author: Ints) -> Ints:
-    """Each mention's fold, by its place among its author's."""
+    """Each mention's fold, counted within its author, so that no other author decides it."""
     order = np.argsort(author, kind="stable").astype(np.int32)
     starts = runs(author[order]).astype(np.int32)
     place = np.empty(len(author), np.int8)

@@ -3,7 +3,7 @@
 Coauthors, words, venues and affiliations are all bags, so all share these few operations.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -26,15 +26,23 @@ from graphres.sparse.lazy import lazy
 
 _KEEP = np.zeros(0, np.int32)
 _NO_KEYS = np.zeros(0, np.uint32)
-_ones = np.ones(0, np.float32)
+_shared: dict[type, np.ndarray] = {}
+
+
+def _constant(make: Callable[..., np.ndarray], kind: type, count: int) -> np.ndarray:
+    if (found := _shared.get(kind)) is None or len(found) < count:
+        _shared[kind] = found = make(count, kind)
+    return found[:count]
 
 
 def ones(width: int) -> Floats:
     """Equal weights, which all bags share and none may change."""
-    global _ones
-    if len(found := _ones) < width:
-        _ones = found = np.ones(width, np.float32)
-    return found[:width]
+    return _constant(np.ones, np.float32, width)
+
+
+def _empty_rows(height: int) -> Ints:
+    """Likewise the `indptr` of a field that is empty throughout, as many are."""
+    return _constant(np.zeros, np.int64, height + 1)
 
 
 @dataclass(frozen=True)
@@ -79,11 +87,11 @@ class Bag:
 
     def spread(self, rows: Ints, height: int) -> "Bag":
         """Its rows at these sorted places, among empty ones."""
+        if not len(self.tokens):
+            return replace(self, indptr=_empty_rows(height))
         indptr = np.zeros(height + 1, np.int64)
-        if len(self.tokens):
-            indptr[rows + 1] = self.sizes
-            np.cumsum(indptr, out=indptr)
-        return replace(self, indptr=indptr)
+        indptr[rows + 1] = self.sizes
+        return replace(self, indptr=np.cumsum(indptr, out=indptr))
 
     @lazy
     def totals(self) -> Floats:
@@ -126,9 +134,7 @@ class Bag:
 def bag(rows: Ints, tokens: Ints, height: int, width: int) -> Bag:
     """The bag that holds these (row, token) entries, once each, with equal weights."""
     rows, tokens = unpack(distinct(pack(rows, tokens)))
-    indptr = np.zeros(height + 1, np.int64)  # never written, as in an empty field, it is no memory
-    if len(rows):
-        np.cumsum(np.bincount(rows, minlength=height), out=indptr[1:])
+    indptr = offsets(np.bincount(rows, minlength=height)) if len(rows) else _empty_rows(height)
     return Bag(indptr, tokens.astype(np.int32), ones(0), ones(width), ones(width))
 
 
@@ -136,7 +142,8 @@ def stack(parts: Sequence[Bag]) -> Bag:
     """Bags with keys, one under the other."""
     keys = distinct(np.concatenate([part.keys for part in parts]))
     weight, frequency = np.empty((2, len(keys)), np.float32)
-    indptr = np.zeros(sum(part.height for part in parts) + 1, np.int64)
+    height = sum(part.height for part in parts)
+    indptr = np.zeros(height + 1, np.int64) if len(keys) else _empty_rows(height)
     tokens, row = np.empty(sum(len(part.tokens) for part in parts), np.int32), 0
     for part in parts if len(keys) else ():
         rename = np.searchsorted(keys, part.keys)

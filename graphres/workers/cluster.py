@@ -1,6 +1,7 @@
 """The workers of a Dask cluster."""
 
 import pickle
+import warnings
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -30,6 +31,8 @@ def connected(address: str) -> Iterator["Cluster"]:
     except (OSError, ValueError) as error:
         message = f"no Dask scheduler answers at {address}: start one, or check the address"
         raise InputError(message) from error
+    # A task holds its input on purpose: see `Cluster`.
+    warnings.filterwarnings("ignore", "Sending large graph", UserWarning, "distributed")
     with client:
         try:
             client.wait_for_workers(1, _PATIENCE)

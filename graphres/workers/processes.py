@@ -31,6 +31,7 @@ class Processes(Workers):
         self._count, self._owner = min(count, _MOST), threading.current_thread()
         self._tasks: deque[Task] = deque()
         self._offers, self._exit = threading.Semaphore(0), ExitStack()
+        self._beside: list[threading.Thread] = []
         self._is_open = self._has_ended = False
 
     def __enter__(self) -> Self:
@@ -45,6 +46,8 @@ class Processes(Workers):
         self._exit.close()
         while self._tasks:
             self._tasks.popleft()[0].cancel()
+        while self._beside:
+            self._beside.pop().join(1)  # it may be writing to a folder that is about to go
 
     def expect(self, mentions: int) -> None:
         if mentions < WORTH_A_PROCESS or self._is_open or self._has_ended:
@@ -77,7 +80,8 @@ class Processes(Workers):
         if not self._is_open:
             return super().beside(work, *progress)
         future: Future[R] = Future()
-        threading.Thread(target=_settle, args=(future, work), daemon=True).start()
+        self._beside.append(threading.Thread(target=_settle, args=(future, work), daemon=True))
+        self._beside[-1].start()
         return partial(self._result, future)
 
     def _result(self, future: Future[R]) -> R:

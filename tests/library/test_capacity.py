@@ -10,7 +10,7 @@ from graphres.library import capacity
 def test_a_run_that_cannot_fit_in_memory_is_refused_with_what_it_needs(monkeypatch):
     monkeypatch.setattr(capacity, "usable_memory", lambda: 2 * 2**30)
     capacity.require(4_000_000)
-    with pytest.raises(GraphresError, match=r"10,000,000 mentions need at least 4\.2 GB.* 2 GB"):
+    with pytest.raises(GraphresError, match=r"10,000,000 mentions need at least 2\.8 GB.* 2 GB"):
         capacity.require(10_000_000)
 
     monkeypatch.setattr(capacity, "_FEW", 0)

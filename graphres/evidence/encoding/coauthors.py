@@ -54,8 +54,8 @@ class Coauthors:
 
     def resolved(self, labels: Ints) -> CoauthorIndex:
         """Coauthors as the profiles that they belong to so far, each named by a mention."""
-        frequency = np.bincount(labels, minlength=len(labels)).astype(np.float32)
-        frequency += 0.5
+        frequency = np.full(len(labels), 0.5, np.float32)
+        np.add.at(frequency, labels, np.float32(1))
         frequency /= np.float32(len(labels) + 2000)
         return CoauthorIndex(labels, ones(len(labels)), frequency)
 

@@ -77,13 +77,11 @@ def encode(
     statistics: CorpusStatistics | None = None,
     workers: Workers = Workers(),  # noqa: B008
     progress: Progress = lambda *_: None,
-    on_forms: Callable[[Forms], None] = lambda _: None,
     keep: bool = False,
 ) -> Corpus:
     """The same arrays for the same papers, whatever their order and the workers.
 
-    `on_forms` can begin work on the names while the rest is encoded. With `keep`, the contents
-    stay with the workers, and the other large arrays go to temporary files.
+    With `keep` the contents stay with the workers, and other large arrays go to temporary files.
     """
     papers = packed.by_id(papers)
     statistics = (
@@ -108,7 +106,6 @@ def encode(
     form[table.identified] = of_spelling[table.spelled_out]
     set_aside(forms)
     set_aside(tally)
-    on_forms(forms)
     progress("connecting coauthors", 0, 0)
     forms.local_commonness = population.estimate(forms, tally, form, statistics)
     del tally

@@ -11,6 +11,7 @@ import numpy as np
 from graphres import packed, readers
 from graphres.library.views import AuthorSummary
 from graphres.names import fullest, trim
+from graphres.packed import PackedValues
 from graphres.records import Paper
 from graphres.resolver import ids
 from graphres.sparse.arrays import Floats, Ints, compact, cut, pack, runs, unpack
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from graphres.evidence.encoding.columns import Columns
 
 Row = tuple[str, int, str, str | None, str | None, float | None]
+_MANY = 400_000  # authors, from which their ids and names are packed
 _BATCH = 20_000  # mentions, or spellings
 
 
@@ -106,11 +108,16 @@ def assign(
     """Give the authors of a first run their ids and names."""
     author = number_authors(labels)
     waits = [workers.start(_fullest, *task) for task in _spellings(columns, author)]
-    found, names = ids.first_ids(columns.ids(), author.data), list[str]()
-    for done in range(total := len(waits)):
-        progress(done, total)
-        names += waits.pop(0)()
-    return Assignment(papers, columns, author, np.asarray(confidence), found, names)
+    found: Sequence[str] = ids.first_ids(columns.ids(), author.data)
+
+    def named() -> Iterator[str]:
+        for done in range(total := len(waits)):
+            progress(done, total)
+            yield from waits.pop(0)()
+
+    hold: Any = PackedValues.of if len(found) > _MANY else list
+    found = hold(found)
+    return Assignment(papers, columns, author, np.asarray(confidence), found, hold(named()))
 
 
 def _spellings(columns: "Columns", author: Ints) -> Iterator[tuple[Sequence[str], Ints, Ints]]:

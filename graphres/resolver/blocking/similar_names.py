@@ -9,10 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from graphres import names, packed
+from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.statistics import long_hashes
 from graphres.names import Name
 from graphres.names.variants import own_and_guessed_keys
+from graphres.resolver import history
+from graphres.resolver.blocking.candidates import ordered
 from graphres.resolver.blocking.cross_block import FormPairs
 from graphres.resolver.protocol import Progress, silent
 from graphres.sparse.arrays import (
@@ -20,6 +23,7 @@ from graphres.sparse.arrays import (
     Ints,
     cut,
     distinct,
+    marked,
     offsets,
     pack,
     product,
@@ -27,11 +31,12 @@ from graphres.sparse.arrays import (
     spans,
     unpack,
 )
+from graphres.sparse.bags import common
 from graphres.workers import Workers
 
 _MOST_PAIRS = 2000  # pairs of forms that one key may bring together; a looser key says nothing
 _BATCH = 12_000  # forms, or pairs of them
-_FEW_PAIRS = 4
+_MANY_PAIRS = 200  # of two blocks' forms
 _SORTED = 1_000_000  # keys at a time
 _PLACES = np.frombuffer(shake_128(b"places").digest(8 * 64), "<i8")
 
@@ -45,14 +50,11 @@ class Keys(NamedTuple):
 
 
 def search(
-    forms: Forms,
-    present: Ints,
-    workers: Workers,
-    progress: Progress = silent,
+    corpus: Corpus, present: Ints, workers: Workers, progress: Progress = silent
 ) -> FormPairs:
     """Among the `present` forms, which are sorted."""
-    block = forms.block[present]
-    starts = runs(block)
+    forms = corpus.forms
+    starts = runs(block := forms.block[present])
     tasks = (
         (packed.take(forms.names, present[own[0] : own[-1]]), own, part.start)
         for part in cut(np.diff(starts), _BATCH)
@@ -63,25 +65,50 @@ def search(
         progress("finding similar names", len(by_form) * _BATCH // 2, len(present))
         by_form.append(secondary)
         by_block.append(deletions)
-    found = _pairs_sharing_key(by_form, block)
+    found = [
+        pack(*map(present.take, unpack(pairs))) for pairs in _pairs_sharing_key(by_form, block)
+    ]
     x, y = unpack(distinct(np.concatenate(_pairs_sharing_key(by_block, np.arange(len(starts))))))
     del by_form, by_block
-    sizes, first = np.diff(starts), forms.first[present]
+
     # Chang and Zhang are no slips for each other, and their blocks are the largest.
-    large = np.flatnonzero(sizes[x] * sizes[y] > _FEW_PAIRS)
+    sizes = np.diff(starts)
+    large = np.flatnonzero(sizes[x] * sizes[y] > _MANY_PAIRS)
     a, b = (present[starts[side[large]]] for side in (x, y))
     unlike = large[_compared(forms, a, b, workers, _surnames_similarity, silent) == 0]
-    x, y = np.delete(x, unlike), np.delete(y, unlike)
-    for part in cut(sizes[x] * sizes[y], _SORTED):
-        _, mine, theirs = product(starts, sizes, x[part], y[part])
-        # A typo in the surname is worth a look only where the first names do not plainly differ.
-        alike = (first[mine] == first[theirs]) | (first[mine] < 0) | (first[theirs] < 0)
-        found.append(pack(mine[alike], theirs[alike]))
-    a, b = (present[side].astype(np.int32) for side in unpack(distinct(np.concatenate(found))))
-    del found
-
+    x, y, bearers = np.delete(x, unlike), np.delete(y, unlike), _Bearers(corpus)
+    for part in cut(sizes[x] * sizes[y], _SORTED // 10):
+        a, b = map(present.take, product(starts, sizes, x[part], y[part])[1:])
+        # A typo in the surname needs equal first names, or an initial and something in common.
+        by_initial = (forms.first[a] < 0) | (forms.first[b] < 0)
+        found.append(pack(a, b)[(forms.first[a] == forms.first[b]) & ~by_initial])
+        found.append(bearers.connected(a[by_initial], b[by_initial]))
+        progress("finding similar names", 1, 2)
+    a, b = (side.astype(np.int32) for side in unpack(distinct(np.concatenate(found))))
+    del found, bearers
     similarity = _compared(forms, a, b, workers, names.similarity, progress)
     return FormPairs(a, b, similarity).where(np.flatnonzero(similarity > 0))
+
+
+class _Bearers:
+    """Each form's mentions."""
+
+    def __init__(self, corpus: Corpus) -> None:
+        count = len(corpus.forms.block)
+        self._corpus, self._mentions = corpus, np.argsort(corpus.form).astype(np.int32)
+        self._starts = offsets(history.sizes(corpus.form, count))
+        self._identified = marked(corpus.form[corpus.columns.identified], count)
+
+    def connected(self, a: Ints, b: Ints) -> Ints:
+        """Those of the pairs, packed, that share a coauthor or may share a source's id."""
+        forms = distinct(np.r_[a, b])
+        sizes = self._starts[forms + 1] - self._starts[forms]
+        lists = self._corpus.coauthors_of(self._mentions[spans(self._starts[forms], sizes)[1]])
+        coauthors = self._corpus.coauthors.aliases.pool(lists, offsets(sizes))
+        pairs = ordered(np.searchsorted(forms, a), np.searchsorted(forms, b), sizes)
+        a, b = forms[np.minimum(*pairs)], forms[np.maximum(*pairs)]
+        keep = (common(coauthors, pairs) > 0) | (self._identified[a] & self._identified[b])
+        return pack(a, b)[keep]
 
 
 def _compared(

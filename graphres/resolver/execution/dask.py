@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from graphres import memory
+from graphres import memory, names
 from graphres.evidence.encoding import contents, partitions
 from graphres.evidence.encoding.partitions import Partition
 from graphres.resolver import rounds
@@ -20,7 +20,7 @@ from graphres.resolver.execution import shard
 from graphres.resolver.rounds import Batch, Round, RoundResult
 from graphres.sparse.arrays import Ints, cut, distinct
 
-TASK = 60_000  # mentions
+TASK = 48_000  # mentions
 
 
 def run_round(cluster: Any, state: Round, batches: list[Batch]) -> Iterator[RoundResult]:
@@ -66,6 +66,7 @@ def _cut(members: list[Ints], part: Partition) -> list[tuple[int, int, contents.
 
 
 def _work(state: Round, batches: list[Batch], number: int, groups: Any) -> list[RoundResult]:
+    names.clear_caches()  # of encoding, which would count against the worker's limit
     if pieces := sorted(chain.from_iterable(own for key, own in groups if key == number)):
         found = contents.columns(contents.stack([piece[2] for piece in pieces]))
         state = replace(state, corpus=replace(state.corpus, **found))

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from graphres import memory
 from graphres.evidence.encoding import contents
 from graphres.evidence.encoding.coauthors import CoauthorIndex, Coauthors
 from graphres.evidence.encoding.corpus import Corpus
@@ -29,7 +30,9 @@ def part(state: Round, mentions: Ints, batches: list[Batch]) -> tuple[Round, lis
     corpus = state.corpus
     papers, paper = compact(corpus.paper[mentions], len(corpus.team))
     forms, form = compact(corpus.form[mentions], len(corpus.forms.block))
+    memory.release()  # each step reads all over its own spilled arrays
     coauthors, resolved = _coauthors(corpus.coauthors, state.resolved, papers)
+    memory.release()
     small = {name: a for name, a in corpus.statistics.arrays.items() if a.size <= 100}
     own = Corpus(
         **contents.columns(corpus.take(papers, mentions) if corpus.kept is None else corpus),

@@ -16,12 +16,23 @@ def test_the_hashes_of_deletions_are_equal_just_where_the_texts_are(blocks):
     assert list(map(hashes.index, hashes)) == list(map(texts.index, texts))
 
 
+def similar(*teams):
+    papers = [
+        Paper(str(k), tuple(Mention(name, at) for at, name in enumerate(team)))
+        for k, team in enumerate(teams)
+    ]
+    names = (corpus := encode(papers)).forms.names
+    found = similar_names.search(corpus, np.arange(len(names)), Workers())
+    return {(names[a].family, names[b].family) for a, b in zip(*found[:2], strict=True)}
+
+
 def test_a_shared_middle_name_finds_its_bearer_but_not_its_like():
-    written = ["N. Irazu Beltran", "N. Irazu Quillbrand", "N. Irazu", "Irasu, N."]
-    papers = [Paper(name, (Mention(name, 0),)) for name in written]
-    forms = encode(papers).forms
-    found = similar_names.search(forms, np.arange(len(forms.names)), Workers())
-    pairs = {
-        frozenset(forms.names[k].family for k in pair) for pair in zip(*found[:2], strict=True)
-    }
-    assert pairs == {frozenset(("Irazu", other)) for other in ("Beltran", "Quillbrand", "Irasu")}
+    found = similar(["N. Irazu Beltran"], ["N. Irazu Quillbrand"], ["N. Irazu"])
+    assert found == {("Beltran", "Irazu"), ("Irazu", "Quillbrand")}
+
+
+def test_a_slip_in_a_surname_needs_a_first_name_or_a_coauthor():
+    slip = {("Ostrel", "Ostrol")}
+    assert similar(["Ostrel, Mina"], ["Ostrol, Mina"]) == slip
+    assert similar(["Ostrel, Mina", "Yarrow, Ben"], ["Ostrol, M.", "Yarrow, Ben"]) == slip
+    assert similar(["Ostrel, Mina", "Yarrow, Ben"], ["Ostrol, M.", "Holt, Ib"]) == set()

@@ -5,6 +5,7 @@ explained. Papers and then mentions are the first nodes, in the order of the res
 """
 
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -40,7 +41,8 @@ def first_import(
     claims = {mention: person for mention, person in placed.items() if person}
     capacity.require(size, library)
     workers.expect(size)
-    with bulk.tables() as tables:
+    with bulk.tables() as tables, ExitStack() as working:
+        working.callback(workers.rest)
         stages.begin("resolve")
         paper_files = workers.beside(partial(write_papers, tables, papers, workers), stages.report)
         given = DecisionConstraints([], claims).for_resolver(())
@@ -68,7 +70,7 @@ def first_import(
         del statements["drop_doubts"]
         claiming = "set_claims", {"rows": list(claims.items())}
         tables.add_step([opening, claiming, *statements.items(), plan.finish(RUN, counts)])
-        workers.rest()
+        working.close()
         memory.release()
         stages.begin("write store")
         if not tables.run_import(library, stages.report):
