@@ -99,8 +99,8 @@ def _score_and_link(state: Round, profiles: Profiles, pairs: Pairs) -> RoundResu
         disputed = cannot_link.disagree(profiles, pairs)
     logits = np.where(disputed, -np.inf, scored.logit)
     discount = THRESHOLD_DISCOUNT * only_names(profiles, pairs, features)
-    threshold = state.threshold - discount
-    scored.details["lenient"] = discount * (logits <= state.threshold)
+    threshold = (state.threshold - discount).astype(np.float32)
+    scored.details["lenient"] = (discount > 0) * (logits <= state.threshold) * np.float32(1)
     merged = link(profiles, cannot_link, pairs, logits, threshold)
     unmerged = replace(scored, details={"disputed": disputed, "margin": logits - threshold})
     floor = REVIEW_FLOOR - np.log(profiles.size[pairs.small])

@@ -54,7 +54,8 @@ class Schedule:
     def end(self, number: int, labels: Ints, unmerged: ScoredPairs, grown: Ints) -> None:
         """Note a round's margins, by the labels that it began with, and the profiles that grew."""
         if len(unmerged.logit):
-            margin = unmerged.details["margin"] + ROUND_OFFSETS[number]
+            # `at` is slow unless both have one type.
+            margin = unmerged.details["margin"].astype(np.float32) + ROUND_OFFSETS[number]
             np.maximum.at(self.block_margin, self.block[unmerged.small], margin)
             np.maximum.at(self.profile_margin, labels[unmerged.small], margin)
             np.maximum.at(self.profile_margin, labels[unmerged.large], margin)
