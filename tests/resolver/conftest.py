@@ -24,6 +24,7 @@ def small_batches(monkeypatch):
         "resolver.blocking.similar_names._BATCH": 700,
         "resolver.blocking.similar_names._SORTED": 5000,
         "resolver.execution.dask.TASK": 2500,
+        "resolver.execution.dask.SHUFFLED": 1200,
         "memory.LARGE": 1000,
     }.items():
         monkeypatch.setattr(f"graphres.{name}", size)

@@ -3,6 +3,7 @@
 Contents that the workers keep, partitioned by paper, reach each task by a shuffle.
 """
 
+import pickle
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,9 +22,16 @@ from graphres.resolver.rounds import Batch, Round, RoundResult
 from graphres.sparse.arrays import Ints, cut, distinct
 
 TASK = 48_000  # mentions
+SHUFFLED = 250_000  # mentions at a time for each thread; their contents take 300 bytes each
 
 
 def run_round(cluster: Any, state: Round, batches: list[Batch]) -> Iterator[RoundResult]:
+    sizes = np.array([len(batch.mentions) for batch in batches], int)
+    for part in cut(sizes, SHUFFLED * cluster.ahead):
+        yield from _run(cluster, state, batches[part])
+
+
+def _run(cluster: Any, state: Round, batches: list[Batch]) -> Iterator[RoundResult]:
     """Only a few tasks wait at a time, so the scheduler never holds the graph."""
     groups = [
         batches[part] for part in cut(np.array([len(b.mentions) for b in batches], int), TASK)
@@ -57,9 +65,10 @@ def _cuts(kept: Any, members: list[Ints]) -> Iterator[partial]:
         yield partial(_cut, [own[at[k] : at[k + 1]] for own, at in zip(members, ends, strict=True)])
 
 
-def _cut(members: list[Ints], part: Partition) -> list[tuple[int, int, contents.Contents]]:
+def _cut(members: list[Ints], part: Partition) -> list[tuple[int, int, bytes]]:
+    """As bytes, since Dask is slow to measure, send and spill thousands of small arrays."""
     return [
-        (number, part.first_mention, partitions.take(mentions, part))
+        (number, part.first_mention, pickle.dumps(partitions.take(mentions, part)))
         for number, mentions in enumerate(members)
         if len(mentions)
     ]
@@ -68,6 +77,6 @@ def _cut(members: list[Ints], part: Partition) -> list[tuple[int, int, contents.
 def _work(state: Round, batches: list[Batch], number: int, groups: Any) -> list[RoundResult]:
     names.clear_caches()  # of encoding, which would count against the worker's limit
     if pieces := sorted(chain.from_iterable(own for key, own in groups if key == number)):
-        found = contents.columns(contents.stack([piece[2] for piece in pieces]))
+        found = contents.columns(contents.stack([pickle.loads(piece[2]) for piece in pieces]))
         state = replace(state, corpus=replace(state.corpus, **found))
     return list(rounds.map_serially(state, batches))
