@@ -11,7 +11,7 @@ from graphres.paths import nearest_existing
 
 # Bytes a mention, on the low side of what docs/speed.md measures: no run that fits is refused.
 _CLUSTER_MEMORY, _MEMORY, _LIBRARY_MEMORY = 120, 300, 700
-_STORE, _IMPORT_FILES = 700, 500
+_STORE, _IMPORT_FILES = 700, 300
 _FEW = 100_000  # mentions, which any machine holds
 _CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
@@ -24,7 +24,7 @@ def require(mentions: int, library: Path | None = None, on_cluster: bool = False
     each = _LIBRARY_MEMORY if library else _CLUSTER_MEMORY if on_cluster else _MEMORY
     needed, memory = mentions * each, usable_memory()
     if needed > memory:
-        remedy = "Try --no-graph, which needs a third" if library else "Close other programs"
+        remedy = "Try --no-graph, which needs half" if library else "Close other programs"
         raise GraphresError(
             f"{size} need at least {_gigabytes(needed)} of memory, and {_gigabytes(memory)} can "
             f"be had. {remedy}, or use a larger machine."

@@ -18,8 +18,8 @@ from graphres.workers import cluster
 
 distributed = pytest.importorskip("distributed")
 _LIMIT = "--memory-limit", "2GB"
-# A worker may hold 200 kB of partitions, a part of the corpus, and moves the rest to its disk.
-_SPILLING = os.environ | {"DASK_DISTRIBUTED__WORKER__MEMORY__TARGET": "0.0001"}
+# A worker may hold 20 kB, less than one partition, and moves the rest to its disk.
+_SPILLING = os.environ | {"DASK_DISTRIBUTED__WORKER__MEMORY__TARGET": "0.00001"}
 
 
 @pytest.fixture
