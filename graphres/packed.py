@@ -89,9 +89,6 @@ class Chunk:
     def __init__(self, papers: Sequence[Paper | bytes], paper: int, mention: int) -> None:
         self._papers, self.first_paper, self.first_mention = papers, paper, mention
 
-    def __len__(self) -> int:
-        return len(self._papers)
-
     def __iter__(self) -> Iterator[Paper]:
         return (loads(each) if isinstance(each, bytes) else each for each in self._papers)
 
