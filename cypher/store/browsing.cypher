@@ -17,8 +17,10 @@ RETURN EXISTS { (:Retired {id: $id}) }
 UNWIND $rows AS id MATCH (a:Author {id: id}) RETURN a {.id, .name, .aliases, .papers}
 
 // name: top_authors
+// Ordered before it is described, or the index's order goes unused and every author is read.
 MATCH (a:Author) WHERE a.papers IS NOT NULL
-RETURN a {.id, .name, .aliases, .papers} ORDER BY a.papers DESC, a.id SKIP $skip LIMIT $limit
+WITH a ORDER BY a.papers DESC, a.id SKIP $skip LIMIT $limit
+RETURN a {.id, .name, .aliases, .papers}
 
 // name: search
 CALL db.index.fulltext.queryNodes('graphres_author_keys', $query) YIELD node
@@ -28,18 +30,15 @@ RETURN size(found) AS total,
        [a IN found[$skip..$skip + $limit] | a {.id, .name, .aliases, .papers}] AS authors
 
 // name: author
-MATCH (a:Author {id: $id})
+// By its id, or by a mention's.
+OPTIONAL MATCH (own:Author {id: $id})
+OPTIONAL MATCH (:Mention {id: $id})-[:RESOLVES_TO]->(named)
+WITH coalesce(own, named) AS a WHERE a IS NOT NULL
 RETURN a {
   .id, .name, .aliases,
-  orcids: COLLECT {
-    MATCH (a)<-[:RESOLVES_TO]-(m) WHERE m.orcid IS NOT NULL RETURN DISTINCT m.orcid AS x ORDER BY x
-  },
-  emails: COLLECT {
-    MATCH (a)<-[:RESOLVES_TO]-(m) WHERE m.email IS NOT NULL RETURN DISTINCT m.email AS x ORDER BY x
-  },
   papers: [(a)<-[r:RESOLVES_TO]-(m)-[:ON]->(p) | {
     mention: m.id, name: m.name, paper: p.id, title: coalesce(p.title, ''), year: p.year,
-    venue: head([(p)-[:PUBLISHED_IN]->(v) | v.name]), doi: p.doi,
+    venue: head([(p)-[:PUBLISHED_IN]->(v) | v.name]), doi: p.doi, orcid: m.orcid, email: m.email,
     affiliations: coalesce(m.affiliations, []), confidence: r.confidence}],
   coauthors: COLLECT {
     MATCH (a)-[c:COAUTHOR]-(b)

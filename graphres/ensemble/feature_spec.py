@@ -113,8 +113,3 @@ def stack_inputs(scores: Features, evidence: Evidence, margins: Features) -> Inp
     """The stacker reads the experts' scores, their margins over rivals, and their own inputs."""
     own = flat({expert: evidence[expert] for expert in EXPERTS})
     return scores | margins | own | evidence["block_stats"], [*scores, *margins, *_monotone(own)]
-
-
-def owner(feature: str, evidence: Evidence) -> str:
-    """The expert whose evidence an input of the stacker carries, or ""."""
-    return next((e for e in EXPERTS if feature in (e, f"{e}_margin", *evidence[e])), "")

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphres.ensemble import feature_spec
-from graphres.ensemble.feature_spec import EXPERTS, Evidence, Features, Inputs, spec
+from graphres.ensemble.feature_spec import EXPERTS, FEATURES, Evidence, Features, Inputs
 from graphres.ensemble.fusion import FUSIONS
 from graphres.ensemble.network import MonotoneNetwork
 from graphres.ensemble.rivals import margins
@@ -74,7 +74,7 @@ class Model:
             fused = self.networks["stacker"](self.stacked(evidence, experts, large, small)[0])
         else:
             fused = FUSIONS[fusion](experts, self.skill)
-        for expert, boost in self._fixed_weights(evidence):
+        for expert, boost in self.fixed_weights(evidence):
             fused += boost
             own = experts[expert]
             experts[expert] = np.where(boost, np.nan_to_num(own) + boost, own)
@@ -85,11 +85,12 @@ class Model:
         stacker = self.networks["stacker"]
         return feature in stacker.inputs and stacker.scale[stacker.inputs.index(feature)] > 0
 
-    def _fixed_weights(self, evidence: Evidence) -> list[tuple[str, Floats]]:
+    def fixed_weights(self, evidence: Evidence) -> list[tuple[str, Floats]]:
+        """The log-odds of features that the model was not fitted to, each with its expert."""
         return [
             (weight[0], weight[1] * np.nan_to_num(values))
             for name, values in feature_spec.flat(evidence).items()
-            if (weight := spec(name).fixed_weight) and not self.reads(name)
+            if name in FEATURES and (weight := FEATURES[name].fixed_weight) and not self.reads(name)
         ]
 
 

@@ -40,13 +40,20 @@ def decision_from(values: Mapping[str, Any]) -> Decision:
     return Decision(**with_tuples(values, (field.name for field in fields(Decision))))
 
 
+def has_any(graph: Graph) -> bool:
+    """Asked first, since a server takes longer to plan a new statement than to answer this."""
+    return bool(graph.value("decision_count"))
+
+
 def stored_decisions(graph: Graph) -> list[Decision]:
     """All decisions in order, the undone too."""
-    return list(map(decision_from, graph.column("decisions")))
+    return list(map(decision_from, graph.column("decisions"))) if has_any(graph) else []
 
 
 def about(graph: Graph, mentions: Collection[str]) -> list[Values]:
     """The decisions in force that have one of these mentions on a side, without their undo."""
+    if not has_any(graph):
+        return []
     absent = (_key(mention) for mention in mentions if last_id(mention) != mention)
     found = [*graph.pages("decisions_about", mentions), *with_keys(graph, absent)]
     return [values for values in found if not values.get("undone_at")]
@@ -54,7 +61,7 @@ def about(graph: Graph, mentions: Collection[str]) -> list[Values]:
 
 def naming(graph: Graph, mentions: Collection[str]) -> list[Values]:
     """All of every decision that holds the id of one of these mentions anywhere."""
-    if not mentions or not graph.value("decision_count"):
+    if not mentions or not has_any(graph):
         return []
     found = [*graph.pages("decisions_about", mentions), *with_keys(graph, map(_key, mentions))]
     return list(graph.pages("whole_decisions", sorted({values["id"] for values in found})))

@@ -101,8 +101,9 @@ class Graph:
         finally:
             threads.shutdown(wait=False, cancel_futures=True)
 
-    def state(self) -> dict[str, Any]:
-        state = self.value("state")
+    def state(self, fresh: bool = False) -> dict[str, Any]:
+        """The library's own node. Within `read`, unless `fresh`, as it was when that began."""
+        state = (not fresh and getattr(self._thread, "state", None)) or self.value("state")
         if state is None:
             raise StoreError("The library is gone from its database. Open it again.")
         return dict(state)
@@ -113,26 +114,25 @@ class Graph:
         Neo4j has no snapshots: a query can see a part of a transaction that commits beside it.
         So `work` counts only if no write began meanwhile, and else runs between two batches.
         """
-        if getattr(self._thread, "reading", False):
+        if getattr(self._thread, "state", None):
             return work()
-        self._thread.reading = True
         try:
             return self._read(work)
         finally:
-            self._thread.reading = False
+            self._thread.state = None
 
     def _read(self, work: Callable[[], T]) -> T:
-        before = self.state()
+        self._thread.state = before = self.state(fresh=True)
         if before.get("restoring"):
             raise StoreError("A restore of this library has not ended. Run `db restore` again.")
         if not before["busy"]:
             try:
                 result = work()
             except Exception:
-                if self.state()["tick"] == before["tick"]:
+                if self.state(fresh=True)["tick"] == before["tick"]:
                     raise
             else:
-                if self.state()["tick"] == before["tick"]:
+                if self.state(fresh=True)["tick"] == before["tick"]:
                     return result
         with self.session() as session, session.begin_transaction() as gate:
             try:
@@ -142,6 +142,7 @@ class Graph:
                     "The library is being written, and this read-only user cannot wait for a "
                     "whole state of it. Try again when the writer has ended."
                 ) from error
+            self._thread.state = self.state(fresh=True)
             result = work()
             gate.rollback()
             return result

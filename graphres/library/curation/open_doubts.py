@@ -43,7 +43,7 @@ class OpenDoubts:
             self._read_all(graph)
         elif touched:
             self._read_touched(graph, touched)
-        if version(graph.state()) == now:  # else a write ran beside it, and the copy may be torn
+        if version(graph.state(fresh=True)) == now:  # else a write may have torn the copy
             self._version = now
         return self._ranked
 

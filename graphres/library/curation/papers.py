@@ -181,7 +181,7 @@ def enforce(writer: Writer, loaded: Sequence[Paper], corrected: Sequence[Paper])
         for other in {p.id: p for key in content_keys(paper) for p in by_key[key]}.values():
             if other.id != paper.id and are_duplicates(other, paper):
                 attempt([Found(other, other), Found(paper, paper)])
-    if graph.column("decisions_of_kinds", kinds=PAPER_KINDS):
+    if decision_store.has_any(graph) and graph.column("decisions_of_kinds", kinds=PAPER_KINDS):
         for ruling in _around(graph, loaded):
             if not ruling.holds():
                 attempt(ruling.sides)

@@ -5,6 +5,7 @@ from typing import Any
 
 from graphres.records import Decision
 from graphres.resolver.protocol import LEAST_ANSWERS
+from graphres.store.decision_store import has_any
 from graphres.store.graph import Graph
 
 _ANSWERS = {"merge": True, "differ": False, "split": False}
@@ -19,7 +20,7 @@ def answers(decisions: Iterable[Decision]) -> list[tuple[str, str, bool]]:
 
 
 def count_answers(graph: Graph) -> int:
-    return int(graph.value("answer_count", kinds=list(_ANSWERS)))
+    return graph.value("answer_count", kinds=list(_ANSWERS)) if has_any(graph) else 0
 
 
 def is_due(now: int, state: Mapping[str, Any]) -> bool:

@@ -25,6 +25,8 @@ def overview(graph: Graph) -> views.Overview:
 def author(graph: Graph, text: str) -> views.Author:
     row = graph.value("author", id=text, closest=_CLOSEST)
     row = row or graph.value("author", id=find(graph, text).author, closest=_CLOSEST)
+    for key in ("orcid", "email"):
+        row[f"{key}s"] = sorted({paper.pop(key) for paper in row["papers"]} - {None})
     papers = [views.Authorship(**paper) for paper in row.pop("papers")]
     papers.sort(key=lambda paper: (-(paper.year or 0), paper.mention))
     coauthors = [views.Coauthor(**other) for other in row.pop("coauthors")]

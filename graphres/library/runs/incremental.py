@@ -11,7 +11,7 @@ from graphres.library.queries import keys
 from graphres.library.runs import sampled_authors
 from graphres.records import Paper, locate, mentions_by_id
 from graphres.resolver.protocol import Scope
-from graphres.store import author_store, paper_store
+from graphres.store import author_store, decision_store, paper_store
 from graphres.store.author_store import Authors, StoredAuthor
 from graphres.store.graph import Graph
 from graphres.store.paper_store import Bylines
@@ -56,7 +56,7 @@ def restrict_to_touched(graph: Graph, work: WorkingSet, pending: Pending) -> Non
 def incremental_set(graph: Graph, pending: Pending, statistics: bytes) -> WorkingSet:
     touched, changed, candidates = _touched(graph, pending)
     before = author_store.fetch(graph, {*changed, *candidates})
-    decided = graph.pages("decided_authors", before)
+    decided = graph.pages("decided_authors", before if decision_store.has_any(graph) else ())
     sampled = sampled_authors.choose(before, candidates, changed.union(decided))
     wanted = sampled_authors.papers(before, sampled) | {locate(m)[0] for m in touched}
     papers, bylines = paper_store.with_authors(graph, wanted)

@@ -130,7 +130,7 @@ def _names(sides: Sequence[Side], features: Mapping[str, float]) -> Iterator[Fac
     folded = {names.parse(name)[2:] for name in theirs}
     same = [name for name in mine if names.parse(name)[2:] in folded]
     # Not the model's feature, which counts a doubtful spelling as a common name.
-    rarity = -names.commonness([names.parse(x), names.parse(y)]).sum(axis=1).max()
+    rarity = min(map(_rarity, (x, y)))
     rare = "rare " if rarity > _RARE else ""
     if same:
         yield True, f"same {rare}name: {names.fullest(same)}"
@@ -145,6 +145,11 @@ def _names(sides: Sequence[Side], features: Mapping[str, float]) -> Iterator[Fac
         yield False, "one has no first name, only initials"
     yield None
     yield False, "others may bear this name"
+
+
+@lru_cache(maxsize=2**12)
+def _rarity(name: str) -> float:
+    return -float(names.commonness([names.parse(name)]).sum())
 
 
 def _coauthors(

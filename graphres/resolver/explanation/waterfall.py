@@ -5,39 +5,47 @@ which the families could come. So no family answers for the others by coming las
 is left out stands at the mean of the pairs that the model was fitted to.
 """
 
-from itertools import permutations
-from math import factorial
+from functools import cache
+from math import comb
 
 import numpy as np
 
-from graphres.ensemble import feature_spec
 from graphres.ensemble.feature_spec import EXPERTS, Evidence, Features
 from graphres.ensemble.model import Model
+from graphres.sparse.arrays import Floats
 from graphres.sparse.bags import Pairs
+
+# Each set of experts is a number, with a bit for each. The last set also has the rivals.
+_SETS = np.array([*range(2 ** len(EXPERTS)), 2 ** (len(EXPERTS) + 1) - 1])
 
 
 def waterfall(model: Model, evidence: Evidence, pairs: Pairs) -> tuple[Features, Features]:
     """The parts "prior", one for each expert, and "rivals"; and the stacker's inputs."""
-    stacker, experts = model.networks["stacker"], model.experts(evidence)
-    inputs = model.stacked(evidence, experts, *pairs)[0]
-    matrix = stacker.encode(inputs)
-    owners = [
-        "rivals" if name.endswith("_margin") else feature_spec.owner(name, evidence)
-        for name in stacker.inputs + stacker.optional
-    ]
-    orders = list(permutations(EXPERTS))
-    known = {frozenset(order[:k]) for order in orders for k in range(len(order) + 1)}
-    logits = {
-        given: stacker.layers(matrix * np.isin(owners, ["", *given])[:, None])[-1][0]
-        for given in known
-    }
-    parts = {"prior": logits[frozenset()].copy()}
+    stacker = model.networks["stacker"]
+    inputs = model.stacked(evidence, model.experts(evidence), *pairs)[0]
+    bit = {name: 1 << k for k, e in enumerate(EXPERTS) for name in (e, *evidence[e])}
+    needs = np.array(
+        [
+            1 << len(EXPERTS) if name.endswith("_margin") else bit.get(name, 0)
+            for name in stacker.inputs + stacker.optional
+        ]
+    )[:, None]
+    masked = stacker.encode(inputs)[:, None] * (needs & _SETS == needs)[:, :, None]
+    logits = stacker.layers(masked.reshape(len(needs), -1))[-1].reshape(len(_SETS), -1)
+    parts = {"prior": logits[0]} | dict(zip(EXPERTS, _shapley() @ logits[:-1], strict=True))
     # What has a fixed weight is added to an expert's score, and not passed through the stacker.
-    boosted = model.score(evidence, *pairs).experts
-    for expert in EXPERTS:
-        before = [frozenset(order[: order.index(expert)]) for order in orders]
-        added = sum(logits[given | {expert}] - logits[given] for given in before)
-        fixed = np.nan_to_num(boosted[expert]) - np.nan_to_num(experts[expert])
-        parts[expert] = added / factorial(len(EXPERTS)) + fixed
-    parts["rivals"] = stacker.layers(matrix)[-1][0] - logits[frozenset(EXPERTS)]
-    return parts, inputs
+    for expert, boost in model.fixed_weights(evidence):
+        parts[expert] += boost
+    return parts | {"rivals": logits[-1] - logits[-2]}, inputs
+
+
+@cache
+def _shapley() -> Floats:
+    """For each expert, the weight of each set's score in its value."""
+    count = len(EXPERTS)
+
+    def weight(expert: int, given: int) -> float:
+        inside = given >> expert & 1
+        return (1 if inside else -1) / (count * comb(count - 1, given.bit_count() - inside))
+
+    return np.array([[weight(k, given) for given in range(2**count)] for k in range(count)], "f4")
