@@ -14,22 +14,35 @@ from weakref import WeakSet
 import numpy as np
 
 LARGE = 1 << 20  # bytes
+_FEW = 200  # items, of a list or dict that is searched for arrays
 _maps: WeakSet[mmap.mmap] = WeakSet()
 # glibc keeps what was freed between blocks that are still in use, unless it is asked.
 _trim = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
 
 
-def spill(holder: Any, moved: dict[int, np.ndarray] | None = None) -> None:
-    """Move the large arrays of a dataclass, and of those within it. Only pages in use are held."""
-    moved = {} if moved is None else moved
-    for name, value in vars(holder).items():
-        if is_dataclass(value):
-            spill(value, moved)
-        elif isinstance(value, np.ndarray) and value.nbytes >= LARGE and _is_in_memory(value):
+def spill(*holders: Any) -> None:
+    """Move the large arrays of some objects, and of the dataclasses, lists and dicts within them.
+
+    Only the pages in use are then held.
+    """
+    moved: dict[int, np.ndarray] = {}
+    for holder in holders:
+        _move(vars(holder), moved)
+    release()
+
+
+def _move(values: dict[Any, Any], moved: dict[int, np.ndarray]) -> None:
+    for name, value in values.items():
+        if isinstance(value, np.ndarray) and value.nbytes >= LARGE and _is_in_memory(value):
             if id(value) not in moved:  # all were there at the start, so no id comes back
                 moved[id(value)] = _mapped(value)
-            vars(holder)[name] = moved[id(value)]
-    release()
+            values[name] = moved[id(value)]
+        elif is_dataclass(value):
+            _move(getattr(value, "__dict__", {}), moved)
+        elif isinstance(value, dict) and len(value) < _FEW:
+            _move(value, moved)
+        elif isinstance(value, list) and len(value) < _FEW:
+            _move(dict(enumerate(filter(is_dataclass, value))), moved)
 
 
 def _is_in_memory(array: np.ndarray) -> bool:

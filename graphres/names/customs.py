@@ -35,8 +35,10 @@ def turned_keys(name: Name) -> list[str]:
 
 def similarity(a: Name, b: Name) -> float:
     """How well two names pass for one under any of the customs."""
-    either = vietnamese(a, b), vietnamese(b, a), _one_name(a, b), _one_name(b, a)
-    return max(*either, _turned(a, b), _turned(b, a))
+    found = max(vietnamese(a, b), vietnamese(b, a))
+    if a.surname == b.surname:
+        found = max(found, _one_name(a, b), _one_name(b, a))
+    return max(found, _turned(a, b), _turned(b, a))
 
 
 def generation(name: Name) -> str:
@@ -71,7 +73,7 @@ def vietnamese(a: Name, b: Name) -> float:
 
 def _one_name(a: Name, b: Name) -> float:
     """A single name, and the same doubled to fill a form: Sutarwiyah, S."""
-    if a.forenames or a.surname != b.surname or not _pads_one_name(b):
+    if a.forenames or not _pads_one_name(b):
         return 0.0
     return 0.92 if b.forenames == b.surname else 0.7
 
@@ -110,6 +112,8 @@ def _vietnamese(name: Name) -> list[str]:
     """The words of a Vietnamese name in full, the family name first; none for another name."""
     if not name.forenames or VIETNAMESE.isdisjoint((name.surname[-1], name.forenames[0])):
         return []
+    if name.family.isalpha() and name.given.isalpha() and (name.family + name.given).isascii():
+        return []  # two words
     family, given = fold(name.family).split(), fold(name.given).split()
     words = family + given if name.surname[-1] in VIETNAMESE else given + family
     if len(words) < 3 or not all(1 < len(word) < 8 for word in words):

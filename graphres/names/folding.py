@@ -7,6 +7,7 @@ from anyascii import anyascii
 
 _APOSTROPHES = str.maketrans("", "", "'`")
 _WORD = re.compile(r"[a-z0-9]+")
+_NOT_ASCII = re.compile("[^\x00-\x7f]+")
 _GREEK = re.compile("[\u0370-\u03ff\u1f00-\u1fff]")
 # anyascii goes letter by letter, and Greek authors spell these pairs by their sound.
 _DIGRAPHS = {"ου": "ou", "ευ": "ev", "αυ": "av", "γγ": "ng", " μπ": " b", " ντ": " d"}
@@ -20,11 +21,16 @@ def fold(text: str) -> str:
     """
     if not text.isascii():
         text = text.replace("\ufffd", "")  # a lost letter splits no word
-        text = anyascii(_spell_greek(text) if _GREEK.search(text) else text)
-    text = text.lower()
+        text = _NOT_ASCII.sub(_romanised, _spell_greek(text) if _GREEK.search(text) else text)
+    if (text := text.lower()).isalpha():
+        return text
     if text.replace(" ", "").isalpha():  # most names, for which the rest is slow
         return " ".join(text.split())
     return " ".join(_WORD.findall(text.translate(_APOSTROPHES)))
+
+
+def _romanised(letters: re.Match[str]) -> str:
+    return anyascii(letters[0])
 
 
 def _spell_greek(text: str) -> str:

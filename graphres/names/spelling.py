@@ -33,13 +33,17 @@ def skeleton(token: str) -> str:
     """
     if len(token) < 4 or token in SURNAMES or (len(token) < 5 and is_syllable(token)):
         return token
-    token = _FAITH.sub("din", _SERVANT.sub(r"abd\2", token))
+    if token.startswith("abd"):
+        token = _SERVANT.sub(r"abd\2", token)
+    if token.endswith(("in", "ine", "en")):
+        token = _FAITH.sub("din", token)
     if token.endswith(("off", "eff")) and len(token) > 5:
         token = token[:-2] + "v"
     if len(token) > 4 and (is_pinyin(token) or is_pinyin_pair(token)):
         return token
     token = _DOUBLE.sub("", _SOUND.sub(lambda found: _SOUNDS[found[0]], token))
-    return _EDGES.sub("", token)
+    has_edge = token.startswith("ie") or token.endswith(("h", "ev", "eva"))
+    return _EDGES.sub("", token) if has_edge else token
 
 
 @lru_cache(maxsize=1 << 15)

@@ -55,6 +55,11 @@ def own_and_guessed_keys(name: Name) -> tuple[set[str], set[str]]:
 
 def _keys(name: Name) -> set[str]:
     given, last = name.forenames, name.surname[-1]
+    if len(given) == 1 == len(name.surname) and name.family.isalpha() and given[0] not in FORMAL:
+        first = given[0]
+        if not (name.nickname or first[0] in "ij" or last in ROMANISED):  # most names
+            key = f"{skeleton(last)}/{first[0]}"
+            return {key, _pair(first, last), _anagram(name)} if len(first) > 1 else {key}
     surnames = {skeleton(token) for token in (*name.surname, *_joined(name))}
     if not given:
         return {*(f"{surname}/" for surname in surnames), _anagram(name)}
@@ -96,7 +101,8 @@ def _as_spellings(a: Name, b: Name) -> float:
         if min(len(a.surname), len(b.surname)) > 1 and not one_typo(a.surname[0], b.surname[0]):
             return 0.0  # a slip in the second surname does not make the first ones alike
         return round(slip * _given(a, b), 2) if (slip := _typo_similarity(x.last, y.last)) else 0.0
-    if not compatible(a._replace(forenames=()), b._replace(forenames=())):
+    may_clash = len(a.surname) + len(b.surname) > 2 or (a.suffix and b.suffix)
+    if may_clash and not compatible(a._replace(forenames=()), b._replace(forenames=())):
         return 0.0
     return round(max(_reordered(a, b), _in_order(a, b, x, y)), 2)
 

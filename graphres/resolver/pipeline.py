@@ -1,6 +1,5 @@
 """From papers and constraints to authors."""
 
-import gc
 import math
 from array import array
 from collections.abc import Callable, Iterable, Sequence
@@ -8,7 +7,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from graphres import memory
 from graphres.ensemble.fusion import FUSIONS
 from graphres.ensemble.model import load_model
 from graphres.errors import InputError
@@ -26,9 +24,6 @@ from graphres.resolver.history import History
 from graphres.resolver.problem import Instance, prepare
 from graphres.resolver.protocol import Constraints, Progress, Resolution, Scope, Settings, silent
 from graphres.resolver.scoring import Ensemble
-from graphres.sparse.arrays import marked
-
-_LARGE = 1_000_000  # mentions, from which memory is worth the time that it takes to get it again
 
 
 def ensemble(settings: Settings) -> Ensemble:
@@ -89,27 +84,26 @@ def resolve(
 ) -> Resolution:
     """Find the authors. The result depends neither on the papers' order nor on `settings.jobs`."""
     model, least = ensemble(settings), threshold(settings.strictness)
-    report, size = progress or silent, count_mentions(papers)
-    if settings.scheduler or size >= _LARGE:
-        report = _releasing(report, every_step=bool(settings.scheduler))
+    size = count_mentions(papers)
+    report = execution.releasing(progress or silent, settings, size)
     with execution.opened(settings, size) as (workers, mapper):
         # Without reasons, nothing reads the contents once the rounds are over.
         keep = bool(settings.scheduler) and not (settings.reasons or scope)
-        problem = prepare(papers, constraints, scope, workers=workers, progress=report, keep=keep)
+        search = similar_names.Search(workers, scope, report)
+        how = {"workers": workers, "progress": report, "keep": keep, "named": search.begin}
+        problem = prepare(papers, constraints, scope, **how)
         problem.reasons, corpus = settings.reasons, problem.corpus
-        if keep:
-            memory.spill(problem)
-        present = np.flatnonzero(marked(corpus.form[problem.mentions], len(corpus.forms.block)))
-        search = workers.beside(partial(similar_names.search, corpus, present, workers), report)
         report("weighing", 0, 1)
+        problem.set_aside()
         adapt(corpus)
         scorer = holdout.recalibrate(problem, model, least, report)
         answers.learn(problem, scorer, least)
         scorer = answers.taught(corpus, scorer)
         report("weighing", 1, 1)
         history = rounds.merge_within_blocks(problem, scorer, least, mapper, True, report)
-        rounds.merge_across_blocks(problem, scorer, least, history, search(), mapper, report)
+        rounds.merge_across_blocks(problem, scorer, least, history, search.wait(), mapper, report)
         report("resolving", rounds.STEPS, rounds.STEPS)
+        problem.set_aside(history)
         merges = partial(provenance.merges, corpus, history, report)
         return conclude(problem, history, model.model.name, merges)
 
@@ -119,20 +113,3 @@ def preload() -> None:
     team = Mention("Ostrel, Mina", 0), Mention("Yarrow, Ben", 1)
     problem = prepare([Paper(id, team, "Peat") for id in "ab"], Constraints())
     rounds.merge_within_blocks(problem, ensemble(Settings()))
-
-
-def _releasing(progress: Progress, every_step: bool) -> Progress:
-    """Give back unused memory between stages and rounds, or at every step."""
-    last = None
-
-    def report(stage: str, done: int, total: int) -> None:
-        nonlocal last
-        now = stage, done // rounds.PARTS * (total == rounds.STEPS)
-        if every_step:  # Dask's client leaves its messages in cycles
-            gc.collect(1 + (now != last))
-        if every_step or now != last:
-            memory.release()
-        last = now
-        progress(stage, done, total)
-
-    return report

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from graphres import memory
 from graphres.evidence.encoding.corpus import Corpus, encode
 from graphres.evidence.encoding.statistics import load_statistics
 from graphres.records import Paper
@@ -27,6 +28,11 @@ class Instance:
     mentions: Ints  # those to resolve
     labels: Ints  # to start from
     reasons: bool = True  # as in `Settings`
+
+    def set_aside(self, *holders: Any) -> None:
+        """Beside a cluster, keep the arrays of a run in temporary files until they are read."""
+        if self.corpus.kept is not None:
+            memory.spill(self, *holders)
 
 
 def prepare(

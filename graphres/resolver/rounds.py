@@ -146,12 +146,14 @@ def merge_within_blocks(
     for number, offset in enumerate(ROUND_OFFSETS):
         (report := partial(_report, progress, number))(0)
         if final and number == REVISITING_ROUND:
+            problem.set_aside(history, schedule, unmerged)
             before = history.labels
             freed = history.undo(revisiting.misplaced(history, trial))
             schedule.reopen(history.labels[marked(before[freed], len(before))[before]])
             del before
+        batches = list(map(Batch, schedule.begin(number, history.labels)))
+        problem.set_aside(history, schedule, unmerged)
         labels = history.labels
-        batches = list(map(Batch, schedule.begin(number, labels)))
         state = Round(corpus, cannot_link, scorer, labels, threshold + offset, number)
         state = replace(state, is_query=schedule.is_query, reasons=problem.reasons)
         merges, rescored = _mapped(mapper, state, batches, report)
@@ -160,6 +162,7 @@ def merge_within_blocks(
         stale = (schedule.is_active & schedule.is_query)[unmerged.small]
         unmerged = join([unmerged.where(~stale), rescored])
         schedule.end(number, labels, rescored, history.labels[merges.small])
+        del labels, merges, rescored, stale
     history.open.append(unmerged)
     return history
 
@@ -176,6 +179,7 @@ def merge_across_blocks(
     """The rounds for similar names of different blocks."""
     corpus, unmerged = problem.corpus, join([])
     for number, offset in enumerate(_CROSS_OFFSETS, len(ROUND_OFFSETS)):
+        problem.set_aside(history)
         labels = history.labels
         batches = list(starmap(Batch, cross_block.batches(corpus, labels, problem.mentions, known)))
         state = Round(corpus, problem.cannot_link, scorer, labels, threshold + offset, _LAST)

@@ -32,7 +32,8 @@ def split(text: Ints, table: Ints, words: Ints, firsts: Ints, ends: Ints) -> int
     """Number the words of lines of bytes, and return how many distinct ones there are.
 
     `words` gets each word's number, `ends` the count of words after each line, and `firsts` the
-    start and end of each distinct word. `table` is zeroed, a power of two long, and never fills.
+    start and end of each distinct word. `table` is zeroed and a power of two long. If half of it
+    fills, the result is -1.
     """
     count = seen = line = start = key = 0
     for at in range(len(text)):
@@ -51,6 +52,8 @@ def split(text: Ints, table: Ints, words: Ints, firsts: Ints, ends: Ints) -> int
                     break
                 slot = (slot + 1) & (len(table) - 1)
             if not table[slot]:
+                if 2 * seen > len(table):
+                    return -1
                 firsts[seen, 0], firsts[seen, 1] = start, at
                 seen += 1
                 table[slot] = seen

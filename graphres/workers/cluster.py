@@ -22,12 +22,15 @@ _PATIENCE = 15  # seconds, for the scheduler and for its first worker
 @contextmanager
 def connected(address: str) -> Iterator["Cluster"]:
     try:
+        from dask import config
         from distributed import Client, KilledWorker
     except ImportError as error:
         message = "--scheduler needs Dask: install graphres with its `dask` extra"
         raise InputError(message) from error
     try:
-        client = Client(address, timeout=_PATIENCE, set_as_default=False)
+        # By default a client keeps its last thousand messages, with the tasks' inputs.
+        with config.set({"distributed.admin.low-level-log-length": 0}):
+            client = Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
         message = f"no Dask scheduler answers at {address}: start one, or check the address"
         raise InputError(message) from error

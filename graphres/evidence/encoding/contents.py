@@ -83,6 +83,7 @@ class Contents:
 
 _BY_MENTION = ("workplace", "source_ids", "sources")
 _BY_PAPER = ("team_institutions", "year", "words", "topics", "venue", "references", "citable")
+COLUMNS = (*_BY_MENTION, *_BY_PAPER)
 _STACK: dict[type, Any] = {
     Bag: bags.stack,
     Field: Field.stack,
@@ -92,7 +93,7 @@ _STACK: dict[type, Any] = {
 
 
 def columns(contents: Contents) -> dict[str, Any]:
-    return {name: getattr(contents, name) for name in (*_BY_MENTION, *_BY_PAPER)}
+    return {name: getattr(contents, name) for name in COLUMNS}
 
 
 def stack(parts: Sequence[Contents]) -> Contents:

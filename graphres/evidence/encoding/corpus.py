@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from graphres.sparse.bags import Bag
 from graphres.workers import Partitions, Workers
 
 CHUNK, KEPT_CHUNK = 40_000, 200_000  # mentions; a cluster shuffles fewer, larger ones faster
+_LATER: Any = None
 
 Progress = Callable[[str, int, int], None]
 
@@ -69,6 +71,7 @@ class Corpus(Contents):
         paper = self.paper[mentions := distinct(mentions)]
         found = contents.stack(list(self.kept.gather(partial(partitions.take, mentions))))
         whole = found.spread(distinct(paper), mentions, (len(self.team), len(self.paper)))
+        memory.spill(whole)
         return replace(self, **contents.columns(whole), kept=None)
 
 
@@ -78,10 +81,12 @@ def encode(
     workers: Workers = Workers(),  # noqa: B008
     progress: Progress = lambda *_: None,
     keep: bool = False,
+    named: Callable[[Corpus], None] = lambda _: None,
 ) -> Corpus:
     """The same arrays for the same papers, whatever their order and the workers.
 
     With `keep` the contents stay with the workers, and other large arrays go to temporary files.
+    `named` is shown the corpus once its names and coauthors are there, but not yet its contents.
     """
     papers = packed.by_id(papers)
     statistics = (
@@ -111,16 +116,9 @@ def encode(
     del tally
     form = typos.correct(forms, form, table.paper, table.team)
     coauthors = connect(table.paper, table.team, form, forms, statistics)
-
-    progress("finding topics", 0, 0)
-    if not statistics.frozen:
-        step = 1 + len(papers) // SAMPLE
-        teams = coauthors.telling(np.arange(0, len(papers), step), table.team)
-        partitions.fit_topics(parts, step, teams, statistics)
-    parts.apply(partial(partitions.with_topics, statistics.only(["topics"])))
-    wanted = partial(partitions.take, form[:0]) if keep else attrgetter("contents")
-    return Corpus(
-        **contents.columns(contents.stack(list(parts.gather(wanted)))),
+    nothing = partial(partitions.take, np.zeros(0, np.int32))
+    corpus = Corpus(
+        **dict.fromkeys(contents.COLUMNS, _LATER),
         columns=table,
         statistics=statistics,
         forms=forms,
@@ -131,3 +129,15 @@ def encode(
         namesake_ranks=namesake_ranks(table.paper, table.team, form),
         kept=parts if keep else None,
     )
+    del form, of_spelling
+    set_aside(corpus)
+    named(corpus)
+
+    progress("finding topics", 0, 0)
+    if not statistics.frozen:
+        step = 1 + len(papers) // SAMPLE
+        teams = coauthors.telling(np.arange(0, len(papers), step), table.team)
+        partitions.fit_topics(parts, step, teams, statistics)
+    parts.apply(partial(partitions.with_topics, statistics.only(["topics"])))
+    found = contents.stack(list(parts.gather(nothing if keep else attrgetter("contents"))))
+    return replace(corpus, **contents.columns(found))

@@ -22,6 +22,7 @@ T = TypeVar("T", bound=Hashable)
 Tally = tuple[Bag, list[str]]  # and the token that each number stands for
 
 _NONE = np.zeros(0, np.int32)
+_TABLE = 1 << 18  # cells
 _LINES = 16_000  # texts that are split together
 _PLAIN = bytes(
     ord(chr(code).lower()) if chr(code) in string.ascii_letters + string.digits else 32
@@ -138,10 +139,15 @@ def tally_words(texts: Iterable[str], token: Callable[[bytes], str]) -> Tally:
 def _split(text: bytes, lines: int) -> tuple[Ints, Ints, list[bytes]]:
     """Where each line's words end, every word's number, and the distinct words."""
     most = len(text) // 2 + 1
-    table = np.zeros(2 << most.bit_length(), np.int32)
     numbers, firsts = np.empty(most, np.int32), np.empty((most, 2), np.int32)
     ends = np.zeros(lines + 1, np.int64)
-    seen = kernels.split(np.frombuffer(text, np.uint8), table, numbers, firsts, ends)
+    # Words repeat, so a table that fits the processor's cache is tried first.
+    for cells in (min(2 << most.bit_length(), _TABLE), 4 << most.bit_length()):
+        table = np.zeros(cells, np.int32)
+        if (
+            seen := kernels.split(np.frombuffer(text, np.uint8), table, numbers, firsts, ends)
+        ) >= 0:
+            break
     return ends, numbers[: ends[-1]], [text[a:b] for a, b in firsts[:seen].tolist()]
 
 

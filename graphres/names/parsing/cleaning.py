@@ -25,7 +25,9 @@ def clean(text: str) -> tuple[str, str, str]:
     >>> clean("J&ouml;rn (Joe) Vellmer 0002")
     ('Jörn  Vellmer ', 'Joe', '0002')
     """
-    text, aside, number = _MARIA.sub("María ", trim(text)), "", ""
+    text, aside, number = trim(text), "", ""
+    if "M" in text:
+        text = _MARIA.sub("María ", text)
     if not _PLAIN(text):
         if (found := _ASIDE.search(text)) and fold(rest := _ASIDE.sub("", text)):
             text, aside = rest, found[1] or found[2] or ""

@@ -29,6 +29,9 @@ TRIGGERS = frozenset[str]().union(
 """A plain name without any of these words has nothing to trim."""
 
 _LETTERS = re.compile(r"[A-Za-zà-öø-ÿ .,'-]*").fullmatch
+_CAPITALISED = re.compile(
+    r"(?:[A-Z][a-z]+,? )(?:[A-Z]\. |[A-Z][a-z]+ )*[A-Z](?:[a-z]+|\.)"
+).fullmatch
 _ASCII_WORDS = re.compile("[a-z]+").findall
 _DOTTED_NOTE = re.compile(r" \w+\.\w|Ph\.|\. Sc|[ ,][a-h]$").search
 _SPELLED_DEGREE = re.compile(r"\b(?:Ph\. D\b|[BMD]\. (?:Sc|Phil|Eng)\b|(?<=, )M\. D\.(?=,))")
@@ -94,6 +97,8 @@ def is_appendage(text: str, name: str) -> bool:
 
 
 def _is_bare(text: str) -> bool:
+    if _CAPITALISED(text) and ". Sc" not in text:  # most names; the long way gives the same
+        return _TELLING.isdisjoint(text.lower().replace(",", "").replace(".", "").split())
     is_plain = _LETTERS(text) and "  " not in text and not _DOTTED_NOTE(text)
     found = _ASCII_WORDS(text.lower()) if text.isascii() and "'" not in text else key(text).split()
     return bool(is_plain) and _TELLING.isdisjoint(found)
