@@ -7,6 +7,7 @@ that the rows work: it shrinks every input, and its figures mean nothing.
 """
 
 import argparse
+import compileall
 import filecmp
 import gzip
 import json
@@ -28,6 +29,7 @@ import psutil
 import warm
 from processes import Measured, run
 
+import graphres
 from graphres import Library
 from graphres.store import server
 from graphres.store.server import jars, java
@@ -260,6 +262,7 @@ def main() -> None:
     bench, failed = Bench(args, Path(tempfile.mkdtemp(prefix="graphres-bench-"))), False
     try:
         java.archive_now(jars.fetch(jars.NEO4J))  # as a user's first server does
+        compileall.compile_dir(Path(graphres.__file__).parent, quiet=1)  # as installing does
         for python in bench.pythons:  # a first run compiles the kernels, which is not measured
             bench.to_file(bench.papers("bdbcomp"), python, once=True)
         for name in args.rows or ROWS:
