@@ -26,23 +26,22 @@ def spill(*holders: Any) -> None:
     Only the pages in use are then held.
     """
     moved: dict[int, np.ndarray] = {}
-    for holder in holders:
-        _move(vars(holder), moved)
+    waiting, seen = list(holders), {}
+    while waiting:
+        if id(holder := waiting.pop()) in seen:
+            continue
+        seen[id(holder)] = holder
+        values = holder if isinstance(holder, dict) else getattr(holder, "__dict__", {})
+        for name, value in values.items():
+            if isinstance(value, np.ndarray) and value.nbytes >= LARGE and _is_in_memory(value):
+                if id(value) not in moved:  # all were there at the start, so no id comes back
+                    moved[id(value)] = _mapped(value)
+                values[name] = moved[id(value)]
+            elif is_dataclass(value) or (isinstance(value, dict) and len(value) < _FEW):
+                waiting.append(value)
+            elif isinstance(value, list) and len(value) < _FEW:
+                waiting += filter(is_dataclass, value)
     release()
-
-
-def _move(values: dict[Any, Any], moved: dict[int, np.ndarray]) -> None:
-    for name, value in values.items():
-        if isinstance(value, np.ndarray) and value.nbytes >= LARGE and _is_in_memory(value):
-            if id(value) not in moved:  # all were there at the start, so no id comes back
-                moved[id(value)] = _mapped(value)
-            values[name] = moved[id(value)]
-        elif is_dataclass(value):
-            _move(getattr(value, "__dict__", {}), moved)
-        elif isinstance(value, dict) and len(value) < _FEW:
-            _move(value, moved)
-        elif isinstance(value, list) and len(value) < _FEW:
-            _move(dict(enumerate(filter(is_dataclass, value))), moved)
 
 
 def _is_in_memory(array: np.ndarray) -> bool:
