@@ -28,6 +28,9 @@ MATCH (d:Damage) DELETE d
 UNWIND $rows AS row
 MATCH (:Paper {id: row[0]})-[r:RESEMBLES]->(:Paper {id: row[1]}) SET r.doubled = true
 
+// name: damage_count
+RETURN COUNT { (:Damage) }
+
 // name: damage
 MATCH (d:Damage) WHERE EXISTS { (:Paper {id: d.paper}) } OR EXISTS { (:Author {id: d.id}) }
 RETURN d {.id, .kind, .paper, .source} ORDER BY d.id

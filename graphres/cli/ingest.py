@@ -19,8 +19,9 @@ from graphres.messages import command, count
 from graphres.records import Doubt
 
 if TYPE_CHECKING:
+    from graphres.library.api import Library
     from graphres.library.results import Result
-    from graphres.library.views import AuthorSummary, Loaded, Resolved
+    from graphres.library.views import AuthorSummary, Explanation, Loaded, Resolved
 
 _AUTHORS_SHOWN = 10
 _SPELLINGS_SHOWN = 4
@@ -223,6 +224,7 @@ def remove(
 
 def demo(library: o.LibraryPath = None) -> None:
     """Resolve a small invented bibliography, in ./graphres-demo."""
+    from concurrent.futures import ThreadPoolExecutor
     from importlib.resources import files
 
     from graphres.cli.browse import explanation_lines
@@ -235,15 +237,22 @@ def demo(library: o.LibraryPath = None) -> None:
             raise InputError("The library holds your own papers. Run the demo in an empty one.")
         loaded = found.load(data, name="demo.bib", progress=report)
         resolved = found.resolve(progress=report)
-        authors = found.search(limit=_AUTHORS_SHOWN).authors
-        namesakes = [author.id for author in found.search("Falkner, Jorin").authors[:2]]
-        explained = [found.explain(authors[0].id), found.explain(*namesakes)]
+        with ThreadPoolExecutor(1) as beside:  # a server just started plans its statements slowly
+            formed = beside.submit(_most_prolific, found)
+            namesakes = [author.id for author in found.search("Falkner, Jorin").authors[:2]]
+            compared, (authors, explained) = found.explain(*namesakes), formed.result()
     say(*_loaded(loaded), *_resolved(resolved), *_top_authors(authors))
-    for explanation in explained:
+    for explanation in (explained, compared):
         say(*explanation_lines(explanation), "")
     steps = ("show", authors[0].id), ("review",), ("export", "authors.xlsx")
     say("Next:", *(f"  {command(*step, library=path)}" for step in steps))
     say("  graphres run YOUR_EXPORT --out authors.xlsx")
+
+
+def _most_prolific(library: "Library") -> tuple[list["AuthorSummary"], "Explanation"]:
+    """The authors with most papers, and how the first was formed."""
+    authors = library.search(limit=_AUTHORS_SHOWN).authors
+    return authors, library.explain(authors[0].id)
 
 
 def _plain(loaded: "Loaded") -> dict[str, Any]:

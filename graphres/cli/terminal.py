@@ -143,27 +143,35 @@ def opened(
     from graphres.library.api import Library
     from graphres.store import server
 
+    def starting(stage: str, done: int, total: int) -> None:
+        if stage == "Starting Neo4j":  # any sooner, it would hold up the check of the jars
+            preload()
+        report(stage, done, total)
+
     with (
-        _preloading(resolves),
+        _preloading(resolves) as preload,
         progress() as report,
-        Library(path, create=create, progress=report) as library,
+        Library(path, create=create, progress=starting) as library,
     ):
-        was_running = server.status(library.path)
+        if (was_running := server.status(library.path)) or not server.is_managed():
+            preload()
         yield library, report
     if server.is_managed() and (create or not was_running) and server.status(library.path):
         left_running(library.path)
 
 
 @contextmanager
-def _preloading(wanted: bool) -> Iterator[None]:
+def _preloading(wanted: bool) -> Iterator[Callable[[], None]]:
+    """Gives a function that begins to load the resolver, once."""
+
     def preload() -> None:
         import_module("graphres.resolver.pipeline").preload()
 
-    (thread := Thread(target=preload if wanted else None, daemon=True)).start()
+    thread = Thread(target=preload, daemon=True)
     try:
-        yield
+        yield lambda: thread.start() if wanted and thread.ident is None else None
     finally:
-        if not isinstance(sys.exception(), KeyboardInterrupt):
+        if thread.ident and not isinstance(sys.exception(), KeyboardInterrupt):
             thread.join()  # Python must not exit beneath the compiler
 
 

@@ -68,7 +68,7 @@ def cautions(graph: Graph) -> list[str]:
 
 def reloaded(writer: Writer, papers: Sequence[Paper]) -> None:
     """A file that is loaded again has put back whatever of it was overwritten."""
-    if noted := writer.graph.column("damage"):
+    if noted := writer.graph.value("damage_count") and writer.graph.column("damage"):
         sources = {source for paper in papers for source in paper.sources}
         if ids := [row["id"] for row in noted if row["source"] in sources]:
             writer.write([("drop_damage", {"rows": ids})])

@@ -112,6 +112,7 @@ class DecisionConstraints:
 
     @classmethod
     def of_authors(cls, graph: Graph, authors: Iterable[str], claims: Claims = None) -> Self:
+        authors = authors if decision_store.has_any(graph) else ()
         return cls.around(graph, list(graph.pages("decided_mentions", authors)), claims)
 
     def consistent(self) -> Self:
