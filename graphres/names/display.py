@@ -24,13 +24,13 @@ def fullest(names: Iterable[str]) -> str:
     'Vellmer, Jörn'
     """
     names = list(names)
-    counts = Counter(map(trim, names)) if len(set(names)) > 1 else None
-    if not counts or len(counts) < 2:
-        return trim(names[0]) if names else ""
-    parsed = {text: parse(text) for text in counts}
+    if len(trimmed := set(map(trim, set(names)))) < 2:
+        return trimmed.pop() if names else ""
+    parsed = {text: parse(text) for text in trimmed}
     best = max(plain := [_plain_rank(*each) for each in parsed.items()])
     if plain.count(best) == 1:  # as for a first name beside its initial
         return list(parsed)[plain.index(best)]
+    counts = Counter(map(trim, names))
     firsts = {name.forenames[0] for name in parsed.values() if name.forenames}
     readings: Counter[tuple[str, ...]] = Counter()
     for text, name in parsed.items():

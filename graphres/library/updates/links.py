@@ -67,10 +67,10 @@ def venues(papers: Iterable[Paper]) -> Statements:
     return [("add_venues", {"rows": sorted({paper.venue for paper in papers} - {""})})]
 
 
-def tokens(paper: Paper) -> set[str]:
-    """The keys by which a stored paper is found."""
+def tokens(paper: Paper, join_keys: Iterable[str] = ()) -> set[str]:
+    """The keys by which a stored paper is found. `join_keys` are its own, if they are at hand."""
     cites = (f"cites {cited_key(reference)}" for reference in paper.references)
-    return set(map(token, {*readers.join_keys(paper), *citable_keys(paper), *cites}))
+    return set(map(token, {*(join_keys or readers.join_keys(paper)), *citable_keys(paper), *cites}))
 
 
 def _sought(paper: Paper) -> dict[str, bool]:

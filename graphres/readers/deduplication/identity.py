@@ -126,7 +126,7 @@ def near_keys(paper: Paper) -> list[str]:
     if not paper.title or is_generic(paper.title):
         return []
     keys = [f"words:{plain(paper.title)}"]
-    if people := sorted(block(parse(mention.name)) for mention in paper.mentions[:5]):
+    if people := sorted([block(parse(mention.name)) for mention in paper.mentions[:5]]):
         keys.append(f"byline:{paper.year} {' '.join(people)}")
     return keys
 

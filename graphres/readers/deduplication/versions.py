@@ -88,7 +88,7 @@ def near_duplicates(
     """Pairs of papers that may be one, of which one has `changed`: their ids, and the reason."""
     met: dict[str, list[Paper]] = defaultdict(list)
     for paper in sorted(papers, key=lambda paper: (paper.id in changed, paper.id)):
-        keys = resemblance_keys(paper)
+        keys = _resemblance_keys(paper)
         rivals = {other.id: other for key in keys for other in met[key][-RIVALS:]}
         for other in rivals.values() if paper.id in changed else ():
             if reason := _resemblance(other, paper):
@@ -97,7 +97,7 @@ def near_duplicates(
             met[key].append(paper)
 
 
-def resemblance_keys(paper: Paper) -> set[str]:
+def _resemblance_keys(paper: Paper) -> set[str]:
     return {*near_keys(paper), *(f"id:{own_id(each.id)}" for each in copies(paper))}
 
 

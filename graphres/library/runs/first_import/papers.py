@@ -10,8 +10,9 @@ import numpy as np
 from graphres import packed
 from graphres.library.updates import links
 from graphres.packed import Chunk, PackedValues
+from graphres.readers import join_keys
 from graphres.readers.deduplication.duplicates import KeyHashes
-from graphres.readers.deduplication.versions import near_duplicates, resemblance_keys
+from graphres.readers.deduplication.versions import near_duplicates
 from graphres.records import Paper, citable_keys, cited_key
 from graphres.resolver.protocol import Progress, silent
 from graphres.sparse.arrays import Ints, distinct, pack, spans, unpack
@@ -92,7 +93,8 @@ def write_papers(
 def _read(first_mention: int, has_references: bool, chunk: Chunk) -> _Part:
     papers, first = list(chunk), chunk.first_paper
     nodes = range(first, first + len(papers))
-    rows = [paper_store.row(paper, links.tokens(paper), 0) for paper in papers]
+    keys = {paper.id: join_keys(paper) for paper in papers}
+    rows = [paper_store.row(paper, links.tokens(paper, keys[paper.id]), 0) for paper in papers]
     mentions = [mention for _, _, own in rows for mention in own]
     start = first_mention + chunk.first_mention
     node = dict(zip((m["id"] for m in mentions), range(start, start + len(mentions)), strict=True))
@@ -108,7 +110,7 @@ def _read(first_mention: int, has_references: bool, chunk: Chunk) -> _Part:
         venues=[(at, paper.venue) for at, paper in enumerate(papers, first) if paper.venue],
         institutions=institutions,
         affiliations=[(node[mention], id) for mention, id in affiliations],
-        near=KeyHashes(papers, resemblance_keys),
+        near=KeyHashes(papers, lambda paper: keys[paper.id]),
         cited=_keyed((map(cited_key, paper.references) for paper in citing), first),
         citable=_keyed(map(citable_keys, citing), first),
         citations=[paper.citations for paper in papers],
