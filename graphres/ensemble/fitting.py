@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from graphres.ensemble.network import MonotoneNetwork
-from graphres.sparse.arrays import Floats
+from graphres.sparse.arrays import Floats, Ints
 
 _BATCH = 512
 _DRAWS = 2_000_000
@@ -41,9 +41,9 @@ def fit(
     # Drawing in proportion to weight, evenly along the rows, needs no weights afterwards.
     total = np.cumsum(weight, dtype=np.float64)
     drawn = np.searchsorted(total, np.linspace(0, total[-1], min(steps * _BATCH, _DRAWS) + 2)[1:-1])
-    features, same = {name: values[drawn] for name, values in features.items()}, same[drawn]
-    network = _start(features, optional, hidden, random)
-    rows = np.ascontiguousarray(network.encode(features).T)
+    network = _start(_taken(features, drawn[::7]), optional, hidden, random)
+    used, drawn = np.unique(drawn, return_inverse=True)  # a row is encoded once
+    rows, same = np.ascontiguousarray(network.encode(_taken(features, used)).T), same[used]
 
     flat = _flatten(network)
     counts = [array.size for array in network.weights]
@@ -53,7 +53,8 @@ def fit(
     floor[: counts[0]][np.tile(free, hidden[0])] = -np.inf
     shrink = is_weight.astype(np.float32) * decay
     mean, square = np.zeros_like(flat), np.zeros_like(flat)
-    for step, batch in enumerate(random.integers(len(rows), size=(steps, _BATCH), dtype="i4"), 1):
+    batches = drawn[random.integers(len(drawn), size=(steps, _BATCH), dtype="i4")]
+    for step, batch in enumerate(batches, 1):
         rate = 0.012 * min(step / 50, 1 - (step - 1) / steps)
         # The small addition keeps a dead unit's sums out of the slow subnormal range.
         gradient = _gradient(network, rows.take(batch, axis=0).T, same[batch]) + np.float32(1e-12)
@@ -84,6 +85,10 @@ def average(networks: Sequence[MonotoneNetwork]) -> MonotoneNetwork:
     return replace(networks[0], weights=weights, biases=biases)
 
 
+def _taken(features: Mapping[str, Floats], rows: Ints) -> dict[str, Floats]:
+    return {name: values[rows] for name, values in features.items()}
+
+
 def _flatten(network: MonotoneNetwork) -> Floats:
     """All parameters as one array, of which the network's own become views."""
     arrays = [*network.weights, *network.biases]
@@ -100,8 +105,8 @@ def _start(
     hidden: Sequence[int],
     random: np.random.Generator,
 ) -> MonotoneNetwork:
-    rows = [values[::7] for values in features.values()]
-    rows += [np.isnan(features[name][::7]).astype(np.float32) for name in optional]
+    rows = list(features.values())
+    rows += [np.isnan(features[name]).astype(np.float32) for name in optional]
     known = [row[~np.isnan(row)] for row in rows]
     mean = np.array([row.mean() if len(row) else 0 for row in known], np.float32)
     spread = np.array([row.std() if len(row) else 0 for row in known], np.float32)

@@ -19,7 +19,8 @@ def folders(tmp_path_factory):
     return root / "set1", root / "set2"
 
 
-def test_a_trained_model_resolves_other_papers(folders, tmp_path):
+def test_a_trained_model_resolves_other_papers(folders, tmp_path, monkeypatch):
+    monkeypatch.setattr("graphres.training._PAIRS", 4000)
     train(folders[:1], tmp_path / "mine")
     assert json.loads((tmp_path / "mine/manifest.json").read_text())["trained_on"] == ["set1"]
     other = collection.read(folders[1])
