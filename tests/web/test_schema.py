@@ -13,7 +13,7 @@ parameters = { wait = 0 }
 def test_schemathesis_finds_no_server_error(api, library, tmp_path):
     (tmp_path / "schemathesis.toml").write_text(CONFIG)
     checks = "not_a_server_error,status_code_conformance,response_schema_conformance"
-    options = f"--checks={checks} --phases=examples,fuzzing --max-examples=12 --seed=1 --no-color"
+    options = f"--checks={checks} --phases=examples,fuzzing --max-examples=20 --seed=1 --no-color"
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{api.site}/openapi.json"]
     done = subprocess.run(
         [*command, *options.split(), "--suppress-health-check=all"],
