@@ -98,7 +98,9 @@ def paper(
     """A paper from raw values. Its id stays empty unless the record has a usable one."""
     authors = list(authors)
     check_length(authors)
-    mentions, groups, placeholders = [], [], 0
+    mentions = []
+    groups = []
+    placeholders = 0
     for position, author in enumerate(authors):
         name = fields.text(author.name)[: 2 * limits.NAME]
         rest, cut = names.without_others(name)
@@ -145,8 +147,13 @@ def without_shared_orcids(mentions: list[Mention]) -> tuple[Mention, ...]:
     """An ORCID on two authors of one paper is a publisher's slip, and is trusted for neither."""
     holders: dict[str, Mention] = {}
     for mention in mentions:
-        if mention.orcid and (first := holders.setdefault(mention.orcid, mention)) is not mention:
-            first.orcid = mention.orcid = None
+        if not mention.orcid:
+            continue
+        if mention.orcid in holders:
+            holders[mention.orcid].orcid = None
+            mention.orcid = None
+        else:
+            holders[mention.orcid] = mention
     return tuple(mentions)
 
 
@@ -170,13 +177,15 @@ def _is_address(name: str) -> bool:
 
 def _mention(author: RawAuthor, name: str, position: int) -> Mention:
     places = author.affiliations
-    if not places and name[-1] in ")]" and (aside := _BRACKETED.search(name)):
-        places = [aside[1]] if names.is_group(aside[1]) else []
+    if not places and name[-1] in ")]":
+        aside = _BRACKETED.search(name)
+        if aside and names.is_group(aside[1]):
+            places = [aside[1]]
     return Mention(
         name,
         position,
         fields.texts(places),
         fields.email(author.email),
         fields.orcid(author.orcid),
-        tuple(found for found in fields.texts(author.ids) if len(found) <= limits.IDENTIFIER),
+        tuple(id for id in fields.texts(author.ids) if len(id) <= limits.IDENTIFIER),
     )

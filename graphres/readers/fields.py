@@ -17,7 +17,8 @@ _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _INLINE = re.compile(r"</?(?:\w{1,8}:)?(?:i|b|u|em|strong|su[bp]|inf|scp?|italic|bold|tt)>", re.I)
 _BLOCK = re.compile(r"</?(?:(?:jats|mml|ns\d):[\w-]+|p|br|span|div|h\d|title)\b[^<>]{0,300}>", re.I)
 _ENTITY = re.compile(r"&#?\w{1,8};")
-_DOI = re.compile(r"(?<!\d)10\.\d{1,9}(?:\.\d+)*/[^\s\"]+")
+_LIST_MARK = re.compile(r"[;|\n]")
+_DOI = re.compile(r"10\.(?<!\d10\.)\d{1,9}(?:\.\d+)*/[^\s\"]+")
 _YEAR = re.compile(r"(?<!\d)(1[4-9]\d\d|2[01]\d\d)(?:[01]\d[0-3]\d)?(?!\d)")
 
 
@@ -35,24 +36,30 @@ def text(value: Any) -> str:
     if "<" in value:
         value = _BLOCK.sub(" ", _INLINE.sub("", value))
     if not value.isprintable():
-        value = _INVISIBLE.sub("", CONTROL.sub(" ", value))
-    return unicodedata.normalize("NFC", " ".join(value.split()))
+        value = " ".join(_INVISIBLE.sub("", CONTROL.sub(" ", value)).split())
+    elif "  " in value:
+        value = " ".join(value.split())
+    return unicodedata.normalize("NFC", value.strip(" "))
 
 
 def unescape(value: str) -> str:
     """Resolve complete HTML entities only, so that "R&D" and "&copy" stay."""
-    return _ENTITY.sub(lambda match: html.unescape(match[0]), value)
+    if "&" not in value:
+        return value
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), value)
 
 
 def texts(values: Iterable[Any]) -> tuple[str, ...]:
     """The distinct, non-empty texts in their order."""
-    return tuple(dict.fromkeys(filter(None, (text(value)[: limits.TITLE] for value in values))))
+    cleaned = [text(value)[: limits.TITLE] for value in values]
+    return tuple(dict.fromkeys(filter(None, cleaned)))
 
 
 def split(value: str) -> list[str]:
     """The items of a list of terms, parted by semicolons, bars or lines, or else by commas."""
     value = unescape(value)
-    return re.split(r"[;|\n]" if re.search(r"[;|\n]", value) else ",", value)
+    items = _LIST_MARK.split(value)
+    return items if len(items) > 1 else value.split(",")
 
 
 def number(value: Any) -> str:
@@ -62,6 +69,8 @@ def number(value: Any) -> str:
     ('31000002', '31000002', '2019', '3.1E+07')
     """
     written = unicodedata.normalize("NFKC", text(value)[:200])
+    if not written or written.isdecimal():
+        return written
     if re.fullmatch(r"[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*", written):
         return re.sub(r"\D", "", written)
     match = re.fullmatch(r"(\d)[.,](\d+)[Ee]\+?(\d\d?)", written)
@@ -91,11 +100,12 @@ def doi(value: Any) -> str | None:
     match = _DOI.search(text(unquote(value) if "%" in value else value))
     if not match or len(match[0]) > limits.IDENTIFIER:
         return None
-    found = match[0].lower().replace("\\_", "_").rstrip(".,;")
+    bare = match[0].lower().replace("\\_", "_").rstrip(".,;")
     for opening, closing in ("[]", "()", "{}"):
-        if found.endswith(closing) and found.count(closing) > found.count(opening):
-            found = found[:-1].rstrip(".,;")
-    return None if found.endswith("/") and found.count("/") == 1 else found
+        if bare[-1] == closing and bare.count(closing) > bare.count(opening):
+            bare = bare[:-1].rstrip(".,;")  # the bracket belongs to the text around the DOI
+    is_only_prefix = bare.endswith("/") and bare.count("/") == 1
+    return None if is_only_prefix else bare
 
 
 def pmid(value: Any) -> str | None:
@@ -114,8 +124,8 @@ def orcid(value: Any) -> str | None:
     if not isinstance(value, str):
         return None
     match = ORCID.search(value) or re.search(r"\b(\d{4})-(\d{4})-(\d{4})-(\d{3}[\dXx])\b", value)
-    found = "-".join(match.groups()).upper() if match else ""
-    return found if found.strip("0-") else None
+    bare = "-".join(match.groups()).upper() if match else ""
+    return bare if bare.strip("0-") else None
 
 
 def email(value: Any) -> str | None:
@@ -135,7 +145,7 @@ def locator(volume: Any, issue: Any, pages: Any) -> str:
     >>> locator("12", "Suppl 2", "pp. 101--108")
     '12::101'
     """
-    first_page = re.split(r"\s*[-–—,]", text(pages)[:40].removeprefix("pp. "))[0]
+    first_page = re.split(r"\s*[-–—,]", _page(pages))[0]
     parts = [text(volume), text(issue), first_page]
     parts = [part.lstrip("0") if re.fullmatch("[0-9]{1,9}", part) else "" for part in parts]
     return ":".join(parts) if any(parts) else ""
@@ -158,11 +168,15 @@ def pages(first: Any, last: Any = "") -> str:
     >>> pages("pp. 101--108"), pages(101, 108), pages("e7", "e7")
     ('101-108', '101-108', 'e7')
     """
-    start, end = (text(page)[:40].removeprefix("pp. ") for page in (first, last))
-    start = re.sub(r" ?[-–—]+ ?", "-", start).strip("-")
+    start = re.sub(r" ?[-–—]+ ?", "-", _page(first)).strip("-")
+    end = _page(last)
     if not re.search(r"\d|^[ivxlc-]+$", start, re.I):
         return ""  # "n/a", "No Pagination Specified"
     return f"{start}-{end}" if start and end not in ("", start, "+") and "-" not in start else start
+
+
+def _page(value: Any) -> str:
+    return text(value)[:40].removeprefix("pp. ")
 
 
 def count(value: Any) -> int | None:

@@ -22,6 +22,15 @@ class Name(NamedTuple):
     forenames: tuple[str, ...]  # one letter is an initial; "Xiao-Ming" is ("xiaoming",)
     nickname: str = ""  # as in "Yurong (Grace) Tan"
 
+    @property
+    def folded(self) -> tuple[str, tuple[str, ...], tuple[str, ...], str]:
+        """The folded parts, which spellings share that differ only in case, accents or layout.
+
+        >>> parse("Jörn Vellmer").folded == parse("VELLMER, JORN").folded
+        True
+        """
+        return self.suffix, self.surname, self.forenames, self.nickname
+
 
 _SUFFIXES = {"jr": "jr", "jnr": "jr", "junior": "jr", "sr": "sr", "snr": "sr"} | {
     numeral: numeral for numeral in ("ii", "iii", "iv")

@@ -17,7 +17,7 @@ _MARKS = dict(
         strict=True,
     )
 )
-_REST = re.compile(r"\\([A-Za-z]+)( ?)|\\(.)|[{}~$]", re.S)
+_REST = re.compile(r"\\([A-Za-z]+)( ?)|\\(.)|\{|\}|~|\$", re.S)  # no class: a faster scan
 _SPELLED = {"LaTeX": "LaTeX", "TeX": "TeX", "textquotesingle": "'", "backslash": ""}
 
 
@@ -48,7 +48,9 @@ def _replace(match: re.Match[str]) -> str:
         is_letter = len(match[1]) <= 2 and symbol.isalpha() and symbol < "\u0370"
         return symbol if is_letter or not symbol else symbol + match[2]
     if match[3]:
-        return match[3] if match[3] in "&%$#_{}'" else " " if match[3] in "\\ ,;:\n" else ""
+        if match[3] in "&%$#_{}'":
+            return match[3]
+        return " " if match[3] in "\\ ,;:\n" else ""
     return " " if match[0] == "~" else ""
 
 

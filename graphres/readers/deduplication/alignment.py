@@ -8,6 +8,7 @@ from graphres import names
 from graphres.names.letters import reconcile
 from graphres.records import Mention
 
+_LETTERS = re.compile("[a-z]+")
 _NEAR = 25  # how far from its expected place a name is looked for, in a long list
 _KEYS: tuple[Callable[[Mention], Hashable], ...] = (
     lambda m: m.orcid and (m.orcid, names.block(names.parse(m.name))),
@@ -28,7 +29,8 @@ def align(a: Sequence[Mention], b: Sequence[Mention]) -> dict[int, int]:
 
 
 def words(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", names.fold(names.trim(name)))
+    """The name's folded words, without titles, degrees and digits."""
+    return _LETTERS.findall(names.fold(names.trim(name)))
 
 
 def are_compatible(a: str, b: str) -> bool:
@@ -40,19 +42,22 @@ def resemble(a: str, b: str) -> bool:
     """Whether two names on one paper differ by a slip, or by where the family name starts."""
     from rapidfuzz.fuzz import ratio
 
-    x, y = words(a), words(b)
-    shared = {word for word in set(x) & set(y) if len(word) > 1}
-    rest_x, rest_y = ([w for w in ws if w not in shared] for ws in (x, y))
-    if shared and not (rest_x and rest_y):
+    words_a = words(a)
+    words_b = words(b)
+    shared = {word for word in words_a if len(word) > 1 and word in words_b}
+    if shared:
+        rest_a = [word for word in words_a if word not in shared]
+        rest_b = [word for word in words_b if word not in shared]
+        if not (rest_a and rest_b) or any(_shortens(x, y) for x in rest_a for y in rest_b):
+            return True
+    if "".join(words_a) == "".join(words_b):
+        return bool(words_a)
+    name_a = names.parse(a)
+    name_b = names.parse(b)
+    surnames_alike = ratio("".join(name_a.surname), "".join(name_b.surname)) >= 85
+    if surnames_alike and names.compatible(name_a, name_b):
         return True
-    if shared and any(_shortens(v, w) for v in rest_x for w in rest_y):
-        return True
-    if "".join(x) == "".join(y):
-        return bool(x)
-    p, q = names.parse(a), names.parse(b)
-    if ratio("".join(p.surname), "".join(q.surname)) >= 85 and names.compatible(p, q):
-        return True
-    return ratio(" ".join(sorted(x)), " ".join(sorted(y))) >= 88
+    return ratio(" ".join(sorted(words_a)), " ".join(sorted(words_b))) >= 88
 
 
 def _shortens(a: str, b: str) -> bool:
@@ -71,11 +76,13 @@ def _pair_equal(
     taken = set(pairs.values())
     free = defaultdict(list)
     for j in reversed(range(len(b))):
-        if j not in taken and (value := key(b[j])):
+        value = None if j in taken else key(b[j])
+        if value:
             free[value].append(j)
     for i, mention in enumerate(a):
-        if i not in pairs and (found := free.get(key(mention))):
-            pairs[i] = found.pop()
+        equals = None if i in pairs else free.get(key(mention))
+        if equals:
+            pairs[i] = equals.pop()
 
 
 def _pair_near(
@@ -98,9 +105,9 @@ def _pair_near(
             near = range(max(at - _NEAR, 0), min(at + _NEAR + 1, len(b)))
             far = blocks[names.block(names.parse(mention.name))][: 4 * _NEAR]
             free = sorted({*near, *far} - taken, key=lambda j: (abs(j - at), j))
-            j_found = next((j for j in free if alike(mention.name, b[j].name)), None)
-            if j_found is None:
+            partner = next((j for j in free if alike(mention.name, b[j].name)), None)
+            if partner is None:
                 continue
-            pairs[i] = j_found
-            taken.add(j_found)
+            pairs[i] = partner
+            taken.add(partner)
         shift = pairs[i] - i

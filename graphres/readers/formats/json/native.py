@@ -23,7 +23,8 @@ def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
     renames = _ALIASES | {key.lower(): field for field, key in columns.items()}
 
     def parse(record: dict[str, Any]) -> Paper:
-        if has_more := bool(columns) or not record.keys() <= _KEYS:
+        has_more = bool(columns) or not record.keys() <= _KEYS
+        if has_more:
             record = _renamed(record, renames)
         get = record.get
         authors = get("authors")
@@ -43,7 +44,8 @@ def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
             if known is None:
                 is_clean = type(name) is str and name.isprintable()
                 known = name if is_clean else _name(author, position)
-                if (kind := build.kind(known)) == "group":
+                kind = build.kind(known)
+                if kind == "group":
                     paper.groups += (known[: limits.NAME],)
                     continue
                 if kind != "person":
