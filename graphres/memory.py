@@ -7,17 +7,81 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import is_dataclass
-from tempfile import TemporaryFile
-from typing import Any
+from tempfile import TemporaryFile, gettempdir
+from typing import IO, Any
 from weakref import WeakSet
 
 import numpy as np
 
+from graphres.errors import StoreError
+
+SPOOL_BYTES = 8 << 20  # that a `Spool` keeps in memory
 LARGE = 1 << 20  # bytes
 _FEW = 200  # items, of a list or dict that is searched for arrays
 _maps: WeakSet[mmap.mmap] = WeakSet()
 # glibc keeps what was freed between blocks that are still in use, unless it is asked.
 _trim = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
+
+
+class Spool:
+    """Bytes that grow at their end: in memory while they are few, then in a temporary file."""
+
+    def __init__(self) -> None:
+        self._unwritten = bytearray()
+        self._file: IO[bytes] | None = None
+
+    def __del__(self) -> None:
+        if self._file:
+            self._file.close()
+
+    def write(self, data: bytes | memoryview) -> None:
+        self._unwritten += data
+        if len(self._unwritten) > SPOOL_BYTES:
+            self._flush()
+
+    def finish(self) -> np.ndarray:
+        """All the bytes. The file, if there is one, lasts as long as the array."""
+        if self._file is None:
+            return np.frombuffer(self._unwritten, np.uint8)
+        self._flush()
+        pages = map_file(self._file)
+        return np.ndarray(len(pages), np.uint8, pages)
+
+    def _flush(self) -> None:
+        with explain_full_disk():
+            if self._file is None:
+                self._file = TemporaryFile(buffering=0)  # noqa: SIM115
+            while self._unwritten:
+                del self._unwritten[: self._file.write(self._unwritten)]
+
+
+@contextmanager
+def explain_full_disk() -> Iterator[None]:
+    """For writing to temporary files."""
+    try:
+        yield
+    except OSError as error:
+        raise StoreError(
+            f"Cannot keep the papers in {gettempdir()} ({error.strerror}): make room there, or "
+            "set TMPDIR to another folder."
+        ) from error
+
+
+def map_file(file: IO[bytes]) -> mmap.mmap:
+    """A whole file's pages, which are read as they are used. The file may then be closed.
+
+    They are copy-on-write only because numba compiles its kernels again for read-only arrays.
+    Do not write to them: `release` forgets what was written.
+    """
+    pages = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+    _maps.add(pages)
+    return pages
+
+
+def release_pages(array: np.ndarray) -> None:
+    """Give back the pages of the file that an array lies in, if it does."""
+    if isinstance(array.base, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
+        array.base.madvise(mmap.MADV_DONTNEED)
 
 
 def spill(*holders: Any) -> None:

@@ -1,307 +1,387 @@
-"""Papers and names by the million: kept as bytes, and built when one is asked for."""
+"""Papers and strings packed as MessagePack in numpy arrays, and built when they are asked for.
 
-import marshal
-import threading
-from array import array
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+As objects, papers take some 600 bytes a mention. Packed, they take a fifth of that, lie in a
+file once they are many, reach a worker without being pickled, and can be saved and mapped.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
-from itertools import accumulate, islice, pairwise, starmap
+from functools import cache
+from itertools import chain, islice, pairwise, starmap
 from operator import attrgetter
-from tempfile import TemporaryFile, gettempdir
-from typing import Any, Self, TypeVar
+from typing import Any, Generic, TypeVar, get_type_hints
 
 import numpy as np
+from msgspec import ValidationError, msgpack
 
-from graphres.errors import StoreError
+from graphres import memory
 from graphres.records import Mention, Paper, Record
 
 T = TypeVar("T")
 
-LARGE = 100_000
-"""The mentions from which papers are packed. As objects they take some 600 bytes a mention."""
+_AT_ONCE = 2048  # values that are encoded or decoded together
 
-_BUFFER = 1 << 20
-_MANY_IDS = 400_000
-_PLAIN = [field.name for field in fields(Paper)][2:]
-_RECORDS = _PLAIN.index("records")
-_of_paper = attrgetter(*_PLAIN)
-_of_mention = attrgetter(*(field.name for field in fields(Mention)))
+# MessagePack has no text with lone surrogates, as in a file's name that is not UTF-8, and no
+# integer beyond 64 bits. These are our extension types for them.
+_RAW_TEXT = 1
+_LONG_INTEGER = 2
 
 
-def dumps(paper: Paper) -> bytes:
-    """Bytes for this process and its helpers alone: they are no stored format."""
-    rest: Any = _of_paper(paper)
-    if paper.records:
-        records = [
-            (r.id, r.names, r.positions, r.targets, r.digest, r.original and dumps(r.original))
-            for r in paper.records
-        ]
-        rest = (*rest[:_RECORDS], records, *rest[_RECORDS + 1 :])
-    return marshal.dumps((paper.id, list(map(_of_mention, paper.mentions)), rest))
+def _plain(value: Any) -> Any:
+    """What is kept of an unusual value in a paper that a user built, such as a numpy integer."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return None if type(value).__name__ in ("NAType", "NaTType") else str(value)
 
 
-def loads(data: bytes) -> Paper:
-    id, mentions, rest = marshal.loads(data)
-    paper = Paper(id, tuple(starmap(Mention, mentions)), *rest)
-    if records := rest[_RECORDS]:
-        paper.records = tuple(starmap(Record, ((*r, own and loads(own)) for *r, own in records)))
-    return paper
+def _escaped(value: Any) -> Any:
+    if isinstance(value, str):
+        return msgpack.Ext(_RAW_TEXT, value.encode("utf-8", "surrogatepass"))
+    if isinstance(value, int) and value.bit_length() > 63:
+        return msgpack.Ext(_LONG_INTEGER, hex(value).encode())
+    if isinstance(value, tuple | list):
+        return list(map(_escaped, value))
+    return value
 
 
-class _File:
-    """Written at its end, read anywhere, and gone with the process. Threads may share it."""
-
-    def __init__(self) -> None:
-        self._file, self._lock = TemporaryFile(buffering=0), threading.Lock()  # noqa: SIM115
-        self._unwritten, self._written = bytearray(), 0
-
-    def __del__(self) -> None:
-        self._file.close()
-
-    def add(self, data: bytes) -> int:
-        start = self._written + len(self._unwritten)
-        self._unwritten += data
-        if len(self._unwritten) > _BUFFER:
-            try:
-                self._file.seek(self._written)
-                while self._unwritten:
-                    del self._unwritten[: self._file.write(self._unwritten)]
-            except OSError as error:
-                raise StoreError(
-                    f"Cannot keep the papers in {gettempdir()} ({error.strerror}): make room "
-                    "there, or set TMPDIR to another folder."
-                ) from error
-            self._written = start + len(data)
-        return start
-
-    def read(self, start: int, size: int) -> bytes:
-        if start >= self._written:
-            start -= self._written
-            return bytes(self._unwritten[start : start + size])
-        with self._lock:
-            self._file.seek(start)
-            return self._file.read(size)
+def _unescaped(value: Any) -> Any:
+    if isinstance(value, msgpack.Ext):
+        text = bytes(value.data).decode("utf-8", "surrogatepass")
+        return text if value.code == _RAW_TEXT else int(text, 16)
+    if isinstance(value, list):
+        return tuple(map(_unescaped, value))
+    return value
 
 
-class Chunk:
-    """Some papers on their way to a worker, several times faster than by pickling them."""
-
-    def __init__(self, papers: Sequence[Paper | bytes], paper: int, mention: int) -> None:
-        self._papers, self.first_paper, self.first_mention = papers, paper, mention
-
-    def __iter__(self) -> Iterator[Paper]:
-        return (loads(each) if isinstance(each, bytes) else each for each in self._papers)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        papers = [each if isinstance(each, bytes) else dumps(each) for each in self._papers]
-        return Chunk, (papers, self.first_paper, self.first_mention)
+_encoder = msgpack.Encoder(enc_hook=_plain)
 
 
-@dataclass
-class PackedBatch:
-    """Papers that a worker has packed, to extend `PackedPapers`."""
-
-    ids: list[str]
-    teams: list[int]
-    has_references: bool
-    packed: list[bytes]
-
-    @classmethod
-    def of(cls, papers: list[Paper]) -> Self:
-        return cls(list(ids(papers)), list(teams(papers)), cite(papers), list(map(dumps, papers)))
+def _encode(values: list[Any]) -> list[bytes]:
+    try:
+        return list(map(_encoder.encode, values))
+    except (UnicodeEncodeError, OverflowError):
+        if len(values) == 1:
+            return [_encoder.encode(_escaped(values[0]))]
+        return [_encode([value])[0] for value in values]
 
 
-class PackedPapers(Sequence[Paper]):
-    """Only the ids are in memory. Changing a paper that it gave changes nothing in it."""
-
-    def __init__(self, papers: Iterable[Paper] = ()) -> None:
-        self.ids: Any = []  # a list, until `pack_ids`
-        self.teams = array("i")  # each paper's number of mentions
-        self.has_references = False
-        self._file, self._starts, self._sizes = _File(), array("q"), array("i")
-        self._is_sorted = False
-        for paper in papers:
-            self.append(paper)
-
-    def append(self, paper: Paper) -> None:
-        self._starts.append(self._file.add(data := dumps(paper)))
-        self._sizes.append(len(data))
-        self.ids.append(paper.id)
-        self.teams.append(len(paper.mentions))
-        self.has_references |= bool(paper.references)
-        self._is_sorted = False
-
-    def extend(self, batch: PackedBatch) -> None:
-        sizes = list(map(len, batch.packed))
-        self._starts.extend(accumulate(sizes, initial=self._file.add(b"".join(batch.packed))))
-        self._starts.pop()
-        self._sizes.extend(sizes)
-        self.ids += batch.ids
-        self.teams.extend(batch.teams)
-        self.has_references |= batch.has_references
-        self._is_sorted = False
-
-    def __len__(self) -> int:
-        return len(self.ids)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return self.take(range(len(self))[index])
-        return loads(self._file.read(self._starts[index], self._sizes[index]))
-
-    def __iter__(self) -> Iterator[Paper]:
-        return map(loads, map(self._file.read, self._starts, self._sizes))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return list, (), None, iter(self)  # a copy cannot reach the file
-
-    def take(self, indexes: Sequence[int]) -> "PackedPapers":
-        taken, at = object.__new__(PackedPapers), np.asarray(indexes, np.int64)
-        vars(taken).update(vars(self), _is_sorted=False)
-        taken.ids = take(self.ids, at)
-        for name in ("teams", "_starts", "_sizes"):
-            column = getattr(self, name)
-            setattr(taken, name, array(column.typecode, np.asarray(column)[at].tobytes()))
-        return taken
-
-    def pack_ids(self) -> None:
-        """Once no more papers are to come."""
-        if len(self) > _MANY_IDS:
-            self.ids = PackedValues.of(self.ids)
-
-    def by_id(self) -> "PackedPapers":
-        if self._is_sorted:
-            return self
-        found = self.take(sorted(range(len(self)), key=list(self.ids).__getitem__))
-        found._is_sorted = True
-        return found
-
-    def as_bytes(self, rows: slice) -> list[bytes]:
-        return list(map(self._file.read, self._starts[rows], self._sizes[rows]))
+@cache
+def _decoder(kind: Any) -> msgpack.Decoder:
+    return msgpack.Decoder(list[kind])
 
 
-def collect(papers: Iterable[Paper], into: Any = None, mentions: int = 0) -> Sequence[Paper]:
-    """A list, or packed papers once they are `LARGE`. They join `into`, with its `mentions`."""
-    found, papers = [] if into is None else into, iter(papers)
-    if isinstance(found, list):
-        for paper in papers:
-            found.append(paper)
-            if (mentions := mentions + len(paper.mentions)) >= LARGE:
-                found = PackedPapers(found)
-                break
-    for paper in papers:
-        found.append(paper)
-    return found
+def _decode(data: Any, count: int, kind: Any) -> list[Any]:
+    """The `count` values that lie end to end in `data`."""
+    array = b"\xdd" + count.to_bytes(4, "big") + data  # MessagePack's header of an array
+    try:
+        return _decoder(kind).decode(array)
+    except ValidationError:  # a value is escaped, or not of its declared type
+        values = _unescaped(msgpack.decode(array))
+        return list(map(kind._make, values) if hasattr(kind, "_make") else values)
 
 
-def chunks(papers: Sequence[Paper], mentions: int) -> Iterator[Chunk]:
-    """Runs of papers with about so many mentions."""
-    sizes, mention = teams(papers), 0
-    ends = np.flatnonzero(np.diff(np.cumsum(sizes) // mentions)) + 1
-    for start, end in pairwise([0, *ends.tolist(), len(papers)]):
-        rows = slice(start, end)
-        own = papers.as_bytes(rows) if isinstance(papers, PackedPapers) else papers[rows]
-        yield Chunk(own, start, mention)
-        mention += sum(sizes[rows])
-
-
-def cite(papers: Sequence[Paper]) -> bool:
-    """Whether any of them may have references."""
-    if isinstance(papers, PackedPapers):
-        return papers.has_references
-    return any(paper.references for paper in papers)
-
-
-def teams(papers: Sequence[Paper]) -> Sequence[int]:
-    """Each paper's number of mentions."""
-    return papers.teams if isinstance(papers, PackedPapers) else [len(p.mentions) for p in papers]
-
-
-def count_mentions(papers: Sequence[Paper]) -> int:
-    return sum(teams(papers))
-
-
-def ids(papers: Sequence[Paper]) -> Sequence[str]:
-    return papers.ids if isinstance(papers, PackedPapers) else [paper.id for paper in papers]
-
-
-def by_id(papers: Iterable[Paper]) -> Sequence[Paper]:
-    if isinstance(papers, PackedPapers):
-        return papers.by_id()
-    return sorted(papers, key=attrgetter("id"))
-
-
-def edited(papers: Sequence[Paper], changes: Mapping[int, Paper | None]) -> Sequence[Paper]:
-    """The papers with those at some places replaced, or left out for None."""
-    if not isinstance(papers, PackedPapers):
-        return list(filter(None, starmap(changes.get, enumerate(papers))))
-    places = np.arange(len(papers))
-    for index, paper in changes.items():
-        places[index] = len(papers) if paper else -1
-        if paper:
-            papers.append(paper)
-    return papers.take(places[places >= 0].data)
-
-
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class PackedValues(Sequence[T]):
-    """Strings or tuples of them in one buffer. `build` makes an item of each when it is read."""
+    """Strings, tuples or named tuples. Value k is `data[ends[k]:ends[k + 1]]`.
 
-    data: np.ndarray
-    ends: np.ndarray  # after a zero
-    build: Callable[[Any], T] | None = None
+    >>> words = PackedValues.of(["peat", "bog", "fen"])
+    >>> words[1], list(words.take(np.array([2, 0])))
+    ('bog', ['fen', 'peat'])
+    """
 
-    @classmethod
-    def of(cls, values: Iterable[Any], build: Callable[[Any], T] | None = None) -> Self:
-        return cls._from_bytes(map(marshal.dumps, values), build)
+    data: np.ndarray  # uint8
+    ends: np.ndarray  # int64, after a zero
+    kind: Any = str  # the type of a value
 
-    @classmethod
-    def _from_bytes(cls, items: Iterator[Any], build: Callable[[Any], T] | None) -> Self:
-        data, sizes = bytearray(), array("q", [0])
-        while some := list(islice(items, 10_000)):
-            data += b"".join(some)
-            sizes.extend(map(len, some))
-        return cls(np.frombuffer(data, np.uint8), np.cumsum(sizes), build)
+    @staticmethod
+    def of(values: Iterable[T], kind: Any = str) -> "PackedValues[T]":
+        writer = ValueWriter[T](kind)
+        remaining = iter(values)
+        while some := list(islice(remaining, _AT_ONCE)):
+            encoded = _encode(some)
+            writer.write(b"".join(encoded), np.fromiter(map(len, encoded), np.int64))
+        return writer.finish()
 
-    @classmethod
-    def joined(cls, parts: Sequence["PackedValues[T]"]) -> Self:
-        shifts = accumulate((len(part.data) for part in parts), initial=0)
-        ends = [part.ends[1:] + shift for part, shift in zip(parts, shifts, strict=False)]
-        data = np.concatenate([part.data for part in parts])
-        return cls(data, np.concatenate([[0], *ends]), parts[0].build)
+    @staticmethod
+    def joined(parts: Sequence["PackedValues[T]"]) -> "PackedValues[T]":
+        """One after the other. There must be at least one."""
+        if len(parts) == 1:
+            return parts[0]
+        writer = ValueWriter[T](parts[0].kind)
+        for part in parts:
+            writer.extend(part)
+        return writer.finish()
 
     def __len__(self) -> int:
         return len(self.ends) - 1
 
     def __getitem__(self, index: Any) -> Any:
-        value = marshal.loads(self.data[self.ends.item(index) : self.ends.item(index + 1)].data)
-        return self.build(value) if self.build else value
+        rows = range(len(self.ends) - 1)[index]
+        if isinstance(rows, int):
+            data = self.data.data[self.ends.item(rows) : self.ends.item(rows + 1)]
+            return _decode(data, 1, self.kind)[0]
+        if rows.step != 1 or not rows:
+            return self.take(np.array(rows, np.int64))
+        ends = self.ends[rows.start : rows.stop + 1]
+        copied = self.data[ends[0] : ends[-1]].copy()
+        memory.release_pages(self.data)
+        return PackedValues(copied, ends - ends[0], self.kind)
 
     def __iter__(self) -> Iterator[T]:
-        return self._built(self._views(self.ends[:-1], self.ends[1:]))
+        decoded = (_decode(part.data.data, len(part), self.kind) for part in self.slices())
+        return chain.from_iterable(decoded)
+
+    def slices(self) -> Iterator["PackedValues[T]"]:
+        """All the values, a few thousand at a time."""
+        return (self[start : start + _AT_ONCE] for start in range(0, len(self), _AT_ONCE))
 
     def pick(self, indexes: np.ndarray) -> Iterator[T]:
-        return self._built(self._views(self.ends[indexes], self.ends[indexes + 1]))
+        """The values at some places."""
+        decoded = (_decode(data, len(sizes), self.kind) for data, sizes in self._gather(indexes))
+        return chain.from_iterable(decoded)
 
-    def take(self, indexes: np.ndarray) -> Self:
-        views = self._views(self.ends[indexes], self.ends[indexes + 1])
-        return self._from_bytes(views, self.build)
+    def take(self, indexes: np.ndarray) -> "PackedValues[T]":
+        """The values at some places, still packed."""
+        writer = ValueWriter[T](self.kind)
+        for data, sizes in self._gather(indexes):
+            writer.write(data, sizes)
+        return writer.finish()
 
-    def _views(self, starts: np.ndarray, ends: np.ndarray) -> Iterator[Any]:
-        return map(self.data.data.__getitem__, map(slice, starts.data, ends.data))
+    def _gather(self, indexes: np.ndarray) -> Iterator[tuple[bytes, np.ndarray]]:
+        """The bytes of some values, end to end, and their sizes, a few thousand at a time."""
+        view = self.data.data
+        for first in range(0, len(indexes), _AT_ONCE):
+            rows = indexes[first : first + _AT_ONCE]
+            starts = self.ends[rows]
+            stops = self.ends[rows + 1]
+            spans = zip(starts.tolist(), stops.tolist(), strict=True)
+            data = b"".join([view[start:stop] for start, stop in spans])
+            if first:  # a long read would otherwise leave the whole file in memory
+                memory.release_pages(self.data)
+            yield data, stops - starts
 
-    def _built(self, views: Iterable[Any]) -> Iterator[T]:
-        values = map(marshal.loads, views)
-        return map(self.build, values) if self.build else values
+
+class ValueWriter(Generic[T]):
+    """Collects packed values, which go to a temporary file once they are many."""
+
+    def __init__(self, kind: Any) -> None:
+        self._kind = kind
+        self._data = memory.Spool()
+        self._sizes = [np.zeros(1, np.int64)]  # the zero becomes the first of `ends`
+
+    def write(self, data: bytes | memoryview, sizes: np.ndarray) -> None:
+        self._data.write(data)
+        self._sizes.append(sizes)
+
+    def extend(self, values: PackedValues[T]) -> None:
+        for part in values.slices():
+            self.write(part.data.data, np.diff(part.ends))
+
+    def finish(self) -> PackedValues[T]:
+        return PackedValues(self._data.finish(), np.concatenate(self._sizes).cumsum(), self._kind)
+
+
+def _row_type(record: type, **nested: Any) -> Any:
+    """The type of a tuple of a dataclass's fields. It packs to half the size of a mapping."""
+    types = get_type_hints(record) | nested
+    return tuple[*types.values()]  # type: ignore[misc]
+
+
+PAPER_ROW = _row_type(
+    Paper,
+    mentions=list[_row_type(Mention)],  # type: ignore[misc]
+    records=tuple[_row_type(Record, original=bytes | None), ...],  # type: ignore[misc]
+)
+"""The `kind` of `PackedPapers.rows`."""
+
+_PAPER_FIELDS = [field.name for field in fields(Paper)]
+_MENTIONS = _PAPER_FIELDS.index("mentions")
+_RECORDS = _PAPER_FIELDS.index("records")
+_paper_values = attrgetter(*_PAPER_FIELDS)
+_mention_values = attrgetter(*(field.name for field in fields(Mention)))
+
+
+def _row(paper: Paper) -> list[Any]:
+    row = list(_paper_values(paper))
+    row[_MENTIONS] = list(map(_mention_values, paper.mentions))
+    if paper.records:
+        row[_RECORDS] = list(map(_record_row, paper.records))
+    return row
+
+
+def _record_row(record: Record) -> tuple[Any, ...]:
+    original = record.original and _encode([_row(record.original)])[0]
+    return record.id, record.names, record.positions, record.targets, record.digest, original
+
+
+def _paper(row: Any) -> Paper:
+    paper = Paper(*row)
+    paper.mentions = tuple(starmap(Mention, row[_MENTIONS]))
+    if paper.records:
+        paper.records = tuple(map(_record, row[_RECORDS]))
+    return paper
+
+
+def _record(row: Any) -> Record:
+    *values, original = row
+    record = Record(*values)
+    if original:
+        record.original = _paper(_decode(original, 1, PAPER_ROW)[0])
+    return record
+
+
+@dataclass(eq=False, repr=False)
+class PackedPapers(Sequence[Paper]):
+    """Papers, with what is often asked of them at hand. Each read builds a new `Paper`."""
+
+    rows: PackedValues[Any]
+    ids: PackedValues[str]
+    teams: np.ndarray  # int32: each paper's number of mentions
+    has_references: bool  # False only if none has any
+
+    @staticmethod
+    def of(papers: Iterable[Paper]) -> "PackedPapers":
+        """Any papers, packed. Those that already are cost nothing."""
+        if isinstance(papers, PackedPapers):
+            return papers
+        ids: list[str] = []
+        teams: list[int] = []
+        has_references = False
+
+        def rows() -> Iterator[list[Any]]:
+            nonlocal has_references
+            for paper in papers:
+                ids.append(paper.id)
+                teams.append(len(paper.mentions))
+                has_references = has_references or bool(paper.references)
+                yield _row(paper)
+
+        packed_rows = PackedValues.of(rows(), PAPER_ROW)
+        sizes = np.array(teams, np.int32)
+        return PackedPapers(packed_rows, PackedValues.of(ids), sizes, has_references)
+
+    @staticmethod
+    def joined(parts: Iterable["PackedPapers"]) -> "PackedPapers":
+        """One after the other. Only one part is held at a time."""
+        rows = ValueWriter[Any](PAPER_ROW)
+        ids = ValueWriter[str](str)
+        teams = [np.zeros(0, np.int32)]
+        has_references = False
+        for part in parts:
+            rows.extend(part.rows)
+            ids.extend(part.ids)
+            teams.append(part.teams)
+            has_references |= part.has_references
+        return PackedPapers(rows.finish(), ids.finish(), np.concatenate(teams), has_references)
+
+    @property
+    def mention_count(self) -> int:
+        return int(self.teams.sum())
+
+    def __len__(self) -> int:
+        return len(self.teams)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return PackedPapers(
+                self.rows[index], self.ids[index], self.teams[index], self.has_references
+            )
+        return _paper(self.rows[index])
+
+    def __iter__(self) -> Iterator[Paper]:
+        return map(_paper, self.rows)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} papers>"
+
+    def pick(self, indexes: np.ndarray) -> Iterator[Paper]:
+        """The papers at some places."""
+        return map(_paper, self.rows.pick(indexes))
+
+    def take(self, indexes: Sequence[int] | np.ndarray) -> "PackedPapers":
+        """The papers at some places, still packed."""
+        places = np.asarray(indexes, np.int64)
+        if len(places) == len(self) and np.array_equal(places, np.arange(len(self))):
+            return self
+        return PackedPapers(
+            self.rows.take(places), self.ids.take(places), self.teams[places], self.has_references
+        )
+
+    def by_id(self) -> "PackedPapers":
+        return self.take(sorted(range(len(self)), key=list(self.ids).__getitem__))
+
+    def edited(self, changes: Mapping[int, Paper | None]) -> "PackedPapers":
+        """With the papers at some places replaced, or left out for None."""
+        if not changes:
+            return self
+        replacements = {place: paper for place, paper in changes.items() if paper}
+        places = np.arange(len(self))
+        places[list(changes)] = -1
+        places[list(replacements)] = len(self) + np.arange(len(replacements))
+        both = PackedPapers.joined([self, PackedPapers.of(replacements.values())])
+        return both.take(places[places >= 0])
+
+    def chunks(self, mentions: int) -> Iterator["Chunk"]:
+        """Runs of papers with about so many mentions. There is always at least one."""
+        ends = np.flatnonzero(np.diff(np.cumsum(self.teams) // mentions)) + 1
+        first_mention = 0
+        for start, end in pairwise([0, *ends.tolist(), len(self)]):
+            papers = self[start:end]
+            yield Chunk(papers, start, first_mention)
+            first_mention += papers.mention_count
+
+
+@dataclass
+class Chunk:
+    """Consecutive papers, and where they begin among all."""
+
+    papers: PackedPapers
+    first_paper: int
+    first_mention: int
+
+    def __iter__(self) -> Iterator[Paper]:
+        return iter(self.papers)
+
+
+# For callers that hold any sequence. Prefer `PackedPapers.of(papers)` once, and its methods.
+
+
+def chunks(papers: Sequence[Paper], mentions: int) -> Iterator[Chunk]:
+    return PackedPapers.of(papers).chunks(mentions)
+
+
+def cite(papers: Sequence[Paper]) -> bool:
+    return PackedPapers.of(papers).has_references
+
+
+def teams(papers: Sequence[Paper]) -> np.ndarray:
+    return PackedPapers.of(papers).teams
+
+
+def count_mentions(papers: Sequence[Paper]) -> int:
+    return PackedPapers.of(papers).mention_count
+
+
+def ids(papers: Sequence[Paper]) -> Sequence[str]:
+    return PackedPapers.of(papers).ids
+
+
+def by_id(papers: Iterable[Paper]) -> PackedPapers:
+    return PackedPapers.of(papers).by_id()
+
+
+def edited(papers: Sequence[Paper], changes: Mapping[int, Paper | None]) -> PackedPapers:
+    return PackedPapers.of(papers).edited(changes)
 
 
 def pick(values: Sequence[T], indexes: np.ndarray) -> Iterator[T]:
-    """The items at some places."""
     if isinstance(values, PackedValues):
         return values.pick(indexes)
     return map(values.__getitem__, indexes.tolist())
 
 
 def take(values: Sequence[T], indexes: np.ndarray) -> Sequence[T]:
-    """The same as a sequence, packed if `values` are."""
     return values.take(indexes) if isinstance(values, PackedValues) else [*pick(values, indexes)]

@@ -1,6 +1,6 @@
 """What users hand in: papers in any form, and claims."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ from graphres import labels, readers
 from graphres.errors import InputError
 from graphres.library.timing import Stages
 from graphres.messages import count
+from graphres.packed import PackedPapers
 from graphres.readers import Report
 from graphres.records import Paper, mention_id
 from graphres.workers import Workers
@@ -26,7 +27,7 @@ def read_papers(
     encoding: str | None = None,
     strict: bool = False,
     workers: Workers | None = None,
-) -> tuple[Sequence[Paper], Report]:
+) -> tuple[PackedPapers, Report]:
     """Read paths, the bytes of a file called `name`, dicts, `Paper`s or a DataFrame."""
     stages.begin("read")
     common: dict[str, Any] = {"columns": columns, "strict": strict, "progress": stages.read}
@@ -41,10 +42,15 @@ def read_papers(
         if source and all(isinstance(item, str | PathLike) for item in source):
             return readers.read(source, encoding=encoding, workers=workers, **common)
     papers, report = readers.read_objects(source, name=name, **common)
-    for paper in papers if name != "input" else ():  # a name tells one source's ids from another's
-        for each in (paper, *(record.original for record in paper.records if record.original)):
-            each.sources = each.sources or (name,)
+    if name != "input":  # a name tells one source's ids from another's
+        papers = PackedPapers.of(_with_source(paper, name) for paper in papers)
     return papers, report
+
+
+def _with_source(paper: Paper, name: str) -> Paper:
+    for each in (paper, *(record.original for record in paper.records if record.original)):
+        each.sources = each.sources or (name,)
+    return paper
 
 
 def read_claims(claims: Claims | None) -> dict[tuple[str, int], str]:

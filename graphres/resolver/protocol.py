@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from graphres.progress import Progress as Progress
+from graphres.progress import silent as silent
 from graphres.records import Doubt, Merge
 from graphres.workers import Workers
 
@@ -15,13 +17,6 @@ if TYPE_CHECKING:
 SURE = 0.95  # a probability past which, either way, a question is seldom worth asking
 URGENT = 1e6  # added to the gain of a likely merge that only an identifier forbids
 LEAST_ANSWERS = 20  # from which they move the calibration
-
-Progress = Callable[[str, int, int], None]
-"""Called with a stage's name, the work done and the work in all."""
-
-
-def silent(stage: str, done: int, total: int) -> None:
-    """The `Progress` of a caller that wants none."""
 
 
 @dataclass(frozen=True)

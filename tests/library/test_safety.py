@@ -186,7 +186,6 @@ def test_the_bulk_importer_builds_the_same_library(blank, papers, tmp_path, monk
     monkeypatch.setattr("graphres.library.runs.run.MIN_BULK_MENTIONS", 1)
     monkeypatch.setattr("graphres.library.runs.first_import.papers.CHUNK", 10)
     monkeypatch.setattr("graphres.workers.processes.WORTH_A_PROCESS", 0)
-    monkeypatch.setattr("graphres.packed.LARGE", 1)
     blank.run(papers, claims=claims)
     try:
         with Library(tmp_path / "new") as imported:

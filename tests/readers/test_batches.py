@@ -1,4 +1,4 @@
-"""A large file of JSON Lines must read in batches exactly as it does line by line."""
+"""A file of JSON Lines must read in batches exactly as it does line by line."""
 
 import json
 from pathlib import Path
@@ -9,6 +9,8 @@ import graphres
 from graphres import readers
 from graphres.errors import InputError
 from graphres.readers import batches, limits
+from graphres.readers.counting import sourced
+from graphres.readers.formats import detection
 from graphres.workers import Workers
 
 DEMO = Path(graphres.__file__).with_name("demo.bib")
@@ -44,6 +46,10 @@ def written(tmp_path, monkeypatch):
     return written
 
 
+def line_by_line(source, workers, strict):
+    return batches.gather(sourced(detection.read(source), source.report), source, strict)
+
+
 class Counting(Workers):
     tasks = 0
 
@@ -55,10 +61,13 @@ class Counting(Workers):
 @pytest.mark.parametrize(
     "odd", [*([each] for each in ODD.values()), ODD.values()], ids=[*ODD, "all"]
 )
-def test_batches_give_the_papers_and_the_report_of_a_plain_read(written, odd):
-    files, workers = [DEMO, written(*odd), DEMO], Counting()
-    assert readers.read(files, workers=workers) == readers.read(files)
+def test_batches_give_the_papers_and_the_report_of_a_plain_read(written, monkeypatch, odd):
+    files = [DEMO, written(*odd), DEMO]
+    workers = Counting()
+    in_batches = readers.read(files, workers=workers)
     assert workers.tasks > 5
+    monkeypatch.setattr(batches, "read", line_by_line)
+    assert in_batches == readers.read(files)
 
 
 @pytest.mark.parametrize(

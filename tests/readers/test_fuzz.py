@@ -46,7 +46,7 @@ def check(read):
     except InputError as error:
         assert "\n" not in str(error)
         return
-    orjson.dumps(papers)  # refuses lone surrogates and integers past 64 bits, as Neo4j does
+    orjson.dumps(list(papers))  # refuses lone surrogates and integers past 64 bits, as Neo4j does
     assert len({paper.id for paper in papers}) == len(papers)
     assert all(mention.name.strip() for paper in papers for mention in paper.mentions)
 

@@ -9,13 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphres import packed
 from graphres.evidence.encoding import emails, terms
-from graphres.packed import PackedValues
+from graphres.packed import PackedPapers, PackedValues
 from graphres.records import Mention, Paper, mention_id
 from graphres.sparse.arrays import Ints, offsets
-
-_MANY = 200_000  # spellings, from which they are packed
 
 
 class ChunkColumns(NamedTuple):
@@ -47,10 +44,10 @@ def read_chunk(papers: Sequence[Paper], mentions: Sequence[Mention]) -> ChunkCol
 class Columns:
     """Papers are numbered in order of id, and mentions in order of paper and position."""
 
-    papers: Sequence[Paper]
+    papers: PackedPapers
     team: Ints  # by paper
     joined: Ints  # the papers that are made of several records
-    spellings: Sequence[str]  # the distinct ones
+    spellings: PackedValues[str]  # the distinct ones
     identified: Ints  # the mentions that have an ORCID, an e-mail or a source's id
     spelled_out: Ints  # for each of those, its spelling with what its e-mail adds
     # By mention:
@@ -68,22 +65,23 @@ class Columns:
         return map(mention_id, papers, self.position[mentions].data)
 
     def paper_ids(self, mentions: Ints | slice) -> Iterator[str]:
-        ids, papers = packed.ids(self.papers), self.paper[mentions]
+        ids = self.papers.ids
+        papers = self.paper[mentions]
         if isinstance(mentions, slice) and len(papers):  # each is then unpacked once
             own = np.arange(papers[0], papers[-1] + 1)
             times = np.diff(np.searchsorted(papers, np.append(own, own[-1] + 1).astype(np.int32)))
-            return chain.from_iterable(map(repeat, packed.pick(ids, own), times.data))
-        return packed.pick(ids, papers)
+            return chain.from_iterable(map(repeat, ids.pick(own), times.data))
+        return ids.pick(papers)
 
     def name(self, mention: int) -> str:
         return self.spellings[self.spelling.item(mention)]
 
     def names(self, mentions: Ints | slice) -> Iterator[str]:
-        return packed.pick(self.spellings, self.spelling[mentions])
+        return self.spellings.pick(self.spelling[mentions])
 
 
-def join(papers: Sequence[Paper], chunks: Iterable[ChunkColumns]) -> Columns:
-    team = np.array(packed.teams(papers), np.int32)
+def join(papers: PackedPapers, chunks: Iterable[ChunkColumns]) -> Columns:
+    team = papers.teams
     position, spelling = np.empty((2, team.sum()), np.int32)
     numbers: dict[str, int] = terms.numbering()
     identified, spelled_out, joined, at = [], [], [], 0
@@ -100,7 +98,7 @@ def join(papers: Sequence[Paper], chunks: Iterable[ChunkColumns]) -> Columns:
         papers=papers,
         team=team,
         joined=np.flatnonzero(np.concatenate(joined)),
-        spellings=PackedValues.of(spellings) if len(spellings) > _MANY else spellings,
+        spellings=PackedValues.of(spellings),
         identified=np.concatenate(identified),
         spelled_out=np.concatenate(spelled_out),
         paper=np.repeat(np.arange(len(team), dtype=np.int32), team),
@@ -135,7 +133,8 @@ class MentionIds(Sequence[str]):
     """Their ids, made when asked for: as strings they would outweigh the evidence."""
 
     def __init__(self, columns: Columns) -> None:
-        self._columns, self._papers = columns, packed.ids(columns.papers)
+        self._columns = columns
+        self._papers = columns.papers.ids
 
     def __len__(self) -> int:
         return len(self._columns.paper)

@@ -1,6 +1,6 @@
 """Papers as arrays: all that the evidence needs of them, and nothing of their strings."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from operator import attrgetter
@@ -17,6 +17,8 @@ from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.partitions import Partition
 from graphres.evidence.encoding.statistics import CorpusStatistics
 from graphres.evidence.encoding.topics import SAMPLE
+from graphres.packed import PackedPapers
+from graphres.progress import Progress, silent
 from graphres.records import Paper
 from graphres.sparse.arrays import Ints, distinct
 from graphres.sparse.bags import Bag
@@ -24,8 +26,6 @@ from graphres.workers import Partitions, Workers
 
 CHUNK, KEPT_CHUNK = 40_000, 200_000  # mentions; a cluster shuffles fewer, larger ones faster
 _LATER: Any = None
-
-Progress = Callable[[str, int, int], None]
 
 
 @dataclass
@@ -45,7 +45,7 @@ class Corpus(Contents):
     kept: Partitions[Partition] | None = None
 
     @property
-    def papers(self) -> Sequence[Paper]:
+    def papers(self) -> PackedPapers:
         return self.columns.papers
 
     @cached_property
@@ -79,7 +79,7 @@ def encode(
     papers: Iterable[Paper],
     statistics: CorpusStatistics | None = None,
     workers: Workers = Workers(),  # noqa: B008
-    progress: Progress = lambda *_: None,
+    progress: Progress = silent,
     keep: bool = False,
     named: Callable[[Corpus], None] = lambda _: None,
 ) -> Corpus:
@@ -88,19 +88,19 @@ def encode(
     With `keep` the contents stay with the workers, and other large arrays go to temporary files.
     `named` is shown the corpus once its names and coauthors are there, but not yet its contents.
     """
-    papers = packed.by_id(papers)
+    ordered = PackedPapers.of(papers).by_id()
     statistics = (
         replace(statistics, arrays=dict(statistics.arrays)) if statistics else CorpusStatistics()
     )
 
     def chunks() -> Iterator[packed.Chunk]:
-        for chunk in packed.chunks(papers, KEPT_CHUNK if keep else CHUNK):
-            progress("encoding", chunk.first_paper, len(papers))
+        for chunk in ordered.chunks(KEPT_CHUNK if keep else CHUNK):
+            progress("encoding", chunk.first_paper, len(ordered))
             yield chunk
 
-    read = partial(partitions.read, packed.cite(papers))
+    read = partial(partitions.read, ordered.has_references)
     parts = workers.keep(read, chunks()) if keep else Partitions(workers.map(read, chunks()))
-    table = columns.join(papers, parts.gather(attrgetter("columns")))
+    table = columns.join(ordered, parts.gather(attrgetter("columns")))
     set_aside = memory.spill if keep else lambda _: None
     set_aside(table)
     progress("weighing words", 0, 0)
@@ -135,8 +135,8 @@ def encode(
 
     progress("finding topics", 0, 0)
     if not statistics.frozen:
-        step = 1 + len(papers) // SAMPLE
-        teams = coauthors.telling(np.arange(0, len(papers), step), table.team)
+        step = 1 + len(ordered) // SAMPLE
+        teams = coauthors.telling(np.arange(0, len(ordered), step), table.team)
         partitions.fit_topics(parts, step, teams, statistics)
     parts.apply(partial(partitions.with_topics, statistics.only(["topics"])))
     found = contents.stack(list(parts.gather(nothing if keep else attrgetter("contents"))))

@@ -1,13 +1,13 @@
 """The distinct forms of the names in a corpus: their blocks, and which may be one person's."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphres import memory, names, packed
+from graphres import memory, names
 from graphres.evidence.encoding import compatibility, terms
 from graphres.evidence.encoding.statistics import hashed
 from graphres.names import Name
@@ -24,7 +24,7 @@ _name = partial(tuple.__new__, Name)
 class Forms:
     """A form is a folded name. Forms are numbered block by block."""
 
-    names: Sequence[Name]
+    names: PackedValues[Name]
     blocks: Ints  # the hash of each
     block_commonness: Floats
     aliases: Ints  # the same for blocks parted by first name, where they are common
@@ -73,7 +73,7 @@ class Forms:
         kept, equal = self.among(forms), ones(len(forms))
         links = Bag(kept.indptr.astype("i8"), kept.indices.astype("i4"), ones(0), equal, equal)
         return Forms(
-            names=packed.take(self.names, forms),
+            names=self.names.take(forms),
             **{name: getattr(self, name)[:0] for name in _BY_BLOCK},
             **{name: getattr(self, name)[forms] for name in (*_BY_FORM, "block", "alias")},
             compatible=links,
@@ -83,10 +83,6 @@ class Forms:
 
 _BY_BLOCK = ("blocks", "block_commonness", "aliases")
 _BY_FORM = ("detail", "first", "letters", "forenames", "commonness", "local_commonness", "origin")
-
-
-def packed_names(found: Sequence[Name]) -> PackedValues[Name]:
-    return PackedValues.of(map(tuple, found), _name)
 
 
 def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
@@ -115,7 +111,7 @@ def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
     )
     compatible, grades = compatibility.compatible(found, firsts, starts)
     return form, Forms(
-        names=found,
+        names=PackedValues.of(found, Name),
         blocks=hashed(blocks),
         block_commonness=block_commonness,
         aliases=hashed(aliases),
@@ -134,7 +130,9 @@ def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
 
 
 def join(parts: list[Forms]) -> Forms:
-    """The forms of consecutive runs of blocks, with packed names. It empties the parts."""
+    """The forms of consecutive runs of blocks, which it empties."""
+    if len(parts) == 1:
+        return parts[0]
 
     def joined(name: str, numbered_by: str = "") -> np.ndarray:
         memory.release()
@@ -158,10 +156,6 @@ def join(parts: list[Forms]) -> Forms:
         names=PackedValues.joined([vars(part).pop("names") for part in parts]),
         **{name: joined(name) for name in (*_BY_BLOCK, *_BY_FORM, "grades")},
     )
-
-
-def with_packed_names(forms: Forms) -> Forms:
-    return replace(forms, names=packed_names(forms.names))
 
 
 def _frequencies(found: Sequence[Name], heads: Ints) -> tuple[Floats, ...]:

@@ -14,7 +14,6 @@ from graphres.evidence.encoding import terms
 from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.statistics import CorpusStatistics, hashed
 from graphres.names.frequency import origin_shares, surname_shares
-from graphres.packed import pick
 from graphres.sparse.arrays import Floats, Ints, Mask
 from graphres.sparse.bags import Bag, stack
 
@@ -58,12 +57,14 @@ def tally(forms: Forms) -> Tally:
     shares = np.empty((len(surnames.keys), len(names.ORIGINS)), np.float32)
     shares[np.searchsorted(surnames.keys, hashed(words))] = surname_shares(words)
     first, several = forms.commonness[:, 1].copy(), np.flatnonzero(forms.forenames > 1)
-    alone = [name._replace(forenames=name.forenames[:1]) for name in pick(forms.names, several)]
+    alone = [name._replace(forenames=name.forenames[:1]) for name in forms.names.pick(several)]
     first[several] = names.commonness(alone)[:, 1]
     return Tally(surnames, shares, first)
 
 
 def join(parts: list[Tally]) -> Tally:
+    if len(parts) == 1:
+        return parts[0]
     surnames = stack([part.surnames for part in parts])
     shares = np.empty((len(surnames.keys), len(names.ORIGINS)), np.float32)
     for part in parts:

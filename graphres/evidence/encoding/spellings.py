@@ -1,65 +1,74 @@
-"""From the distinct spellings of a corpus to its forms. Workers share a large corpus's."""
+"""From the distinct spellings of a corpus to its forms, a batch at a time."""
 
-from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from graphres import names, packed
+from graphres import names
 from graphres.evidence.encoding import forms, population
 from graphres.evidence.encoding.forms import Forms
 from graphres.names import Name
 from graphres.packed import PackedValues
+from graphres.progress import Progress
 from graphres.sparse.arrays import Ints, cut, runs
 from graphres.workers import Workers
 
 BATCH = 12_000  # spellings
-_PREFIX = "S12"  # of a block's key, by which whole blocks are dealt out in order
-
-Read = tuple[Ints, Forms, population.Tally]
+_PREFIX = "S12"  # the bytes of a block's key that put it in a batch
 
 
-def read(
-    spellings: Sequence[str], workers: Workers, progress: Callable[[str, int, int], None]
-) -> Read:
-    """Each spelling's form, the forms, and what the population is estimated from."""
-    if len(spellings) <= BATCH:
-        return _read(list(map(names.parse, spellings)))
-    total = len(spellings)
-    batches = (np.arange(at, min(at + BATCH, total)) for at in range(0, total, BATCH))
-    parts: list[tuple[PackedValues[Name], np.ndarray]] = []
-    for part in workers.map(_parse, (packed.take(spellings, batch) for batch in batches)):
-        progress("parsing names", len(parts) * BATCH, total)
+class SpellingForms(NamedTuple):
+    """The forms of some spellings."""
+
+    form: Ints  # by spelling
+    forms: Forms
+    tally: population.Tally
+
+
+class _Parsed(NamedTuple):
+    names: PackedValues[Name]
+    prefixes: np.ndarray  # of each one's block
+
+
+def read(spellings: PackedValues[str], workers: Workers, progress: Progress) -> SpellingForms:
+    """Parse the spellings, then compare the names within each block."""
+    parsed, batches = _parse_into_batches(spellings, workers, progress)
+    form = np.empty(len(spellings), np.int32)
+    parts: list[Forms] = []
+    tallies = []
+    form_count = 0
+    results = workers.map(_read_blocks, map(parsed.take, batches))
+    for batch, result in zip(batches, results, strict=True):
+        progress("comparing names", len(parts), len(batches))
+        form[batch] = result.form + form_count
+        form_count += len(result.forms.names)
+        parts.append(result.forms)
+        tallies.append(result.tally)
+    return SpellingForms(form, forms.join(parts), population.join(tallies))
+
+
+def _parse_into_batches(
+    spellings: PackedValues[str], workers: Workers, progress: Progress
+) -> tuple[PackedValues[Name], list[Ints]]:
+    """Each spelling's name, and the spellings' numbers in batches of whole blocks, in order."""
+    starts = range(0, max(len(spellings), 1), BATCH)
+    parts: list[_Parsed] = []
+    for part in workers.map(_parse, (spellings[start : start + BATCH] for start in starts)):
+        progress("parsing names", len(parts) * BATCH, len(spellings))
         parts.append(part)
-    parsed = PackedValues.joined([part[0] for part in parts])
-    prefixes = np.concatenate([part[1] for part in parts])
-    del parts
+    prefixes = np.concatenate([part.prefixes for part in parts])
     order = np.argsort(prefixes, kind="stable")
-    starts = runs(prefixes[order])
-    del prefixes
-
-    groups = [order[starts[g.start] : starts[g.stop]] for g in cut(np.diff(starts), BATCH)]
-    form, found, tallies, count = np.empty(total, np.int32), list[Forms](), [], 0
-    results = workers.map(_read_packed, map(parsed.take, groups))
-    for group, (own, some, tally) in zip(groups, results, strict=True):
-        progress("comparing names", len(found), len(groups))
-        form[group], count = own + count, count + len(some.names)
-        found.append(some)
-        tallies.append(tally)
-    del parsed, results
-    names.clear_caches()
-    return form, forms.join(found), population.join(tallies)
+    bounds = runs(prefixes[order])
+    batches = [order[bounds[run.start] : bounds[run.stop]] for run in cut(np.diff(bounds), BATCH)]
+    return PackedValues.joined([part.names for part in parts]), batches or [order]
 
 
-def _parse(spellings: Sequence[str]) -> tuple[PackedValues[Name], np.ndarray]:
-    parsed = list(map(names.parse.__wrapped__, spellings))  # each comes once
-    return forms.packed_names(parsed), np.array(list(map(names.block, parsed)), _PREFIX)
+def _parse(spellings: PackedValues[str]) -> _Parsed:
+    parsed = list(map(names.parse, spellings))
+    prefixes = np.array([names.block(name).encode() for name in parsed], _PREFIX)
+    return _Parsed(PackedValues.of(parsed, Name), prefixes)
 
 
-def _read(parsed: list[Name]) -> Read:
-    form, found = forms.read_forms(parsed)
-    return form, found, population.tally(found)
-
-
-def _read_packed(parsed: PackedValues[Name]) -> Read:
-    form, found, tally = _read(list(parsed))
-    return form, forms.with_packed_names(found), tally
+def _read_blocks(parsed: PackedValues[Name]) -> SpellingForms:
+    form, own = forms.read_forms(list(parsed))
+    return SpellingForms(form, own, population.tally(own))

@@ -10,7 +10,6 @@ from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.population import Population, origin_share
 from graphres.evidence.profiles import Profiles
 from graphres.names import ORIGINS, First, Middle, Name
-from graphres.packed import pick
 from graphres.sparse.arrays import Floats, Ints, distinct, pack, unpack
 from graphres.sparse.bags import Pairs, overlap
 
@@ -44,7 +43,7 @@ def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:
     grades, similarity = forms.grades[entry], np.ones(len(a))
     across, other = forms.block[a] != forms.block[b], np.flatnonzero(entry < 0)
     if len(other):
-        left, right = (list(pick(forms.names, side[other])) for side in (a, b))
+        left, right = (list(forms.names.pick(side[other])) for side in (a, b))
         grades[other] = grade(left, right)
         each = zip(left, right, across[other].tolist(), strict=True)
         similarity[other] = [_similarity(x, y) if differ else 1 for x, y, differ in each]

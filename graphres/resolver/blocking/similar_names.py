@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphres import names, packed
+from graphres import names
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.statistics import long_hashes
@@ -71,7 +71,7 @@ def search(
     forms = corpus.forms
     starts = runs(block := forms.block[present])
     tasks = (
-        (packed.take(forms.names, present[own[0] : own[-1]]), own, part.start)
+        (forms.names.take(present[own[0] : own[-1]]), own, part.start)
         for part in cut(np.diff(starts), _BATCH)
         for own in [starts[part.start : part.stop + 1]]
     )
@@ -203,7 +203,7 @@ def _in_ranges(parts: list[Keys]) -> Iterator[Keys]:
 
 def _named(forms: Forms, a: Ints, b: Ints) -> tuple[Sequence[Name], Ints]:
     used, pairs = np.unique(np.concatenate([a, b]), return_inverse=True)
-    return packed.take(forms.names, used), pairs.reshape(2, -1)
+    return forms.names.take(used), pairs.reshape(2, -1)
 
 
 def _measure(measure: Measure, task: tuple[Sequence[Name], Ints]) -> Floats:

@@ -39,7 +39,7 @@ class MergeTable:
             ends[1],
             np.array([merge.probability for merge in merges], float),
             np.array([merge.step for merge in merges], np.int32),
-            PackedValues.of((merge.method, *merge.reasons) for merge in merges),
+            PackedValues.of(((merge.method, *merge.reasons) for merge in merges), tuple[str, ...]),
             {name: column([merge.scores for merge in merges], name) for name in EXPERTS},
             {name: column([merge.graph for merge in merges], name) for name in GRAPH},
         )

@@ -202,7 +202,7 @@ def merges(corpus: Corpus, history: History, progress: Progress = silent) -> Ite
                 b,
                 _probability(scored.logit),
                 np.full(len(a), step, np.int32),
-                PackedValues.of(("ensemble", *each) for each in reasons),
+                PackedValues.of((("ensemble", *each) for each in reasons), tuple[str, ...]),
                 {expert: _probability(details[expert]) for expert in EXPERTS},
                 {k: np.expm1(details[name], dtype=float).round(3) for k, name in GRAPH.items()},
             )

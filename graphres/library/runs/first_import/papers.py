@@ -115,7 +115,12 @@ def _read(first_mention: int, has_references: bool, chunk: Chunk) -> _Part:
         citable=_keyed(map(citable_keys, citing), first),
         citations=[paper.citations for paper in papers],
         identifiers=PackedValues.of(
-            (m.email, m.orcid, m.source_ids) for m in people if m.email or m.orcid or m.source_ids
+            (
+                (m.email, m.orcid, m.source_ids)
+                for m in people
+                if m.email or m.orcid or m.source_ids
+            ),
+            tuple[str | None, str | None, tuple[str, ...]],
         ),
     )
 
