@@ -1,4 +1,7 @@
-"""What users stored with a release opens whole. Each folder of `shared/releases` is one release."""
+"""What users stored with a release opens whole.
+
+Each folder of `releases` was made with one release, by the steps in its `commands.txt`.
+"""
 
 import csv
 import gzip
@@ -13,9 +16,8 @@ import graphres
 from graphres import Library
 from graphres.store.server import stop
 
-FOLDERS = sorted(Path(__file__).parents[3].glob("shared/releases/*/"))
-ABSENT = pytest.param(None, marks=pytest.mark.skip("no releases are beside the repository"))
-pytestmark = pytest.mark.parametrize("release", FOLDERS or [ABSENT], ids=lambda p: p and p.name)
+FOLDERS = sorted(Path(__file__).parent.glob("releases/*/"))
+pytestmark = pytest.mark.parametrize("release", FOLDERS, ids=lambda folder: folder.name)
 
 
 def recorded(path):
@@ -27,10 +29,10 @@ def recorded(path):
 
 def people(rows):
     """Who is who, and under which id. Confidence and the name shown may improve."""
-    found = defaultdict(set)
+    mentions = defaultdict(set)
     for paper, position, _, author, *_ in rows:
-        found[author].add((paper, position))
-    return found
+        mentions[author].add((paper, position))
+    return mentions
 
 
 def decided(release):
@@ -51,7 +53,7 @@ def assert_whole(library, release):
     assert library.match(release / "papers.bib")[0].author_id
 
     assert library.load(release / "papers.bib").added == 0
-    library.resolve(full=True)
+    assert library.resolve().full  # as the first run after an upgrade is
     assert people(library.result().rows()) == people(recorded(release / "result.csv"))
     for decision in reversed(library.decisions()):
         assert library.undo(decision.id).decision.undone_at
@@ -82,7 +84,9 @@ def test_decisions_import_whole(release, empty):
         assert [[d.id, d.kind, d.by, d.at, d.note] for d in imported] == decided(release)
         assert people(library.result().rows()) == people(recorded(release / "result.csv"))
         for decision in imported:
-            assert decision.name in (None, library.author(decision.first[0]).name)
+            if decision.kind == "name":
+                assert library.author(decision.first[0]).name == decision.name
+        assert "name" in {decision.kind for decision in imported}
         assert library.check() == []
 
 
