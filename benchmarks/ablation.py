@@ -70,9 +70,13 @@ def without_text(corpus: Corpus) -> Corpus:
 
 
 def without_context(corpus: Corpus) -> Corpus:
-    venue, workplace = _blank(corpus.venue), _blank(corpus.workplace)
-    corpus = replace(corpus, team_institutions=_empty(corpus.team_institutions))
-    return replace(corpus, venue=venue, workplace=workplace, year=corpus.year * np.nan)
+    return replace(
+        corpus,
+        venue=_blank(corpus.venue),
+        workplace=_blank(corpus.workplace),
+        team_institutions=_empty(corpus.team_institutions),
+        year=np.full_like(corpus.year, np.nan),
+    )
 
 
 def full(problem: Instance, scorer: Scorer) -> Ints:
@@ -81,12 +85,7 @@ def full(problem: Instance, scorer: Scorer) -> Ints:
 
 
 def unadapted(problem: Instance, scorer: Scorer) -> Ints:
-    return rounds.merge_within_blocks(problem, scorer, final=True).labels
-
-
-def unrevisited(problem: Instance, scorer: Scorer) -> Ints:
-    with patch.object(rounds, "REVISITING_ROUND", -1):
-        return full(problem, scorer)
+    return rounds.merge_within_blocks(problem, scorer, prune=True).labels
 
 
 def undiscounted(problem: Instance, scorer: Scorer) -> Ints:
@@ -99,7 +98,8 @@ def one_pass(problem: Instance, scorer: Scorer) -> Ints:
 
     A pair that was no candidate counts as 0.5, which says nothing either way.
     """
-    corpus, labels = problem.corpus, problem.labels.copy()
+    corpus = problem.corpus
+    labels = problem.labels.copy()
     adapt(corpus)
     profiles = group(
         corpus, corpus.coauthors.resolved(labels), labels, problem.mentions
@@ -117,11 +117,13 @@ def one_pass(problem: Instance, scorer: Scorer) -> Ints:
         distance = np.full(len(a), 0.5)
         ends = np.sort(ends.reshape(2, -1), axis=0)
         distance[np.searchsorted(pack(a, b), pack(*ends))] = 1 / (1 + np.exp(logit[edges]))
-        a, b = mentions[a], mentions[b]
+        a = mentions[a]
+        b = mentions[b]
         clash = corpus.forms.clash(corpus.form[a], corpus.form[b])
         distance[clash | (corpus.paper[a] == corpus.paper[b])] = 1e9
-        found = hierarchy.fcluster(hierarchy.linkage(distance, "average"), 0.49999, "distance")
-        labels[mentions] = mentions[np.unique(found, return_index=True)[1]][found - 1]
+        cluster = hierarchy.fcluster(hierarchy.linkage(distance, "average"), 0.49999, "distance")
+        _, first_of_cluster = np.unique(cluster, return_index=True)
+        labels[mentions] = mentions[first_of_cluster][cluster - 1]
     return labels
 
 
@@ -133,23 +135,22 @@ ROWS = {
     "without context": (without_context, full),
     "without rounds": (lambda corpus: corpus, one_pass),
     "without adaptation": (lambda corpus: corpus, unadapted),
-    "without revisiting": (lambda corpus: corpus, unrevisited),
     "without the lower threshold for names alone": (lambda corpus: corpus, undiscounted),
 }
 
 
 def column(folder: Path) -> list[float]:
-    found = collection.read(folder)
-    problem = prepare(found.papers, Constraints())
+    dataset = collection.read(folder)
+    problem = prepare(dataset.papers, Constraints())
     corpus = problem.corpus
-    labelled = np.array([corpus.index[mention] for mention in found.truth])
+    labelled = np.array([corpus.index[mention] for mention in dataset.truth])
     problem.mentions = neighbourhood(corpus, labelled)
     scorer = Ensemble(load_model(MODELS / FAMILY[folder.name]))
     figures = []
     for hide, method in ROWS.values():
         fresh = replace(corpus, statistics=CorpusStatistics(dict(corpus.statistics.arrays)))
         labels = method(replace(problem, corpus=hide(fresh)), scorer)[labelled].tolist()
-        figures.append(evaluation.measure(list(zip(found.truth.values(), labels, strict=True))))
+        figures.append(evaluation.measure(list(zip(dataset.truth.values(), labels, strict=True))))
     return [figure["b3_f1"] for figure in figures]
 
 

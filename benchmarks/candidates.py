@@ -60,17 +60,17 @@ class Watcher:
 
 
 def column(folder: Path) -> list[float]:
-    found = collection.read(folder)
-    problem = prepare(found.papers, Constraints())
+    dataset = collection.read(folder)
+    problem = prepare(dataset.papers, Constraints())
     adapt(corpus := problem.corpus)
-    labelled = np.array([corpus.index[mention] for mention in found.truth])
+    labelled = np.array([corpus.index[mention] for mention in dataset.truth])
     problem.mentions = neighbourhood(corpus, labelled)
     scorer = Ensemble(load_model(MODELS / FAMILY[folder.name]))
-    watcher, figures = Watcher(holdout.people(corpus, found.truth)), []
+    watcher, figures = Watcher(holdout.people(corpus, dataset.truth)), []
     for choose in (watcher, lambda profiles, *_: candidates(profiles, WIDE)):
         with patch.object(rounds, "candidates", choose):
             labels = rounds.merge_within_blocks(problem, scorer).labels[labelled].tolist()
-        scores = evaluation.measure(list(zip(found.truth.values(), labels, strict=True)))
+        scores = evaluation.measure(list(zip(dataset.truth.values(), labels, strict=True)))
         figures.append((scores["b3_r"], scores["b3_f1"]))
     return [watcher.met / watcher.had, *np.subtract(*figures)]
 

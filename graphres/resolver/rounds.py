@@ -12,7 +12,6 @@ from graphres.ensemble.feature_spec import Evidence
 from graphres.evidence.encoding.coauthors import CoauthorIndex
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.profiles import Profiles, group
-from graphres.resolver import revisiting
 from graphres.resolver.blocking import cross_block
 from graphres.resolver.blocking.candidates import candidates
 from graphres.resolver.blocking.cross_block import FormPairs
@@ -21,23 +20,30 @@ from graphres.resolver.constraints.cannot_link import CannotLink, names_clash
 from graphres.resolver.history import History, ScoredPairs, join
 from graphres.resolver.problem import Instance
 from graphres.resolver.protocol import Progress, silent
-from graphres.resolver.schedule import REVISITING_ROUND, ROUND_OFFSETS, Schedule
+from graphres.resolver.schedule import ROUND_OFFSETS, Schedule
 from graphres.resolver.scoring import Scorer, compute_features, score_pairs
 from graphres.sparse.arrays import Ints, Mask, marked
 from graphres.sparse.bags import Pairs
 from graphres.sparse.lazy import lazy
 
-PARTS = 100  # of a round's progress
-_LAST = len(ROUND_OFFSETS) + 1  # the number of a round outside the schedule
-_CROSS_OFFSETS = (1.5, 0.0, 0.0)
+PARTS = 100  # steps of progress in one round
+_CROSS_OFFSETS = (1.5, 0.0, 0.0)  # as `ROUND_OFFSETS`, for the rounds across blocks
+_CROSS_NUMBER = len(ROUND_OFFSETS) + 1  # the `Round.number` that all of those have
 STEPS = (len(ROUND_OFFSETS) + len(_CROSS_OFFSETS)) * PARTS
-# Of each profile, by round; the last holds from then on. Without coauthors to choose by, more.
-_CANDIDATES = ((2, 6), (5, 8), (12, 12))
+# How many candidates a profile gets, by round; the last figure holds from then on.
+_CANDIDATES = (2, 5, 12)
+_CANDIDATES_WITHOUT_COAUTHORS = (6, 8, 12)  # more, since there is less to choose them by
 REVIEW_FLOOR = -4.5  # log-odds down to which a pair is remembered for review; less if it is large
 THRESHOLD_DISCOUNT = 2.5  # log-odds, for the pairs of `only_names`
 _MOSTLY_EQUAL = 0.7  # the cosine of two profiles' spellings
 
-RoundResult = tuple[ScoredPairs, ScoredPairs]  # the merges, and the pairs left apart
+
+class RoundResult(NamedTuple):
+    merges: ScoredPairs
+    unmerged: ScoredPairs  # the likelier of the pairs that stay apart
+
+
+_NOTHING = RoundResult(join([]), join([]))
 
 
 @dataclass(frozen=True)
@@ -60,24 +66,26 @@ class Round:
 
 
 class Batch(NamedTuple):
-    """The mentions of whole blocks; or else of the profiles that bear some similar forms."""
+    """Mentions that are scored together: whole blocks, or else the bearers of similar forms."""
 
     mentions: Ints
-    similar: FormPairs | None = None
+    similar: FormPairs | None = None  # only in a round across blocks
 
 
 Mapper = Callable[[Round, list[Batch]], Iterable[RoundResult]]
 
 
 def run_round(state: Round, batch: Batch) -> RoundResult:
+    """Choose the candidates of one batch, score them, and pick the merges."""
     profiles = group(state.corpus, state.resolved, state.labels, batch.mentions)
     if batch.similar is not None:
         return _score_and_link(state, profiles, cross_block.across(profiles, batch.similar))
     profiles = profiles.contested()
     if not len(profiles.size):
-        return join([]), join([])
-    usual, alone = _CANDIDATES[min(state.number, len(_CANDIDATES) - 1)]
-    most = np.where(profiles.coauthor_blocks.sizes, usual, alone)
+        return _NOTHING
+    stage = min(state.number, len(_CANDIDATES) - 1)
+    has_coauthors = profiles.coauthor_blocks.sizes > 0
+    most = np.where(has_coauthors, _CANDIDATES[stage], _CANDIDATES_WITHOUT_COAUTHORS[stage])
     is_query = None if state.is_query is None else state.is_query[profiles.first]
     return _score_and_link(state, profiles, candidates(profiles, most, is_query))
 
@@ -90,7 +98,7 @@ def _score_and_link(state: Round, profiles: Profiles, pairs: Pairs) -> RoundResu
     cannot_link = state.cannot_link
     pairs = pairs.where(~(cannot_link.hard.clash(profiles, pairs) | names_clash(profiles, pairs)))
     if not len(pairs.large):
-        return join([]), join([])
+        return _NOTHING
     features = compute_features(profiles, pairs, state.number)
     scored = score_pairs(profiles, pairs, state.scorer, features)
     # Pairs that only identifiers part are scored all the same, since identifiers can be wrong.
@@ -100,13 +108,14 @@ def _score_and_link(state: Round, profiles: Profiles, pairs: Pairs) -> RoundResu
     logits = np.where(disputed, -np.inf, scored.logit)
     discount = THRESHOLD_DISCOUNT * only_names(profiles, pairs, features)
     threshold = (state.threshold - discount).astype(np.float32)
-    scored.details["lenient"] = (discount > 0) * (logits <= state.threshold) * np.float32(1)
+    needs_discount = (discount > 0) & (logits <= state.threshold)
+    scored.details["lenient"] = needs_discount.astype(np.float32)
     merged = link(profiles, cannot_link, pairs, logits, threshold)
     unmerged = replace(scored, details={"disputed": disputed, "margin": logits - threshold})
     floor = REVIEW_FLOOR - np.log(profiles.size[pairs.small])
-    if not state.reasons:  # revisiting needs this one
-        scored = replace(scored, details={"shared": scored.details["shared"].astype("f2")})
-    return scored.where(merged), unmerged.where(scored.logit > floor)
+    if not state.reasons:
+        scored = replace(scored, details={})
+    return RoundResult(scored.where(merged), unmerged.where(scored.logit > floor))
 
 
 def only_names(profiles: Profiles, pairs: Pairs, features: Evidence) -> Mask:
@@ -117,8 +126,9 @@ def only_names(profiles: Profiles, pairs: Pairs, features: Evidence) -> Mask:
     """
     no_evidence = np.isnan(features["graph"]["shared"]) & np.isnan(features["text"]["word_cosine"])
     # One fuller spelling among many must not make two names unequal.
-    mostly = features["names"]["form_cosine"] > _MOSTLY_EQUAL
-    return no_evidence & (mostly | np.equal(*map(profiles.canonical.take, pairs)))
+    mostly_equal = features["names"]["form_cosine"] > _MOSTLY_EQUAL
+    equal = profiles.canonical[pairs.large] == profiles.canonical[pairs.small]
+    return no_evidence & (mostly_equal | equal)
 
 
 def merge_within_blocks(
@@ -126,43 +136,32 @@ def merge_within_blocks(
     scorer: Scorer,
     threshold: float = 0.0,
     mapper: Mapper = map_serially,
-    final: bool = False,
-    progress: Progress = silent,
     prune: bool = False,
+    progress: Progress = silent,
 ) -> History:
-    """The rounds inside the blocks, which fall to `threshold`.
+    """Run the rounds inside the blocks, at thresholds that fall to `threshold`.
 
-    A `final` run, unlike those of training and recalibration, prunes and revisits its merges.
+    With `prune`, a profile that was far from any match sits out until the threshold is final.
+    Training and recalibration want those pairs as examples, so they do not prune.
     """
-    history, unmerged = History(problem.labels, problem.labels), join([])
-    corpus, cannot_link = problem.corpus, problem.cannot_link
-    schedule = Schedule(corpus, problem.labels, problem.mentions, prune or final)
-
-    def trial(labels: Ints, is_query: Mask) -> ScoredPairs:
-        state = Round(corpus, cannot_link, scorer, labels, threshold, _LAST, None, is_query, False)
-        batches = list(map(Batch, schedule.batches_around(is_query)))
-        return _mapped(mapper, state, batches, lambda _: _report(progress, REVISITING_ROUND, 0))[1]
-
+    history = History(start=problem.labels, labels=problem.labels)
+    schedule = Schedule(problem.corpus, problem.labels, problem.mentions, prune)
+    unmerged = join([])
     for number, offset in enumerate(ROUND_OFFSETS):
-        (report := partial(_report, progress, number))(0)
-        if final and number == REVISITING_ROUND:
-            problem.set_aside(history, schedule, unmerged)
-            before = history.labels
-            freed = history.undo(revisiting.misplaced(history, trial))
-            schedule.reopen(history.labels[marked(before[freed], len(before))[before]])
-            del before
-        batches = list(map(Batch, schedule.begin(number, history.labels)))
+        _report(progress, number, 0)
+        plan = schedule.begin(number, history.labels)
         problem.set_aside(history, schedule, unmerged)
-        labels = history.labels
-        state = Round(corpus, cannot_link, scorer, labels, threshold + offset, number)
-        state = replace(state, is_query=schedule.is_query, reasons=problem.reasons)
-        merges, rescored = _mapped(mapper, state, batches, report)
-        del state, batches
-        history.record(merges)
-        stale = (schedule.is_active & schedule.is_query)[unmerged.small]
-        unmerged = join([unmerged.where(~stale), rescored])
-        schedule.end(number, labels, rescored, history.labels[merges.small])
-        del labels, merges, rescored, stale
+        state = _round(problem, scorer, history.labels, threshold + offset, number, plan.is_query)
+        batches = [Batch(mentions) for mentions in plan.batches]
+        result = _run_batches(mapper, state, batches, partial(_report, progress, number))
+        labels_before = history.labels
+        del state  # it holds arrays as long as the corpus, and recording makes more
+        history.record(result.merges)
+        outdated = plan.is_rescored[unmerged.small]
+        unmerged = join([unmerged.where(~outdated), result.unmerged])
+        grown = history.labels[result.merges.small]
+        schedule.end(number, labels_before, result.unmerged, grown)
+        del plan, batches, result, labels_before, outdated
     history.open.append(unmerged)
     return history
 
@@ -176,19 +175,38 @@ def merge_across_blocks(
     mapper: Mapper = map_serially,
     progress: Progress = silent,
 ) -> None:
-    """The rounds for similar names of different blocks."""
-    corpus, unmerged = problem.corpus, join([])
+    """Add to a history the rounds for the `known` similar names of different blocks."""
+    unmerged = join([])
     for number, offset in enumerate(_CROSS_OFFSETS, len(ROUND_OFFSETS)):
         problem.set_aside(history)
-        labels = history.labels
-        batches = list(starmap(Batch, cross_block.batches(corpus, labels, problem.mentions, known)))
-        state = Round(corpus, problem.cannot_link, scorer, labels, threshold + offset, _LAST)
-        state = replace(state, reasons=problem.reasons)
-        merges, unmerged = _mapped(mapper, state, batches, partial(_report, progress, number))
+        parts = cross_block.batches(problem.corpus, history.labels, problem.mentions, known)
+        batches = list(starmap(Batch, parts))
+        state = _round(problem, scorer, history.labels, threshold + offset, _CROSS_NUMBER)
+        merges, unmerged = _run_batches(mapper, state, batches, partial(_report, progress, number))
         history.record(_reconciled(state, merges) if len(batches) > 1 else merges)
         if not offset and not len(merges.logit):
             break
     history.open.append(unmerged)
+
+
+def _round(
+    problem: Instance,
+    scorer: Scorer,
+    labels: Ints,
+    threshold: float,
+    number: int,
+    is_query: Mask | None = None,
+) -> Round:
+    return Round(
+        corpus=problem.corpus,
+        cannot_link=problem.cannot_link,
+        scorer=scorer,
+        labels=labels,
+        threshold=threshold,
+        number=number,
+        is_query=is_query,
+        reasons=problem.reasons,
+    )
 
 
 def _reconciled(state: Round, merges: ScoredPairs) -> ScoredPairs:
@@ -198,21 +216,27 @@ def _reconciled(state: Round, merges: ScoredPairs) -> ScoredPairs:
     labels = state.labels
     involved = marked(np.concatenate([merges.large, merges.small]), len(labels))[labels]
     profiles = group(state.corpus, state.resolved, labels, np.flatnonzero(involved))
-    order = np.argsort(profiles.first)
-    ends = (np.searchsorted(profiles.first[order], side) for side in (merges.large, merges.small))
-    pairs = Pairs(*(order[side].astype(np.int32) for side in ends))
-    least = np.full(len(merges.logit), -np.inf)
-    return merges.where(link(profiles, state.cannot_link, pairs, merges.logit, least))
+    order = np.argsort(profiles.first).astype(np.int32)
+    firsts = profiles.first[order]
+    pairs = Pairs(
+        large=order[np.searchsorted(firsts, merges.large)],
+        small=order[np.searchsorted(firsts, merges.small)],
+    )
+    no_threshold = np.full(len(merges.logit), -np.inf)
+    return merges.where(link(profiles, state.cannot_link, pairs, merges.logit, no_threshold))
 
 
-def _mapped(
+def _run_batches(
     mapper: Mapper, state: Round, batches: list[Batch], report: Callable[[float], None]
 ) -> RoundResult:
-    results = []
+    """The results of all batches as one. `report` is told the share that is done."""
+    merges = []
+    unmerged = []
     for result in mapper(state, batches):
-        results.append(result)
-        report(len(results) / len(batches))
-    return join([result[0] for result in results]), join([result[1] for result in results])
+        merges.append(result.merges)
+        unmerged.append(result.unmerged)
+        report(len(merges) / len(batches))
+    return RoundResult(join(merges), join(unmerged))
 
 
 def _report(progress: Progress, number: int, share: float) -> None:

@@ -68,9 +68,29 @@ def compact(values: Ints, width: int) -> tuple[Ints, Ints]:
 
 def marked(values: Ints, width: int) -> Mask:
     """Whether each number under `width` is among the values."""
-    found = np.zeros(width, bool)
-    found[values] = True
-    return found
+    is_marked = np.zeros(width, bool)
+    is_marked[values] = True
+    return is_marked
+
+
+def repeated(keys: Ints) -> Mask:
+    """Whether each key occurs more than once.
+
+    >>> repeated(np.array([7, 2, 7])).tolist()
+    [True, False, True]
+    """
+    ordered = np.sort(keys)
+    _, is_repeated = find(ordered[1:][ordered[1:] == ordered[:-1]], keys)
+    return is_repeated
+
+
+def unknown_where(missing: Mask, values: Floats) -> Floats:
+    """The values, with NaN for those that rest on something missing.
+
+    >>> unknown_where(np.array([False, True]), np.array([2.0, 0.0])).tolist()
+    [2.0, nan]
+    """
+    return np.where(missing, np.float32(np.nan), values)
 
 
 def cut(sizes: Ints, most: int) -> list[slice]:
