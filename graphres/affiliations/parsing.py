@@ -79,21 +79,24 @@ def parse(text: str) -> Address:
     text = text[:500].partition(";")[0]
     if "(" in text or "@" in text:
         text = _NOISE.sub("", text)
-    parts = [part for piece in text.split(",") if (part := _part(piece)).words]
+    parts = [part for part in map(_part, text.split(",")) if part.words]
     if not parts:
         return Address("", "", "", "")
-    last, country = parts[-1], ""
+    last = parts[-1]
+    country = ""
     if not last.rank or len(last.words) > 5:
         country, size = _ending(last.words, countries())
         country = country or ("United States" if _STATE(last.text) else "")
         parts[-1] = last._replace(words=last.words[: len(last.words) - size])
-    at = max(range(len(parts)), key=lambda k: parts[k].rank)
+    ranks = [part.rank for part in parts]
+    at = ranks.index(max(ranks))
     city = _city(parts[at + 1 :] if parts[at].rank > 0 else parts[1:], country)
     best = parts[at]
     if len(best.words) > 7 or (len(parts) == 1 and country and best.rank <= 0):
         city = city or _ending(best.words, cities(country))[0]
-    if len(best.words) > 7 and (named := _UNIVERSITY(best.text)):
-        best = _part(named[0])
+    university = _UNIVERSITY(best.text) if len(best.words) > 7 else None
+    if university:
+        best = _part(university[0])
     if best.rank > 1:
         best = _part(_UNIT.sub("", best.text))
     if best.rank < 0 or not best.words or (not best.rank and city and city in best.text):
@@ -106,16 +109,18 @@ def parse(text: str) -> Address:
 def _part(text: str) -> _Part:
     text = " ".join(text.split()).strip(" .")
     folded = words(text)
-    kinds = list(map(_kind, folded))
-    rank = max((rank for _, rank in kinds), default=0)
-    if rank < 4 and any(rank < 0 for _, rank in kinds):
-        rank = -1
-    return _Part(text, folded, tuple(stem for stem, _ in kinds if stem), rank)
+    if not folded:
+        return _Part(text, (), (), 0)
+    stems, ranks = zip(*map(_kind, folded), strict=True)
+    is_unit = min(ranks) < 0 and max(ranks) < 4
+    return _Part(text, folded, tuple(filter(None, stems)), -1 if is_unit else max(ranks))
 
 
 @lru_cache(maxsize=1 << 16)
 def _kind(word: str) -> tuple[str, int]:
-    if not (match := _KIND(word)):
+    """A word's stem and its rank, as `_GENERIC` gives them."""
+    match = _KIND(word)
+    if not match:
         return word, 0
     _, stem, rank = _GENERIC[(match.lastindex or 0) - 1]
     return _STEMS.get(word, word) if stem is None else stem, rank
@@ -124,18 +129,20 @@ def _kind(word: str) -> tuple[str, int]:
 def _ending(folded: tuple[str, ...], table: Mapping[tuple[str, ...], str]) -> tuple[str, int]:
     """The entry that the words end with, and how many of them it takes."""
     for size in range(min(len(folded), 5), 0, -1):
-        if entry := table.get(folded[-size:]):
-            return entry, size
+        if folded[-size:] in table:
+            return table[folded[-size:]], size
     return "", 0
 
 
 def _city(parts: list[_Part], country: str) -> str:
     """The first known city, since a province follows it; else the last part that is no street."""
     plain = [part for part in parts if not part.rank and part.words and part.text != country]
-    known, unknown = cities(country), ""
+    known = cities(country)
+    unknown = ""
     for part in plain:
         name = _without_codes(part.text)
-        if city := known.get(part.words) or known.get(name.words):
+        city = known.get(part.words) or known.get(name.words)
+        if city:
             return city
         if 0 < len(name.words) < 4 and name.words not in countries() and country:
             unknown = name.text

@@ -27,7 +27,7 @@ def usual_addresses(counts: Mapping[Address, int]) -> dict[str, Address]:
     for one, count in counts.items():
         if one.key:
             names[one.key][one.institution] += count
-            cities[one.key][one.city] += count * bool(one.city)
+            cities[one.key][one.city] += count if one.city else 0
     fuller = defaultdict(set)  # by the key that a shorter spelling would have
     for key, spellings in names.items():
         stems, _, country = key.partition(", ")
@@ -40,7 +40,8 @@ def usual_addresses(counts: Mapping[Address, int]) -> dict[str, Address]:
     usual = {}
     for own in names:
         key = min(fuller[own]) if len(fuller[own]) == 1 else own
-        name, city = _commonest(names[key]), _commonest(cities[key])
+        name = _commonest(names[key])
+        city = _commonest(cities[key])
         usual[own] = Address(name, city, key.partition(", ")[2], key)
     return usual
 

@@ -1,7 +1,6 @@
 """Naming customs under which one person's words change their order or their number."""
 
 import re
-from collections.abc import Iterator
 
 from graphres.names import tables
 from graphres.names.folding import fold
@@ -12,33 +11,39 @@ from graphres.names.syllables import SURNAMES
 
 _ONLY_VIETNAMESE = VIETNAMESE - SURNAMES
 _SOUNDS_VIETNAMESE = re.compile(r"^(?:[kpt]h|tr|ng[a-z]|nh|v)|(?:nh|c|uy|uyen|uong|oang)$").search
-_RARE, _COMMON = 3, 20  # bearers of a given name
+# Bearers of a word as a given name: with fewer it is surely, or possibly, a surname.
+_RARE = 3
+_COMMON = 20
 
 
-def keys(name: Name) -> Iterator[str]:
+def keys(name: Name) -> list[str]:
     """The secondary keys by which these customs bring names together."""
-    last = name.surname[-1]
+    keys = []
     if _pads_one_name(name):
-        yield f"{skeleton(last)}/"
-    if words := _vietnamese(name):
+        keys.append(f"{skeleton(name.surname[-1])}/")
+    words = _vietnamese(name)
+    if words:
         family, *given = words
-        yield from (f"{skeleton(family)}/{word[0]}" for word in given[:1] + given[-1:])
-        yield f"{skeleton(given[-1])}/{family[0]}"
+        keys.append(f"{skeleton(family)}/{given[0][0]}")
+        keys.append(f"{skeleton(family)}/{given[-1][0]}")
+        keys.append(f"{skeleton(given[-1])}/{family[0]}")
+    return keys
 
 
 def turned_keys(name: Name) -> list[str]:
     """The key of the same name, were its first word the surname."""
     if not _may_be_turned(name):
         return []
-    return [f"{skeleton(name.forenames[0])}/{(*name.forenames[1:], name.surname[-1])[0][0]}"]
+    second_word = name.forenames[1] if len(name.forenames) > 1 else name.surname[-1]
+    return [f"{skeleton(name.forenames[0])}/{second_word[0]}"]
 
 
 def similarity(a: Name, b: Name) -> float:
     """How well two names pass for one under any of the customs."""
-    found = max(vietnamese(a, b), vietnamese(b, a))
+    best = max(vietnamese(a, b), vietnamese(b, a))
     if a.surname == b.surname:
-        found = max(found, _one_name(a, b), _one_name(b, a))
-    return max(found, _turned(a, b), _turned(b, a))
+        best = max(best, _one_name(a, b), _one_name(b, a))
+    return max(best, _turned(a, b), _turned(b, a))
 
 
 def generation(name: Name) -> str:
@@ -50,7 +55,8 @@ def generation(name: Name) -> str:
 
 def vietnamese(a: Name, b: Name) -> float:
     """The same words in another order, some cut to initials; or the middle names left out."""
-    if not (words := _vietnamese(a)):
+    words = _vietnamese(a)
+    if not words:
         return 0.0
     others = _words(b)
     if len(others) == 2 < len(words):
@@ -67,7 +73,9 @@ def vietnamese(a: Name, b: Name) -> float:
         return 0.0
     # People go by the last word, which is then the one to come first or to stay whole.
     if words[-1] in whole:
-        return 0.55 if len(whole) == 1 else 0.9 if left else 0.0
+        if len(whole) == 1:
+            return 0.55
+        return 0.9 if left else 0.0
     return 0.5 if b.forenames[:1] == (words[-1][0],) and whole == words[:1] else 0.0
 
 
@@ -89,32 +97,40 @@ def _turned(a: Name, b: Name) -> float:
 
 
 def _pads_one_name(name: Name) -> bool:
-    last = name.surname[-1] if name.surname else ""
-    return len(last) > 3 and last not in ASIAN and name.forenames in ((last,), (last[0],))
+    """Whether the given name only repeats the surname, whole or as its initial."""
+    if len(name.forenames) != 1 or not name.surname:
+        return False
+    last = name.surname[-1]
+    return len(last) > 3 and name.forenames[0] in (last, last[0]) and last not in ASIAN
 
 
 def _may_be_turned(name: Name) -> bool:
-    if not name.forenames or len(first := name.forenames[0]) < 4:
+    """Whether what was parsed as the first name may really be the surname."""
+    if not name.forenames or name.surname[-1] in ASIAN:
         return False
-    return first not in ASIAN and name.surname[-1] not in ASIAN and tables.bearers(first) < _COMMON
+    first = name.forenames[0]
+    return len(first) > 3 and first not in ASIAN and tables.bearers(first) < _COMMON
 
 
 def _words(name: Name) -> list[str]:
+    """The folded words, the family name's first, with each initial as a word of its own."""
     words = fold(name.family).split()
     for word in name.given.split():
-        words += (
-            list(fold(word).replace(" ", "")) if is_initials(word, True) else fold(word).split()
-        )
+        if is_initials(word, cased=True):
+            words += list(fold(word).replace(" ", ""))
+        else:
+            words += fold(word).split()
     return words
 
 
 def _vietnamese(name: Name) -> list[str]:
     """The words of a Vietnamese name in full, the family name first; none for another name."""
-    if not name.forenames or VIETNAMESE.isdisjoint((name.surname[-1], name.forenames[0])):
+    if not (name.forenames and (name.surname[-1] in VIETNAMESE or name.forenames[0] in VIETNAMESE)):
         return []
     if name.family.isalpha() and name.given.isalpha() and (name.family + name.given).isascii():
         return []  # two words
-    family, given = fold(name.family).split(), fold(name.given).split()
+    family = fold(name.family).split()
+    given = fold(name.given).split()
     words = family + given if name.surname[-1] in VIETNAMESE else given + family
     if len(words) < 3 or not all(1 < len(word) < 8 for word in words):
         return []

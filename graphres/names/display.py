@@ -24,10 +24,12 @@ def fullest(names: Iterable[str]) -> str:
     'Vellmer, Jörn'
     """
     names = list(names)
-    if len(trimmed := set(map(trim, set(names)))) < 2:
+    trimmed = set(map(trim, set(names)))
+    if len(trimmed) < 2:
         return trimmed.pop() if names else ""
     parsed = {text: parse(text) for text in trimmed}
-    best = max(plain := [_plain_rank(*each) for each in parsed.items()])
+    plain = [_plain_rank(text, name) for text, name in parsed.items()]
+    best = max(plain)
     if plain.count(best) == 1:  # as for a first name beside its initial
         return list(parsed)[plain.index(best)]
     counts = Counter(map(trim, names))

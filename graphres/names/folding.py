@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from anyascii import anyascii
 
@@ -11,6 +12,7 @@ _NOT_ASCII = re.compile("[^\x00-\x7f]+")
 _GREEK = re.compile("[\u0370-\u03ff\u1f00-\u1fff]")
 # anyascii goes letter by letter, and Greek authors spell these pairs by their sound.
 _DIGRAPHS = {"ου": "ou", "ευ": "ev", "αυ": "av", "γγ": "ng", " μπ": " b", " ντ": " d"}
+_in_ascii = lru_cache(maxsize=1 << 10)(anyascii)  # most runs are one accented letter
 
 
 def fold(text: str) -> str:
@@ -21,8 +23,11 @@ def fold(text: str) -> str:
     """
     if not text.isascii():
         text = text.replace("\ufffd", "")  # a lost letter splits no word
-        text = _NOT_ASCII.sub(_romanised, _spell_greek(text) if _GREEK.search(text) else text)
-    if (text := text.lower()).isalpha():
+        if _GREEK.search(text):
+            text = _spell_greek(text)
+        text = _NOT_ASCII.sub(_romanised, text)
+    text = text.lower()
+    if text.isalpha():
         return text
     if text.replace(" ", "").isalpha():  # most names, for which the rest is slow
         return " ".join(text.split())
@@ -30,7 +35,7 @@ def fold(text: str) -> str:
 
 
 def _romanised(letters: re.Match[str]) -> str:
-    return anyascii(letters[0])
+    return _in_ascii(letters[0])
 
 
 def _spell_greek(text: str) -> str:

@@ -85,7 +85,8 @@ def _given_by_origin(names: Sequence[Name]) -> np.ndarray:
 def _shares(tokens: list[str]) -> np.ndarray:
     """The share of each origin's people who bear each given name or initial; 1 for ""."""
     distinct, index = _distinct(tokens)
-    table, totals = tables.forenames(), _totals()
+    table = tables.forenames()
+    totals = _totals()
     counts = np.zeros((len(distinct), len(ORIGINS)))
     known = [row for row, token in enumerate(distinct) if token in table]
     if known:

@@ -10,6 +10,7 @@ from graphres.names.wordlists import rows
 _SPELLINGS = {letter: spellings for letter, *spellings in rows("letter spellings")}
 _USUAL = str.maketrans({letter: spellings[0] for letter, spellings in _SPELLINGS.items()})
 _OPEN = re.compile(f"[{LOST}{''.join(_SPELLINGS)}]", re.I).search
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _WORD = re.compile(rf"(?:[^\W\d_]|{LOST})+")
 
 
@@ -19,8 +20,8 @@ def reconcile(a: Name, b: Name) -> tuple[Name, Name]:
     >>> reconcile(parse("L?vqvist, S?ren"), parse("Sören Lövqvist"))[0].surname
     ('lovqvist',)
     """
-    x, y = a.family + a.given, b.family + b.given
-    if (x.isascii() and y.isascii()) or not (_OPEN(x) or _OPEN(y)):
+    written = f"{a.family}{a.given}{b.family}{b.given}"
+    if written.isascii() or not _OPEN(written):
         return a, b
     return _respelt(a, b), _respelt(b, a)
 
@@ -30,10 +31,10 @@ def other_spellings(name: Name) -> list[Name]:
     written = f"{name.family}, {name.given}"
     if written.isascii() or max(written.replace(LOST, "")) > "\u024f":
         return []
-    spellings = {re.sub(r"[^\x00-\x7f]", LOST, written)}
+    spellings = {_NOT_ASCII.sub(LOST, written)}
     if _OPEN(written):
         spellings.add(written.lower().translate(_USUAL).title())
-    return [found for found in map(parse, sorted(spellings)) if found.surname]
+    return [other for other in map(parse, sorted(spellings)) if other.surname]
 
 
 def _respelt(name: Name, model: Name) -> Name:
@@ -42,8 +43,9 @@ def _respelt(name: Name, model: Name) -> Name:
         for word in filter(_OPEN, _WORD.findall(written.lower())):
             own = fold(word)
             if len(own) > 1 and word.count(LOST) < 5 and len(word) < 40 and own not in known:
-                found = next(filter(re.compile("".join(map(_pattern, word))).fullmatch, known), own)
-                tokens = tuple(found if token == own else token for token in tokens)
+                pattern = re.compile("".join(map(_pattern, word)))
+                respelt = next(filter(pattern.fullmatch, known), own)
+                tokens = tuple(respelt if token == own else token for token in tokens)
         return tokens
 
     return name._replace(

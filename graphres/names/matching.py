@@ -23,6 +23,8 @@ from graphres.names.wordlists import words
 
 
 class First(IntEnum):
+    """How two first names agree."""
+
     CLASH = 0
     TYPO = 1
     INITIAL = 2  # at least one side is an initial, or absent
@@ -31,6 +33,8 @@ class First(IntEnum):
 
 
 class Middle(IntEnum):
+    """How two lists of middle names agree."""
+
     CLASH = 0  # also for suffixes that differ
     ABSENT = 1
     ONE_SIDED = 2
@@ -48,6 +52,7 @@ class Agreement(NamedTuple):
 Tokens = tuple[str, ...]
 
 _CLASH, _TYPO, _INITIAL, _VARIANT, _EQUAL = First  # looking up a member is slow
+_ABSENT = Middle.ABSENT
 _DIFFERENT = Agreement(First.CLASH, Middle.ABSENT)
 _KOREAN = words("korean surnames")
 _TYPICAL = {surname: "kim" if surname in _KOREAN else "wang" for surname in SURNAMES}
@@ -79,19 +84,20 @@ def agreement(a: Name, b: Name) -> Agreement:
 
 @lru_cache(maxsize=1 << 16)
 def _plain(x: Tokens, y: Tokens, surname: str) -> Agreement:
+    """The agreement of two lists of given names, which recur under many surnames."""
     return _given_names(Name("", "", "", (surname,), x), Name("", "", "", (surname,), y))
 
 
 def _agreement(a: Name, b: Name) -> Agreement:
     a, b = reconcile(a, b)
-    found = _given_names(a, b)
-    if not (found.first and found.middle):
+    given = _given_names(a, b)
+    if not (given.first and given.middle):
         is_vietnamese = a.surname == b.surname and not VIETNAMESE.isdisjoint(a.surname)
         if is_vietnamese and max(customs.vietnamese(a, b), customs.vietnamese(b, a)) > 0.8:
             return Agreement(_VARIANT, Middle.INITIAL)
     elif _first_surnames_differ(a, b) or _first_surnames_differ(b, a):
-        return Agreement(found.first, Middle.CLASH)
-    return found
+        return Agreement(given.first, Middle.CLASH)
+    return given
 
 
 def _first_surnames_differ(a: Name, b: Name) -> bool:
@@ -112,18 +118,20 @@ def _first_surnames_differ(a: Name, b: Name) -> bool:
 
 
 def _given_names(a: Name, b: Name) -> Agreement:
-    x, y = a.forenames, b.forenames
+    x = a.forenames
+    y = b.forenames
     if not (x and y):
         return Agreement(_INITIAL, _with_suffixes(_middle(x[1:], y[1:], ""), a, b))
     surname = _asian_surname(a, b)
     first = compare_given(x[0], y[0], surname)
     if len(x) == 1 == len(y):
-        return Agreement(first, _with_suffixes(Middle.ABSENT, a, b)) if first else _DIFFERENT
+        return Agreement(first, _with_suffixes(_ABSENT, a, b)) if first else _DIFFERENT
     if first is not _EQUAL and x[0][0] == y[0][0]:
-        if regrouped := _regroup(x, y, surname):
+        regrouped = _regroup(x, y, surname)
+        if regrouped:
             first, x, y = regrouped
-        elif regrouped := _regroup(y, x, surname):
-            first, y, x = regrouped
+        else:
+            first, y, x = _regroup(y, x, surname) or (first, y, x)
     if not first:
         return _DIFFERENT
     # Without a comma, the first half of a compound surname reads as a middle name.
@@ -148,12 +156,11 @@ def compare_given(x: str, y: str, surname: str = "") -> First:
         return _INITIAL if x[0] == y[0] else _CLASH
     if x == y:
         return _EQUAL
-    (bones, korean, formal), (other_bones, other_korean, other_formal) = _forms(x), _forms(y)
-    if formal and not formal.isdisjoint(other_formal):
+    if x in FORMAL and not FORMAL[x].isdisjoint(FORMAL.get(y, _NONE)):
         return _VARIANT
-    if bones == other_bones and not (surname and is_syllabic(x) and is_syllabic(y)):
+    if skeleton(x) == skeleton(y) and not (surname and is_syllabic(x) and is_syllabic(y)):
         return _VARIANT
-    if korean == other_korean and surname in _KOREAN:
+    if surname in _KOREAN and korean_skeleton(x) == korean_skeleton(y):
         return _CLASH if _are_pinyin(x, y) else _VARIANT
     if x[0] != y[0]:
         return _CLASH
@@ -164,11 +171,6 @@ def compare_given(x: str, y: str, surname: str = "") -> First:
     if x[1] == y[1] and (_is_short_for(x, y, surname) or _is_short_for(y, x, surname)):
         return _VARIANT
     return _CLASH
-
-
-@lru_cache(maxsize=1 << 17)
-def _forms(token: str) -> tuple[str, str, frozenset[str]]:
-    return skeleton(token), korean_skeleton(token), FORMAL.get(token, _NONE)
 
 
 def _by_ear(token: str) -> str:
@@ -221,7 +223,8 @@ def _regroup(x: Tokens, y: Tokens, surname: str) -> tuple[First, Tokens, Tokens]
     """Line up a first name that `x` writes as one word and `y` as two."""
     if len(y) < 2 or len(x[0]) == 1:
         return None
-    whole, head, tail = x[0], y[0], y[1]
+    whole = x[0]
+    head, tail = y[:2]
     if whole == head + tail:  # "Maryann" and "Mary Ann"; "Jo" and "JO" read as initials
         first = _EQUAL if len(head) > 1 and len(tail) > 1 else _INITIAL
         return first, x, (whole, *y[2:])
@@ -239,25 +242,26 @@ def _regroup(x: Tokens, y: Tokens, surname: str) -> tuple[First, Tokens, Tokens]
 
 def _readings(token: str) -> tuple[tuple[str, str], ...]:
     """The two-syllable readings of a word whose second syllable can give an initial."""
-    found = splits(token)
+    readings = splits(token)
     if token[0] in "aeiou" and is_syllable(token[1:]):  # "I-Hsuan"
-        found += ((token[0], token[1:]),)
+        readings += ((token[0], token[1:]),)
     if token[-1] in "aeiou" and is_syllable(token[:-1]):  # "Su-A"
-        found += ((token[:-1], token[-1]),)
-    return found
+        readings += ((token[:-1], token[-1]),)
+    return readings
 
 
 def _middle(x: Tokens, y: Tokens, surname: str) -> Middle:
     if not (x and y):
         return Middle.ONE_SIDED if x or y else Middle.ABSENT
-    if len(x) > len(y):
-        x, y = y, x
-    rest, level = iter(y), Middle.INITIAL
-    for token in x:  # the shorter list must be a subsequence of the longer
-        found = next(filter(None, (compare_given(token, other, surname) for other in rest)), _CLASH)
-        if not found:
+    shorter, longer = sorted((x, y), key=len)
+    unmatched = iter(longer)
+    level = Middle.INITIAL
+    for token in shorter:  # it must be a subsequence of the longer list
+        grades = (compare_given(token, other, surname) for other in unmatched)
+        grade = next(filter(None, grades), _CLASH)
+        if not grade:
             return Middle.EQUAL if "".join(x) == "".join(y) else Middle.CLASH
-        if found > _INITIAL:
+        if grade > _INITIAL:
             level = Middle.EQUAL
     return level
 

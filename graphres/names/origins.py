@@ -35,7 +35,8 @@ def ngrams(tokens: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
     text = np.frombuffer("".join(f"^{token}$" for token in tokens).encode("ascii"), np.uint8)
     padded = np.concatenate([text, np.zeros(LENGTHS, np.uint8)]).astype(np.uint32)
     rows = np.zeros((LENGTHS, len(text)), np.uint32)
-    code, inside = np.zeros(len(text), np.uint32), np.ones(len(text), bool)
+    code = np.zeros(len(text), np.uint32)
+    inside = np.ones(len(text), bool)
     for length in range(LENGTHS):
         letter = padded[length : length + len(text)]
         code = (code + letter) * np.uint32(2654435761)

@@ -1,7 +1,8 @@
 """Spellings of one word: transliterations, slips and nicknames."""
 
 import re
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache
 
 from graphres.names.syllables import SURNAMES, is_pinyin, is_pinyin_pair, is_syllable
 from graphres.names.wordlists import rows
@@ -39,29 +40,40 @@ def skeleton(token: str) -> str:
         token = _FAITH.sub("din", token)
     if token.endswith(("off", "eff")) and len(token) > 5:
         token = token[:-2] + "v"
-    if len(token) > 4 and (is_pinyin(token) or is_pinyin_pair(token)):
+    simplified = _DOUBLE.sub("", _SOUND.sub(_sound, token))
+    if simplified.startswith("ie") or simplified.endswith(("h", "ev", "eva")):
+        simplified = _EDGES.sub("", simplified)
+    if simplified != token and len(token) > 4 and (is_pinyin(token) or is_pinyin_pair(token)):
         return token
-    token = _DOUBLE.sub("", _SOUND.sub(lambda found: _SOUNDS[found[0]], token))
-    has_edge = token.startswith("ie") or token.endswith(("h", "ev", "eva"))
-    return _EDGES.sub("", token) if has_edge else token
+    return simplified
+
+
+def _sound(letters: re.Match[str]) -> str:
+    return _SOUNDS[letters[0]]
 
 
 @lru_cache(maxsize=1 << 15)
 def korean_skeleton(token: str) -> str:
-    """
+    """What the romanisations of a Korean name share.
+
     >>> korean_skeleton("seongwoo") == korean_skeleton("sungwu")
     True
     """
-    return _KOREAN_SOUND.sub(lambda found: _KOREAN[found[0]], token)
+    return _KOREAN_SOUND.sub(lambda letters: _KOREAN[letters[0]], token)
 
 
 def one_typo(a: str, b: str) -> bool:
     """Whether one letter added, dropped, changed or swapped with the next makes `a` into `b`."""
     if abs(len(a) - len(b)) > 1 or (a[:2] != b[:2] and a[-2:] != b[-2:]):
         return False
-    from rapidfuzz.distance import OSA
+    return _edit_distance()(a, b, score_cutoff=1) == 1
 
-    return OSA.distance(a, b, score_cutoff=1) == 1
+
+@cache
+def _edit_distance() -> Callable[..., int]:
+    from rapidfuzz.distance import OSA  # only when needed, and once: this is a hot path
+
+    return OSA.distance
 
 
 def _formal_names() -> dict[str, frozenset[str]]:

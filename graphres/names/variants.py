@@ -1,6 +1,7 @@
 """Names of different blocks that may be one person's."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,7 +20,19 @@ _GIVEN = {First.TYPO: 0.6, First.INITIAL: 0.88, First.VARIANT: 0.75, First.EQUAL
 _ESTABLISHED = 2e-5  # the share of researchers that makes a surname no slip for another
 
 
+class _Words(NamedTuple):
+    """A name's folded words, without initials."""
+
+    given: Sequence[str]
+    family: Sequence[str]
+
+    def in_order(self) -> list[str]:
+        return [*self.given, *self.family]
+
+
 class _Forms(NamedTuple):
+    """What two surnames are compared by."""
+
     whole: frozenset[str]  # skeletons of the surname as one word, with and without particles
     parts: frozenset[str]  # and of each of its words
     inner: frozenset[str]  # of middle names, which may be the first half of a surname
@@ -44,34 +57,44 @@ def own_and_guessed_keys(name: Name) -> tuple[set[str], set[str]]:
     """
     if not name.surname:
         return set(), set()
-    keys, guessed, given = _keys(name), set(customs.turned_keys(name)), name.forenames
+    keys = _keys(name)
     keys.update(customs.keys(name))
     for other in other_spellings(name):
         keys.add(f"{skeleton(other.surname[-1])}/{''.join(other.forenames)[:1]}")
-    if len(given) > 1 == len(given[0]) and len(given[-1]) > 2:
+    guessed = set(customs.turned_keys(name))
+    given = name.forenames
+    if len(given) > 1 and len(given[0]) == 1 and len(given[-1]) > 2:
         guessed.add(f"{skeleton(given[-1])}/{given[0]}")  # "N. Irazu Beltrán" may be "N. Irazu"
-    return keys, guessed - keys
+    guessed -= keys
+    return keys, guessed
 
 
 def _keys(name: Name) -> set[str]:
-    given, last = name.forenames, name.surname[-1]
-    if len(given) == 1 == len(name.surname) and name.family.isalpha() and given[0] not in FORMAL:
-        first = given[0]
-        if not (name.nickname or first[0] in "ij" or last in ROMANISED):  # most names
-            key = f"{skeleton(last)}/{first[0]}"
-            return {key, _pair(first, last), _anagram(name)} if len(first) > 1 else {key}
-    surnames = {skeleton(token) for token in (*name.surname, *_joined(name))}
-    if not given:
-        return {*(f"{surname}/" for surname in surnames), _anagram(name)}
-    keys = {f"{surname}/{initial}" for initial in _initials(name) for surname in surnames}
-    for token in (*given[:2], name.nickname):
+    """Keys of four kinds: "surname/initial", "word+word", "=letters" and "surname*given"."""
+    last = name.surname[-1]
+    surnames = name.surname
+    if len(surnames) > 1 or not name.family.isalpha():
+        surnames = (*surnames, *_joined(name))
+    if not name.forenames:
+        return {_anagram(name), *(f"{skeleton(surname)}/" for surname in surnames)}
+
+    keys = set()
+    for initial in _initials(name):
+        for surname in surnames:
+            keys.add(f"{skeleton(surname)}/{initial}")
+    for token in (*name.forenames[:2], name.nickname):
         if len(token) > 1:
-            keys.update(_pair(form, last) for form in (token, *FORMAL.get(token, ())))
-    if len(given[0]) > 1:
+            keys.add(_pair(token, last))
+            for formal in FORMAL.get(token, ()):
+                keys.add(_pair(formal, last))
+    first = name.forenames[0]
+    if len(first) > 1:
         keys.add(_anagram(name))
-        keys.update(_pair(given[0], token) for token in given[1:][-2:] if len(token) > 2)
+        for middle in name.forenames[1:][-2:]:
+            if len(middle) > 2:
+                keys.add(_pair(first, middle))
         if last in ROMANISED:
-            keys.add(f"{ROMANISED[last]}*{korean_skeleton(given[0])}")
+            keys.add(f"{ROMANISED[last]}*{korean_skeleton(first)}")
     return keys
 
 
@@ -96,11 +119,14 @@ def similarity(a: Name, b: Name) -> float:
 
 
 def _as_spellings(a: Name, b: Name) -> float:
-    x, y = _forms(a), _forms(b)
+    """How well the two pass for one name that was respelt, reordered or mistyped."""
+    x = _forms(a)
+    y = _forms(b)
     if x.reach.isdisjoint(y.reach):
         if min(len(a.surname), len(b.surname)) > 1 and not one_typo(a.surname[0], b.surname[0]):
             return 0.0  # a slip in the second surname does not make the first ones alike
-        return round(slip * _given(a, b), 2) if (slip := _typo_similarity(x.last, y.last)) else 0.0
+        slip = _typo_similarity(x.last, y.last)
+        return round(slip * _given(a, b), 2) if slip else 0.0
     may_clash = len(a.surname) + len(b.surname) > 2 or (a.suffix and b.suffix)
     if may_clash and not compatible(a._replace(forenames=()), b._replace(forenames=())):
         return 0.0
@@ -128,31 +154,42 @@ def _joined(name: Name) -> tuple[str, ...]:
 
 def _initials(name: Name) -> set[str]:
     """The initials that a name's bearer may be listed under."""
-    first, *middle = name.forenames
-    initials = {first[0], *(formal[0] for formal in FORMAL.get(first, ()))}
-    if middle and len(first) == 1 < len(middle[0]):
-        initials.add(middle[0][0])
+    given = name.forenames
+    first = given[0]
+    initials = {first[0]}
+    for formal in FORMAL.get(first, ()):
+        initials.add(formal[0])
+    if len(first) == 1 and len(given) > 1 and len(given[1]) > 1:
+        initials.add(given[1][0])  # "J. Robert" goes by Robert
     if first[0] in "ij" and _is_slavic(name):
         initials.add("y")
     return initials
 
 
 def _pair(a: str, b: str) -> str:
-    a, b = skeleton(a), skeleton(b)
+    """A key of two words, whichever comes first."""
+    a = skeleton(a)
+    b = skeleton(b)
     return f"{a}+{b}" if a < b else f"{b}+{a}"
 
 
-def _words(name: Name) -> tuple[list[str], list[str]]:
+def _words(name: Name) -> _Words:
     """Full given and family words, with the particles that reordering may make names: Van, Le."""
-    given = name.forenames if name.given.isalpha() else fold(name.given).split()
-    family = name.surname if name.family.isalpha() else fold(name.family).split()
-    return [word for word in given if len(word) > 1], [word for word in family if len(word) > 1]
+    return _Words(_full_words(name.given, name.forenames), _full_words(name.family, name.surname))
+
+
+def _full_words(written: str, tokens: Sequence[str]) -> Sequence[str]:
+    words = tokens if written.isalpha() else fold(written).split()
+    if len(words) == 1 and len(words[0]) > 1:
+        return words
+    return [word for word in words if len(word) > 1]
 
 
 def _anagram(name: Name) -> str:
     """A key that no reordering, joining or splitting of a name's words changes."""
-    given, family = _words(name)
-    return "=" + "".join(sorted("".join(given + family)))
+    given = _full_words(name.given, name.forenames)
+    family = _full_words(name.family, name.surname)
+    return "=" + "".join(sorted("".join(given) + "".join(family)))
 
 
 def _is_slavic(name: Name) -> bool:
@@ -166,22 +203,29 @@ def _reordered(a: Name, b: Name) -> float:
         return 0.0
     if any(name.forenames and len(name.forenames[0]) == 1 for name in (a, b)):
         return 0.0
-    mine, theirs = ({token for token in name.forenames if len(token) == 1} for name in (a, b))
-    if mine and theirs and mine.isdisjoint(theirs):
+    my_initials = {token for token in a.forenames if len(token) == 1}
+    their_initials = {token for token in b.forenames if len(token) == 1}
+    if my_initials and their_initials and my_initials.isdisjoint(their_initials):
         return 0.0
-    x, y = _words(a), _words(b)
-    same = sorted(map(skeleton, x[0] + x[1])) == sorted(map(skeleton, y[0] + y[1]))
-    if not (x[1] and y[1] and (same or _regroups(x, y) or _regroups(y, x))):
+    x = _words(a)
+    y = _words(b)
+    same = sorted(map(skeleton, x.in_order())) == sorted(map(skeleton, y.in_order()))
+    if not (x.family and y.family and (same or _regroups(x, y) or _regroups(y, x))):
         return 0.0
     if a.surname == b.surname:  # only the given names changed places
-        return 0.7 if sorted(x[0]) == sorted(y[0]) else 0.0
-    # Yang Li and Li Yang are both everyday names.
-    return 0.6 if SURNAMES.issuperset(a.surname + b.surname) and len(x[0]) == len(y[0]) else 0.92
+        return 0.7 if sorted(x.given) == sorted(y.given) else 0.0
+    if SURNAMES.issuperset(a.surname + b.surname) and len(x.given) == len(y.given):
+        return 0.6  # Yang Li and Li Yang are both everyday names
+    return 0.92
 
 
-def _regroups(x: tuple[list[str], list[str]], y: tuple[list[str], list[str]]) -> bool:
+def _regroups(x: _Words, y: _Words) -> bool:
     """Whether the words of `x`, turned round and joined, give the two parts of `y`."""
-    words, given, family = x[0] + x[1], "".join(y[0]), "".join(y[1])
+    words = x.in_order()
+    given = "".join(y.given)
+    family = "".join(y.family)
+    if sum(map(len, words)) != len(given) + len(family):
+        return False
     turns = (words[i:] + words[:i] for i in range(len(words)))
     return any(
         "".join(turn[:cut]) == given and "".join(turn[cut:]) == family
@@ -191,6 +235,7 @@ def _regroups(x: tuple[list[str], list[str]], y: tuple[list[str], list[str]]) ->
 
 
 def _in_order(a: Name, b: Name, x: _Forms, y: _Forms) -> float:
+    """How alike the surnames are, times how alike the given names are."""
     if not x.last or not y.last:
         return 0.0
     if x.last == y.last:
@@ -203,10 +248,12 @@ def _in_order(a: Name, b: Name, x: _Forms, y: _Forms) -> float:
     if ROMANISED.get(x.last, x.last) == ROMANISED.get(y.last, y.last):
         full = agreement(a, b).first > First.INITIAL
         return (0.9 if ROMANISED[x.last] == "lv" else 0.7) * _given(a, b) if full else 0.0
-    mine, theirs = x.parts | x.inner, y.parts | y.inner
+    mine = x.parts | x.inner
+    theirs = y.parts | y.inner
     if x.parts <= theirs or y.parts <= mine:  # one has a further surname
         shared = mine & theirs
-        a, b = _without(a, shared), _without(b, shared)
+        a = _without(a, shared)
+        b = _without(b, shared)
         if not x.parts.isdisjoint(y.parts):
             return 0.78 * _given(a, b)
         # That a middle name is a surname is a guess, and bears no second one.
@@ -236,7 +283,9 @@ def _typo_similarity(x: str, y: str) -> float:
 
 
 def _given(a: Name, b: Name) -> float:
-    x, y = a.forenames, b.forenames
+    """How well the given names pass for one person's."""
+    x = a.forenames
+    y = b.forenames
     if not (x and y):
         return 0.3 if x or y else 0.7
     first, middle = agreement(a, b)
@@ -253,7 +302,8 @@ def _respelt(x: str, y: str) -> bool:
 
 def _known_as(a: Name, b: Name) -> float:
     """How well the first name of `b` passes for another name of `a`."""
-    given, called = a.forenames, b.forenames[0]
+    given = a.forenames
+    called = b.forenames[0]
     if len(called) > 1 and a.nickname and compare_given(a.nickname, called) > First.INITIAL:
         return 0.85
     if len(given) > 1 and len(given[1]) > 1 and len(b.forenames) < len(given):

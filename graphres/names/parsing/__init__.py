@@ -7,7 +7,7 @@ from typing import NamedTuple
 from graphres.names.parsing import cjk, order
 from graphres.names.parsing.cleaning import clean
 from graphres.names.parsing.order import ASIAN, CONNECTORS, DIGRAPHS, PARTICLES, is_initials, key
-from graphres.names.parsing.trimming import TRIGGERS
+from graphres.names.parsing.trimming import TRIGGERS, split_at_commas
 from graphres.names.syllables import SURNAMES, is_pinyin, is_pinyin_pair, is_syllable
 from graphres.names.wordlists import pairs
 
@@ -55,17 +55,27 @@ def parse(text: str) -> Name:
     >>> parse("Ekholt RA Jr.")[:5]
     ('Ekholt', 'RA', 'jr', ('ekholt',), ('r', 'a'))
     """
-    if simple := _SIMPLE.fullmatch(text):  # most names; the long way gives the same
+    return _parse_simple(text) or _parse(text)
+
+
+def _parse_simple(text: str) -> Name | None:
+    """Most names are two plain words, perhaps with an initial. `_parse` gives the same, slowly."""
+    simple = _SIMPLE.fullmatch(text)
+    if simple:
         first, last = text.lower().split()
-        if first not in _SPECIAL and last not in _SPECIAL_LAST and _VOWEL(first):
-            return Name(simple[2], simple[1], "", (last,), (first,))
-    elif simple := _SIMPLE_INVERTED.fullmatch(text) or _SIMPLE_WITH_INITIAL.fullmatch(text):
-        family, given = simple["family"], simple["given"]
-        last, forenames = family.lower(), tuple(given.lower().replace(".", " ").split())
-        is_plain = forenames[0] not in _SPECIAL and last not in _SPECIAL_LAST
-        if is_plain and (len(forenames) == 1 or last not in SURNAMES):
-            return Name(family, given, "", (last,), forenames)
-    return _parse(text)
+        if first in _SPECIAL or last in _SPECIAL_LAST or not _VOWEL(first):
+            return None
+        return Name(simple[2], simple[1], "", (last,), (first,))
+    simple = _SIMPLE_INVERTED.fullmatch(text) or _SIMPLE_WITH_INITIAL.fullmatch(text)
+    if not simple:
+        return None
+    last = simple["family"].lower()
+    forenames = tuple(simple["given"].lower().replace(".", " ").split())
+    if forenames[0] in _SPECIAL or last in _SPECIAL_LAST:
+        return None
+    if len(forenames) > 1 and last in SURNAMES:
+        return None
+    return Name(simple["family"], simple["given"], "", (last,), forenames)
 
 
 def block(name: Name) -> str:
@@ -82,10 +92,10 @@ def _parse(text: str) -> Name:
     text, aside, number = clean(text)
     if not text.isascii():
         text = cjk.without_gloss(text)
-        if characters := cjk.divide(text):
+        characters = cjk.divide(text)
+        if characters:
             return _from_characters(*characters, number)
-    chunks = ([word for word in chunk.split() if key(word)] for chunk in text.split(","))
-    parts = list(filter(None, chunks))
+    parts = split_at_commas(text)
     if not parts:
         return Name("", "", number, (), ())
     parts, suffix = _take_suffix(parts)
@@ -115,12 +125,13 @@ def _from_characters(family: str, given: str, number: str) -> Name:
 
 
 def _take_suffix(parts: list[list[str]]) -> tuple[list[list[str]], str]:
+    """The parts without a "Jr." or its like, and that suffix."""
     for place, part in enumerate(parts):
         word = part[-1]
         suffix = _SUFFIXES.get(key(word))
         if not suffix or (place == 0 and len(part) == 1):
             continue
-        rest = [*parts[:place], *([part[:-1]] if len(part) > 1 else []), *parts[place + 1 :]]
+        rest = list(filter(None, [*parts[:place], part[:-1], *parts[place + 1 :]]))
         others = [other for part in rest for other in part if key(other) not in PARTICLES]
         if word in ("Jr", "Jr.", "jr.", "Sr."):
             return rest, suffix
@@ -134,14 +145,17 @@ def _take_suffix(parts: list[list[str]]) -> tuple[list[list[str]], str]:
 
 
 def _surname(family: list[str]) -> tuple[str, ...]:
+    """The folded words of a family name, without particles, and with "Mc" joined to its name."""
     tokens = [_ABBREVIATIONS.get(token, token) for word in family for token in key(word).split()]
     if len(tokens) > 1 and family[-1][1:] == "." and len(tokens[-2]) > 3:
         tokens.pop()  # "Olmedo G., Rocío" cuts the second surname short
     if len(tokens) == 1:
         return (tokens[0],)
-    if (joined := "".join(tokens)) in SURNAMES:  # Ou-Yang
+    joined = "".join(tokens)
+    if joined in SURNAMES:  # Ou-Yang
         return (joined,)
-    kept, prefix = [], ""
+    kept = []
+    prefix = ""
     for token in tokens[:-1]:
         if token in ("mc", "mac", "o") or (token == "d" and "d." not in family):
             prefix = token
@@ -202,7 +216,7 @@ def _is_word(word: str, surname: str, cased: bool) -> bool:
 
 def _initials(word: str) -> list[str]:
     if not word.isascii():  # one letter can fold to several: Ж is "zh"
-        return [token[0] for letter in word if (token := key(letter))]
+        return [token[0] for token in map(key, word) if token]
     token = key(word)
     if token == "wm" and word.istitle():
         return ["w"]
@@ -212,6 +226,7 @@ def _initials(word: str) -> list[str]:
 
 
 def _pieces(word: str, surname: str) -> list[str]:
+    """The given names in one written word: two in "Jean-Luc", but one in "Xiao-Ming"."""
     if word[1:].islower() and word.isalpha():
         return key(word).split()
     pieces = key(_CAMEL.sub(" ", word)).split()

@@ -47,7 +47,8 @@ def divide(text: str) -> tuple[str, str] | None:
         whole = runs[0]
         cut = 2 if whole[:2] in _LONG_SURNAMES or len(whole) > 3 else 1
         return whole[:cut], whole[cut:]
-    head, tail = runs[0], "".join(runs[1:])
+    head = runs[0]
+    tail = "".join(runs[1:])
     given_first = len(tail) == 1 < len(head) or tail in _LONG_SURNAMES
     if given_first and "," not in text and head not in _LONG_SURNAMES:
         return tail, head

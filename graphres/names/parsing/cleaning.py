@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from typing import NamedTuple
 
 from graphres.names.folding import fold
 from graphres.names.parsing.damage import LOST
 from graphres.names.parsing.trimming import trim
 
+_ASCII_LETTERS = re.compile(f"[A-Za-z .,{LOST}-]*").fullmatch  # the quicker of two checks
 _PLAIN = re.compile(r"(?:[^\W\d_\u02b0-\u02ffªº¹²³\u2070-\u209f]|[ .,-])*").fullmatch
 _ASIDE = re.compile(r"""[(\["“„«]([^()\[\]"“”„«»]*)[)\]"”“»]|(?<= )['‘](\w{2,})['’](?= )""")
 _NUMBER = re.compile(r"(?<= )0\d{3}(?=\s*(?:,|$))")
@@ -19,23 +21,46 @@ _HYPHEN = re.compile(r" ?-[ -]*")
 _GLUED = re.compile(r"\.(?=[^\s.-])")
 
 
-def clean(text: str) -> tuple[str, str, str]:
-    """A name's letters and punctuation, its nickname, and its DBLP number.
+class Cleaned(NamedTuple):
+    text: str  # letters and punctuation
+    aside: str  # what stood in brackets or quotes, often a nickname
+    number: str  # by which DBLP tells namesakes apart
+
+
+def clean(text: str) -> Cleaned:
+    """Take a written name's remarks out, and make its punctuation regular.
 
     >>> clean("J&ouml;rn (Joe) Vellmer 0002")
-    ('Jörn  Vellmer ', 'Joe', '0002')
+    Cleaned(text='Jörn  Vellmer ', aside='Joe', number='0002')
     """
-    text, aside, number = trim(text), "", ""
+    text = trim(text)
+    aside = ""
+    number = ""
     if "M" in text:
         text = _MARIA.sub("María ", text)
-    if not _PLAIN(text):
-        if (found := _ASIDE.search(text)) and fold(rest := _ASIDE.sub("", text)):
-            text, aside = rest, found[1] or found[2] or ""
-        if found := _NUMBER.search(text):
-            text, number = text[: found.start()] + text[found.end() :], found[0]
-        text = _ORDINAL.sub(lambda found: _ORDINALS[found[0].lower()], text)
+    if not (_ASCII_LETTERS(text) or _PLAIN(text)):
+        text, aside = _take_aside(text)
+        text, number = _take_number(text)
+        text = _ORDINAL.sub(lambda ordinal: _ORDINALS[ordinal[0].lower()], text)
         text = unicodedata.normalize("NFKC", text.translate(_MARKS))
         text = "".join(c if c in _KEPT or unicodedata.category(c)[0] in "LM" else " " for c in text)
     if "-" in text:
         text = _HYPHEN.sub("-", text)
-    return _GLUED.sub(". ", text) if "." in text else text, aside, number
+    if "." in text:
+        text = _GLUED.sub(". ", text)
+    return Cleaned(text, aside, number)
+
+
+def _take_aside(text: str) -> tuple[str, str]:
+    aside = _ASIDE.search(text)
+    rest = _ASIDE.sub("", text)
+    if not aside or not fold(rest):
+        return text, ""
+    return rest, aside[1] or aside[2] or ""
+
+
+def _take_number(text: str) -> tuple[str, str]:
+    number = _NUMBER.search(text)
+    if not number:
+        return text, ""
+    return text[: number.start()] + text[number.end() :], number[0]

@@ -10,6 +10,7 @@ from graphres.names.parsing import latex
 LOST = "\ufffd"  # stands for a letter that no one can bring back
 HYPHENS = str.maketrans(dict.fromkeys("‐‑‒–—―−─﹣－", "-"))
 
+_ONLY_LETTERS = re.compile(f"[A-Za-zÀ-ſ{LOST} .,'-]*").fullmatch
 _MARKUP = re.compile(r"<sup>.*?</sup>|<[^<>]*>|\$\^[^$]*\$|\\(?:textsuperscript|inst)\{.*?\}", re.I)
 _ESCAPED = re.compile(r"\\u([0-9a-fA-F]{4})|<U\+([0-9A-F]{4})>")
 _PERCENT = re.compile(r"%[C-E][0-9A-F]%[89AB][0-9A-F]")
@@ -27,6 +28,8 @@ def mend(text: str) -> str:
     >>> mend("BrÃ¼ckenthal, J&ouml;rg"), mend(r"Br{\"u}ckenthal, X.‐r.")
     ('Brückenthal, Jörg', 'Brückenthal, X.-r.')
     """
+    if _ONLY_LETTERS(text) and not _MOJIBAKE.search(text):  # most names with accents
+        return text
     text = html.unescape(html.unescape(text))
     text = _MARKUP.sub(" ", _ESCAPED.sub(_character, text))
     if _PERCENT.search(text):

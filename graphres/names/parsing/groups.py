@@ -37,7 +37,8 @@ def names_group(text: str, tokens: list[str]) -> bool:
         return not (text.islower() or text.isupper())
     if _ANY.isdisjoint(tokens):
         return len(tokens) > 3 and tokens[0] == "the" and "," not in text
-    if trailed := _TRAILED.fullmatch(text):
+    trailed = _TRAILED.fullmatch(text)
+    if trailed:
         return names_group(trailed[1], tokens[:2])
     if _GROUP.isdisjoint(tokens):
         qualifiers = _QUALIFIERS.intersection(tokens)

@@ -24,7 +24,8 @@ ASIAN = SURNAMES | VIETNAMESE
 # Initials that stand for one letter of another script, or for one sound.
 DIGRAPHS = words("digraphs")
 GENERATIONS = words("generations")
-BOUND_TO_NEXT, BOUND_TO_LAST = words("bound to the next"), words("bound to the last")
+BOUND_TO_NEXT = words("bound to the next")
+BOUND_TO_LAST = words("bound to the last")
 
 _PREFIXES = ("mc", "mac", "o'", "d'")
 _VOWEL = re.compile("[aeiouy]").search
@@ -33,9 +34,11 @@ _PATRONYMIC = re.compile(r"(?:[oe]vich|[oe]vych|[oei]vna|ichna|ilich)$").search
 _SLAVIC = re.compile(r"...(?:[oe]va?|sk(?:y|i[iy]|a[iy]a)|enko)$").search
 _CYRILLIC_SURNAME = re.compile(r"..(?:[ое]ва?|[иы]н|ский|ская|енко|[ую]к)$", re.IGNORECASE).search
 
+# A word as it is looked up in the word lists.
 key = lru_cache(maxsize=1 << 17)(fold)
 
 
+@lru_cache(maxsize=1 << 14)
 def is_initials(word: str, cased: bool) -> bool:
     """Whether a word is initials. `cased` says that the name has both cases, so capitals tell."""
     token = key(word)
@@ -65,7 +68,8 @@ def divide(name: list[str], cased: bool) -> tuple[list[str], list[str]]:
     """The family and the given words of a name that has no comma."""
     if len(name) == 1:
         return name, []
-    if cut := _before_initials(name, cased) or _family_first(name, cased):
+    cut = _before_initials(name, cased) or _family_first(name, cased)
+    if cut:
         return name[:cut], name[cut:]
     cut = len(name) - 1
     if cased and _is_capitals(name[cut]):  # "Ana IRAZU BELTRAN"
@@ -93,7 +97,8 @@ def redivide(family: list[str], given: list[str], cased: bool) -> tuple[list[str
         if has_name and not is_surname:
             return divide(family + given, cased)
     if len(family) == 1 < len(given) and key(family[0]) in GENERATIONS and len(key(given[-1])) > 3:
-        family, given = [given[-1], *family], given[:-1]
+        family = [given[-1], *family]
+        given = given[:-1]
     cut = len(given)
     asian = key(family[-1]) in ASIAN
     while cut > 1 and _belongs_to_family(given[cut - 1], asian, cased):
@@ -153,7 +158,8 @@ def _before_initials(name: list[str], cased: bool) -> int:
 
 def _is_short_surname(name: list[str], cased: bool) -> bool:
     """Tell "Wei XU" from "Torvane MA"."""
-    last, first = key(name[-1]), key(name[0]).replace(" ", "")
+    last = key(name[-1])
+    first = key(name[0]).replace(" ", "")
     if len(last) == 1 or "." in name[-1]:
         return False
     if len(last) > 2:
@@ -166,7 +172,8 @@ def _is_short_surname(name: list[str], cased: bool) -> bool:
 
 def _family_first(name: list[str], cased: bool) -> int:
     """How many leading words are the family name, where the name itself shows it."""
-    first, last = key(name[0]), key(name[-1])
+    first = key(name[0])
+    last = key(name[-1])
     if cased and name[0].isupper() and not name[-1].isupper():
         if len(first) <= 3:  # "LIU Yang", but "JK Smith" and "MA Torvane"
             return int(first in ASIAN and (is_pinyin_pair(last) or len(first) == 3))

@@ -35,9 +35,8 @@ def is_person(text: str) -> bool:
     >>> [is_person(text) for text in ("Kovari", "[Anonymous]", "et al.", "DES Collaboration")]
     [True, False, False, False]
     """
-    if (simple := _SIMPLE(text) or _INVERTED(text)) and all(
-        map(_is_harmless, filter(None, simple.groups()))
-    ):
+    simple = _SIMPLE(text) or _INVERTED(text)
+    if simple and _is_harmless(simple[1]) and (not simple[2] or _is_harmless(simple[2])):
         return True  # most names; the long way gives the same
     text = text[:LONGEST].strip()
     folded = fold(text)
@@ -53,6 +52,7 @@ def is_person(text: str) -> bool:
 
 @lru_cache(maxsize=1 << 17)
 def _is_harmless(word: str) -> bool:
+    """Whether a word hints at neither a placeholder nor a group."""
     token = word.lower()
     return token not in _NOBODYS_WORDS and not is_group_word(token)
 

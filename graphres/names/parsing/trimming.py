@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from graphres.names import tables
 from graphres.names.origins import ORIGINS, classify
-from graphres.names.parsing.damage import mend
+from graphres.names.parsing.damage import LOST, mend
 from graphres.names.parsing.groups import has_group_word
 from graphres.names.parsing.order import PARTICLES, is_forename, key
 from graphres.names.wordlists import phrases, words
@@ -14,11 +14,17 @@ LONGEST = 300  # characters that are read; no person's name is longer
 
 Parts = list[list[str]]  # the words between a name's commas
 
-_TITLES, _DOTTED_TITLES = words("titles"), words("dotted titles")
-_ADDRESSES, _FURTHER_TITLES = words("titles before two names"), words("titles after a title")
-_DEGREES, _LIKELY, _POSSIBLE = map(words, ("degrees", "likely degrees", "possible degrees"))
-_SOCIETIES, _GRADES = words("memberships"), words("grades of membership")
-_ROLES, _SHORT_ROLES = words("roles"), words("short roles")
+_TITLES = words("titles")
+_DOTTED_TITLES = words("dotted titles")
+_ADDRESSES = words("titles before two names")
+_FURTHER_TITLES = words("titles after a title")
+_DEGREES = words("degrees")
+_LIKELY = words("likely degrees")
+_POSSIBLE = words("possible degrees")
+_SOCIETIES = words("memberships")
+_GRADES = words("grades of membership")
+_ROLES = words("roles")
+_SHORT_ROLES = words("short roles")
 _PADDING = words("padding")
 _BEHALF = phrases("on behalf of")
 _OTHERS = "|".join(sorted(map(re.escape, phrases("and others")), key=len, reverse=True))
@@ -37,6 +43,9 @@ _DOTTED_NOTE = re.compile(r" \w+\.\w|Ph\.|\. Sc|[ ,][a-h]$").search
 _SPELLED_DEGREE = re.compile(r"\b(?:Ph\. D\b|[BMD]\. (?:Sc|Phil|Eng)\b|(?<=, )M\. D\.(?=,))")
 _PHRASES = {max(key(phrase).split(), key=len) for phrase in _BEHALF | phrases("and others")}
 _TELLING = TRIGGERS | {word for word in _PHRASES if len(word) > 1}
+_NOTE_WORDS = _TELLING | {"etal", "orcid"}
+_LATIN_WORD = rf"[A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ{LOST}-]{{2,}}"
+_ONLY_WORDS = re.compile(rf"{_LATIN_WORD}(?:,? {_LATIN_WORD})*").fullmatch
 _KEYS = re.compile(r"::.*|\$\$?[0-9a-zA-Z].*|[^\s@]+@[^\s@]+\.\w+|https?://\S+|(?i:orcid)\W.*")
 _ASIDE = re.compile(r" ?[(\[（【]((?:[^()\[\]（）【】]|\([^()]*\))*)(?:[)\]）】]|$)")
 _DATE_WORD = "|".join(words("words of life dates"))
@@ -67,11 +76,13 @@ def trim(text: str) -> str:
     if _is_bare(text):
         return text
     text = " ".join(mend(text).split())
+    if _ONLY_WORDS(text) and _NOTE_WORDS.isdisjoint(key(text).split()):
+        return text  # accents kept it from being bare, and there is nothing to take away
     bare = _ASIDE.sub(_unless_nickname, _KEYS.sub("", text))
     bare = _MARKS.sub(" ", _DATES.sub("", _before_group(without_others(bare)[0])))
-    written, parts = _parts(text), _parts(_ROLE_IN_CHARACTERS.sub("", bare))
+    parts = _parts(_ROLE_IN_CHARACTERS.sub("", bare))
     parts = _without_padding(_without_titles(_without_tail(parts)))
-    return ", ".join(map(" ".join, parts)) if parts and parts != written else text
+    return ", ".join(map(" ".join, parts)) if parts and parts != _parts(text) else text
 
 
 def without_others(text: str) -> tuple[str, bool]:
@@ -82,8 +93,8 @@ def without_others(text: str) -> tuple[str, bool]:
     """
     if len(text) < 16 and _ONLY_MORE.fullmatch(text.strip()):
         return "", True
-    found = _MORE.search(text, max(len(text) - 24, 0))
-    return (text[: found.start()], True) if found else (text, False)
+    ending = _MORE.search(text, max(len(text) - 24, 0))
+    return (text[: ending.start()], True) if ending else (text, False)
 
 
 def is_appendage(text: str, name: str) -> bool:
@@ -96,18 +107,32 @@ def is_appendage(text: str, name: str) -> bool:
     return trim(f"{name}, {text}") == trim(name)
 
 
+def split_at_commas(text: str) -> Parts:
+    """The words between the commas, without those that have no letter or digit."""
+    parts = []
+    for part in text.split(","):
+        kept = list(filter(key, part.split()))
+        if kept:
+            parts.append(kept)
+    return parts
+
+
 def _is_bare(text: str) -> bool:
+    """Whether a text surely has no damage, and nothing beside the name."""
     if _CAPITALISED(text) and ". Sc" not in text:  # most names; the long way gives the same
         return _TELLING.isdisjoint(text.lower().replace(",", "").replace(".", "").split())
-    is_plain = _LETTERS(text) and "  " not in text and not _DOTTED_NOTE(text)
-    found = _ASCII_WORDS(text.lower()) if text.isascii() and "'" not in text else key(text).split()
-    return bool(is_plain) and _TELLING.isdisjoint(found)
+    if not _LETTERS(text) or "  " in text or _DOTTED_NOTE(text):
+        return False
+    tokens = _ASCII_WORDS(text.lower()) if text.isascii() and "'" not in text else key(text).split()
+    return _TELLING.isdisjoint(tokens)
 
 
 def _parts(text: str) -> Parts:
-    text = _SPELLED_DEGREE.sub(lambda found: found[0].replace(" ", ""), _GLUED_TITLE.sub(" ", text))
-    parts = (part.split() for part in re.split("[,，]", text))
-    return [kept for part in parts if (kept := [word for word in part if key(word)])]
+    """As `split_at_commas`, with "Dr.Ostrel" as two words and "Ph. D." as one."""
+    if "." in text:
+        text = _GLUED_TITLE.sub(" ", text)
+        text = _SPELLED_DEGREE.sub(lambda degree: degree[0].replace(" ", ""), text)
+    return split_at_commas(text.replace("，", ","))
 
 
 def _token(word: str) -> str:
@@ -115,7 +140,10 @@ def _token(word: str) -> str:
 
 
 def _unless_nickname(aside: re.Match[str]) -> str:
-    word, before, after = aside[1], aside.string[: aside.start()], aside.string[aside.end() :]
+    """What replaces a remark in brackets: nothing, unless it is a nickname or all there is."""
+    word = aside[1]
+    before = aside.string[: aside.start()]
+    after = aside.string[aside.end() :]
     is_name = word.isalpha() and word.istitle() and key(word) not in TRIGGERS
     if is_name and ("," in before or after[:2].strip().isalpha()) and not has_group_word(word):
         return aside[0]
@@ -127,8 +155,8 @@ def _before_group(text: str) -> str:
     spelled = text.split()
     for at in range(2, len(spelled) - 1):
         rest = key(" ".join(spelled[at:]))
-        found = [phrase for phrase in _BEHALF if rest.startswith(phrase)]
-        is_link = any(" " in phrase or rest.startswith(f"{phrase} ") for phrase in found)
+        openings = [phrase for phrase in _BEHALF if rest.startswith(phrase)]
+        is_link = any(" " in phrase or rest.startswith(f"{phrase} ") for phrase in openings)
         if is_link and (has_group_word(rest) or rest.startswith("on behalf")):
             person = " ".join(spelled[:at])
             return text if has_group_word(person) else person
@@ -138,7 +166,8 @@ def _before_group(text: str) -> str:
 def _without_tail(parts: Parts) -> Parts:
     """Drop roles, memberships, degrees and footnote letters from the end."""
     had_degree = False
-    while parts and (size := sum(map(len, parts))) > 1:
+    while sum(map(len, parts)) > 1:
+        size = sum(map(len, parts))
         *before, (*others, word) = parts
         rest = [*before, others] if others else before
         token = _token(word)
@@ -175,7 +204,8 @@ def _is_degree(word: str, name: Parts, after_comma: bool, before_degree: bool) -
         return False
     if len(name) > 1:  # in "Ostrel, Mina MD" they may be middle initials
         return after_comma or (before_degree and token in _LIKELY) or len(name) > 2
-    first, last = key(name[0][0]), key(name[0][-1])
+    first = key(name[0][0])
+    last = key(name[0][-1])
     if first in PARTICLES and not is_forename(first):
         return False
     is_whole = is_forename(first) or any("." in other for other in name[0][:-1])
@@ -193,19 +223,21 @@ def _is_iberian(surname: str) -> bool:
 
 
 def _without_titles(parts: Parts) -> Parts:
+    has_comma = len(parts) > 1
     kept = []
     for place, part in enumerate(parts):
-        at, others = 0, len(parts) > 1
-        while at < len(part) - 1 and _is_title(part[at:], at > 0, others):
+        at = 0
+        while at < len(part) - 1 and _is_title(part[at:], at > 0, has_comma):
             at += 1
         # Before a comma stands a surname, unless a dot shows otherwise.
-        is_surname = others and not place and at and "." not in part[at - 1]
+        is_surname = has_comma and not place and at and "." not in part[at - 1]
         kept.append(part if is_surname else part[at:])
     return kept
 
 
 def _is_title(rest: list[str], follows_title: bool, has_comma: bool) -> bool:
-    word, tokens = rest[0], key(rest[0]).split()
+    word = rest[0]
+    tokens = key(rest[0]).split()
     if word == "PD":
         return key(rest[1]) == "dr"
     if word.isupper() and len(word) <= 4 and word not in ("PROF", "DR."):
