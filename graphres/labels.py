@@ -41,11 +41,13 @@ def read(path: str | Path, *needed: str) -> Iterator[LabelRow]:
             first = file.readline().lower()
             separator = max(",;\t", key=first.count)  # spreadsheets save with any of these
             header = [cell.strip() for cell in next(csv.reader([first], delimiter=separator))]
-            if missing := [c for c in ("paper_id", "position", *needed) if c not in header]:
+            missing = [c for c in ("paper_id", "position", *needed) if c not in header]
+            if missing:
                 raise InputError(f"{path}, line 1: the header lacks {', '.join(missing)}.")
             table = csv.reader(file, delimiter=separator)
             for row in table:
-                place, cells = f"{path}, line {table.line_num + 1}", [cell.strip() for cell in row]
+                place = f"{path}, line {table.line_num + 1}"
+                cells = [cell.strip() for cell in row]
                 if not any(cells):
                     continue
                 # People leave off an empty last cell, and spreadsheets add some.

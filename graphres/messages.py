@@ -73,7 +73,8 @@ def users_shell() -> str:
 
     try:
         for parent in psutil.Process().parents():
-            if shell := _SHELLS.get(parent.name().lower().removesuffix(".exe")):
+            shell = _SHELLS.get(parent.name().lower().removesuffix(".exe"))
+            if shell:
                 return shell
     except (psutil.Error, OSError):
         pass

@@ -19,8 +19,9 @@ def expand(source: str | Path) -> list[str | Path]:
         return [source]
     matches = glob.glob(text.replace("[", "[[]"), recursive=True)  # noqa: PTH207
     # Office keeps a `~$` file beside each open one.
-    if found := sorted(path for path in matches if not Path(path).name.startswith("~$")):
-        return [*found]
+    matching = sorted(path for path in matches if not Path(path).name.startswith("~$"))
+    if matching:
+        return [*matching]
     raise InputError(f"{source}: no file matches")
 
 
@@ -35,7 +36,8 @@ def check_writable(path: str | Path) -> None:
         raise InputError(f"{path}: the folder {file.parent} does not exist.")
     if file.exists() and not file.is_file():  # a pipe or a device
         return
-    if error := write_error(file.resolve().parent):
+    error = write_error(file.resolve().parent)
+    if error:
         raise InputError(f"Cannot write {path} ({error.strerror}). Name a file in another folder.")
     if os.name == "nt" and file.exists():  # other systems replace a file that is open or read-only
         if not os.access(file, os.W_OK):

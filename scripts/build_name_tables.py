@@ -94,7 +94,8 @@ def one_hot(tokens: list[str], vocabulary: list[str]) -> sparse.csr_array:
 def features(surnames: list[str]) -> sparse.csr_array:
     rows, starts = ngrams(surnames)
     owners = np.searchsorted(starts, np.arange(rows.shape[1]), side="right") - 1
-    owners, used = np.broadcast_to(owners, rows.shape), rows > 0
+    owners = np.broadcast_to(owners, rows.shape)
+    used = rows > 0
     return sparse.csr_array(
         (np.ones(used.sum()), (owners[used], rows[used])), (len(surnames), 1 << BITS)
     )
@@ -112,10 +113,10 @@ def fit(x: sparse.csr_array, targets: np.ndarray, start: np.ndarray) -> np.ndarr
         gradient = x.T @ (np.exp(logs) * mass - targets) + weights
         return (weights**2).sum() / 2 - (targets * logs).sum(), (gradient * scale).ravel()
 
-    found = optimize.minimize(
+    optimum = optimize.minimize(
         loss, (start / scale).ravel(), jac=True, method="L-BFGS-B", options={"maxiter": 30}
     )
-    return found.x.reshape(start.shape) * scale
+    return optimum.x.reshape(start.shape) * scale
 
 
 def by_race(census: pd.DataFrame, guess: np.ndarray) -> np.ndarray:
@@ -135,13 +136,15 @@ def learn_origins(
     surnames = sorted({surname for surname, _ in people} | set(census.index) | set(seeds))
     bears = one_hot([surname for surname, _ in people], surnames)
     called = one_hot([given for _, given in people], sorted({given for _, given in people}))
-    in_census, x = one_hot(list(census.index), surnames), features(surnames)
+    in_census = one_hot(list(census.index), surnames)
+    x = features(surnames)
     seeded = one_hot(list(seeds), surnames).T @ np.eye(len(ORIGINS))[list(seeds.values())]
     is_seed = seeded.any(axis=1, keepdims=True)
     bearers = np.maximum(bears.sum(axis=0), 1)[:, None]
 
     weights = np.zeros((1 << BITS, len(ORIGINS)))
-    guess, origins = np.tile(FIRST_GUESS, (len(surnames), 1)), bears @ seeded
+    guess = np.tile(FIRST_GUESS, (len(surnames), 1))
+    origins = bears @ seeded
     for turn in range(ROUNDS):
         others = np.maximum(called @ (called.T @ origins) - origins, 0)
         anywhere = (others.sum(axis=1, keepdims=True) + 1) / origins.sum()

@@ -27,10 +27,18 @@ LATE = {
     "affiliation": "Centre for Soil and Water, Lindesund College",
     "orcid": "0000-0000-0000-0028",
 }
-THEO, BEN, RADKA = "Varnakis, Theodora", "Yarrow, Ben", "Müllerova, Radka"
-IB, SANDRA, FEMI = "Holt, Ib", "Strandby, Sandra", "Okuwande, Femi"
-TUNDE, ADA, PIA = "Adeyo, Tunde", "Brenholt, Ada", "Orsk, Pia"
-WETLAND, MIRE, SOIL = "Wetland Ecology Letters", "Mire Research", "Soil and Tillage Notes"
+THEO = "Varnakis, Theodora"
+BEN = "Yarrow, Ben"
+RADKA = "Müllerova, Radka"
+IB = "Holt, Ib"
+SANDRA = "Strandby, Sandra"
+FEMI = "Okuwande, Femi"
+TUNDE = "Adeyo, Tunde"
+ADA = "Brenholt, Ada"
+PIA = "Orsk, Pia"
+WETLAND = "Wetland Ecology Letters"
+MIRE = "Mire Research"
+SOIL = "Soil and Tillage Notes"
 PAPERS = [
     (2014, "Methane flux from drained peat bogs", WETLAND, EARLY, THEO, BEN, IB),
     (2015, "Water table depth in restored bogs", WETLAND, EARLY, THEO, BEN),

@@ -59,17 +59,18 @@ def _shares(locale: str, attribute: str) -> Iterator[tuple[str, float]]:
     weights = listed if isinstance(listed, dict) else dict.fromkeys(listed, 1)
     total = sum(weights.values())
     for text, weight in weights.items():
-        if words := fold(text).split():
+        words = fold(text).split()
+        if words:
             yield words[-1 if attribute == "last_names" else 0], weight / total
 
 
 def surnames() -> Counter[str]:
     """The share of the world's researchers who bear each surname."""
-    found: Counter[str] = Counter()
+    counts: Counter[str] = Counter()
     for locale, country in COUNTRIES.items():
         for name, share in _shares(locale, "last_names"):
-            found[name] += share * country.covered * country.researchers / 100
-    return found
+            counts[name] += share * country.covered * country.researchers / 100
+    return counts
 
 
 def forenames() -> Iterator[tuple[str, str, float]]:

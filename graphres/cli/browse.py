@@ -11,7 +11,9 @@ from graphres.cli.terminal import count, opened, say, say_json, table
 if TYPE_CHECKING:
     from graphres.library.views import Author, AuthorPage, Change, Explanation
 
-_PAPERS, _COAUTHORS = 5, 20  # that a comparison lists
+# How many of each a comparison lists.
+_PAPERS = 5
+_COAUTHORS = 20
 
 
 def show(
@@ -20,11 +22,12 @@ def show(
     json: o.Json = False,
 ) -> None:
     """Show an author, or list those who share a name."""
-    with opened(library) as (found, _):
+    with opened(library) as (open_library, _):
         from graphres.library.queries.search import AmbiguousError
 
         try:
-            shown, page = found.author(author), None
+            shown = open_library.author(author)
+            page = None
         except AmbiguousError as error:
             page = error.page
     if page:
@@ -72,8 +75,8 @@ def search(
     json: o.Json = False,
 ) -> None:
     """Find authors. With no text, list the most prolific."""
-    with opened(library) as (found, _):
-        page = found.search(text, institution=institution, limit=limit)
+    with opened(library) as (open_library, _):
+        page = open_library.search(text, institution=institution, limit=limit)
     say_json(page) if json else say(*_page_lines(page))
 
 
@@ -91,8 +94,8 @@ def explain(
     json: o.Json = False,
 ) -> None:
     """How an author was formed, or why two are or are not one."""
-    with opened(library) as (found, _):
-        explanation = found.explain(a, b)
+    with opened(library) as (open_library, _):
+        explanation = open_library.explain(a, b)
     say_json(explanation) if json else say(*explanation_lines(explanation))
 
 
@@ -137,7 +140,8 @@ def _evidence_lines(explanation: "Explanation") -> list[str]:
         "Whatever the evidence, apart": explanation.constraint,
         "Whatever the evidence, one": explanation.rule,
     }
-    if (more := len(explanation.coauthors) - _COAUTHORS) > 0:
+    more = len(explanation.coauthors) - _COAUTHORS
+    if more > 0:
         facts["Shared coauthors"] = f"{facts['Shared coauthors']} and {more:,} more"
     lines = table(("evidence", "probability", "log-odds"), rows)
     lines += [f"{label}: {value}" for label, value in facts.items() if value]
@@ -154,8 +158,8 @@ def match(
 ) -> None:
     """Rank known authors for a new paper's mentions. Writes nothing."""
     columns = o.assignments(column, "--column")
-    with opened(library) as (found, _):
-        matches = found.match(files, top=top, columns=columns, encoding=encoding)
+    with opened(library) as (open_library, _):
+        matches = open_library.match(files, top=top, columns=columns, encoding=encoding)
     if json:
         return say_json(matches)
     for each in matches:
@@ -187,8 +191,8 @@ def query(
         key: value if named and key not in named.defaults else _typed(value)
         for key, value in o.assignments(param, "--param").items()
     }
-    with opened(library) as (found, _):
-        results = found.query(text, **given)
+    with opened(library) as (open_library, _):
+        results = open_library.query(text, **given)
     if json:
         return say_json(results)
     say(*table(list(results[0]), (list(r.values()) for r in results)) if results else ["No rows."])
@@ -210,8 +214,8 @@ def changes(
     json: o.Json = False,
 ) -> None:
     """List the authors that a run changed."""
-    with opened(library) as (found, _):
-        listed: list[Any] = found.runs() if runs else found.changes(run)
+    with opened(library) as (open_library, _):
+        listed: list[Any] = open_library.runs() if runs else open_library.changes(run)
     if json:
         return say_json(listed)
     if runs:

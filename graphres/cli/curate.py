@@ -32,21 +32,24 @@ def merge(
     json: o.Json = False,
 ) -> None:
     """Two or more authors are one person. It warns if the evidence is strongly against that."""
-    with opened(library) as (found, _):
-        warnings = [] if json else _objections(found, a, [b, *(more or ())])
-        outcome = found.merge(a, b, *more or (), by=by, note=note)
+    with opened(library) as (open_library, _):
+        warnings = [] if json else _objections(open_library, a, [b, *(more or ())])
+        outcome = open_library.merge(a, b, *more or (), by=by, note=note)
     tell(*warnings)
     _report(outcome, library, json)
 
 
 def _objections(library: "Library", first: str, others: list[str]) -> list[str]:
     """They stop nothing, since scripts merge too, and the command prints its own undo."""
-    found = []
+    warnings = []
     for other in others:
         with suppress(InputError):  # the merge reports a bad name, and needs no model
-            if objection := library.explain(first, other).objection:
-                found.append(f"Warning: the evidence is against {first} and {other}: {objection}.")
-    return found
+            objection = library.explain(first, other).objection
+            if objection:
+                warnings.append(
+                    f"Warning: the evidence is against {first} and {other}: {objection}."
+                )
+    return warnings
 
 
 def split(
@@ -57,8 +60,8 @@ def split(
     json: o.Json = False,
 ) -> None:
     """Move mentions into an author of their own."""
-    with opened(library) as (found, _):
-        outcome = found.split(mentions, by=by, note=note)
+    with opened(library) as (open_library, _):
+        outcome = open_library.split(mentions, by=by, note=note)
     _report(outcome, library, json)
 
 
@@ -74,8 +77,8 @@ def differ(
 
     If two mentions are one author, it is split at the weakest merge between them.
     """
-    with opened(library) as (found, _):
-        outcome = found.differ(a, b, by=by, note=note)
+    with opened(library) as (open_library, _):
+        outcome = open_library.differ(a, b, by=by, note=note)
     _report(outcome, library, json)
 
 
@@ -88,8 +91,8 @@ def rename(
     json: o.Json = False,
 ) -> None:
     """Choose the name to show for an author."""
-    with opened(library) as (found, _):
-        outcome = found.rename(author, name, by=by, note=note)
+    with opened(library) as (open_library, _):
+        outcome = open_library.rename(author, name, by=by, note=note)
     _report(outcome, library, json)
 
 
@@ -102,8 +105,8 @@ def move(
     json: o.Json = False,
 ) -> None:
     """Move mentions to another author."""
-    with opened(library) as (found, _):
-        outcome = found.move(mentions, to, by=by, note=note)
+    with opened(library) as (open_library, _):
+        outcome = open_library.move(mentions, to, by=by, note=note)
     _report(outcome, library, json)
 
 
@@ -117,15 +120,17 @@ def skip(
     json: o.Json = False,
 ) -> None:
     """Take a question out of the queue, unanswered."""
-    with opened(library) as (found, _):
-        outcome = (found.skip_papers if papers else found.skip)(a, b, by=by, note=note)
+    with opened(library) as (open_library, _):
+        outcome = (open_library.skip_papers if papers else open_library.skip)(
+            a, b, by=by, note=note
+        )
     _report(outcome, library, json)
 
 
 def duplicates(limit: o.Limit = 20, library: o.LibraryPath = None, json: o.Json = False) -> None:
     """List the pairs of papers that may be one."""
-    with opened(library) as (found, _):
-        page = found.duplicates(limit=limit)
+    with opened(library) as (open_library, _):
+        page = open_library.duplicates(limit=limit)
     if json:
         return say_json(page)
     for pair in page.duplicates:
@@ -153,8 +158,8 @@ def same_paper(
     json: o.Json = False,
 ) -> None:
     """Two papers are one. It keeps the id of the first."""
-    with opened(library) as (found, _):
-        outcome = found.same_paper(a, b, by=by, note=note)
+    with opened(library) as (open_library, _):
+        outcome = open_library.same_paper(a, b, by=by, note=note)
     _report(outcome, library, json)
 
 
@@ -167,8 +172,8 @@ def different_papers(
     json: o.Json = False,
 ) -> None:
     """Two records are two papers. If they were joined, they part."""
-    with opened(library) as (found, _):
-        outcome = found.different_papers(a, b, by=by, note=note)
+    with opened(library) as (open_library, _):
+        outcome = open_library.different_papers(a, b, by=by, note=note)
     _report(outcome, library, json)
 
 
@@ -176,8 +181,8 @@ def undo(
     decision: str, by: o.By = None, library: o.LibraryPath = None, json: o.Json = False
 ) -> None:
     """Withdraw a decision."""
-    with opened(library) as (found, _):
-        outcome = found.undo(decision, by=by)
+    with opened(library) as (open_library, _):
+        outcome = open_library.undo(decision, by=by)
     _report(outcome, library, json)
 
 
@@ -210,11 +215,15 @@ def decisions(
     """List, export or import decisions."""
     if sum(map(bool, (export, source, labels))) > 1:
         raise InputError("Give only one of --export, --import and --labels.")
-    with opened(library) as (found, _):
-        listed = found.import_decisions(source) if source else found.decisions(undone=undone)
+    with opened(library) as (open_library, _):
+        listed = (
+            open_library.import_decisions(source)
+            if source
+            else open_library.decisions(undone=undone)
+        )
         if export:
-            found.export_decisions(export)
-        labelled = found.export_labels(labels) if labels else 0
+            open_library.export_decisions(export)
+        labelled = open_library.export_labels(labels) if labels else 0
     if export == "-":
         return
     if json:

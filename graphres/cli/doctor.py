@@ -66,24 +66,24 @@ def _examine(library: Path) -> Iterator[Finding]:
 def _python(_: Path) -> str:
     from graphres.sparse.cache import can_cache
 
-    found = f"{platform.python_version()} on {platform.system()} {platform.machine()}"
+    python = f"{platform.python_version()} on {platform.system()} {platform.machine()}"
     for name in _COMPILED:
         try:
             import_module(name)
         except (ImportError, OSError) as error:
             raise GraphresError(
-                f"{name} does not load in Python {found} ({error}): install graphres again, in an "
+                f"{name} does not load in Python {python} ({error}): install graphres again, in an "
                 "environment of its own."
             ) from error
     if sys.version_info[:2] > _NEWEST_PYTHON:
         newest = ".".join(map(str, _NEWEST_PYTHON))
-        raise _Caution(f"{found} is newer than graphres is tested on. If it fails, use {newest}.")
+        raise _Caution(f"{python} is newer than graphres is tested on. If it fails, use {newest}.")
     if not can_cache():
         raise _Caution(
-            f"{found}. Every run compiles anew, since neither the installation nor "
+            f"{python}. Every run compiles anew, since neither the installation nor "
             f"{paths.cache()} can be written to: set GRAPHRES_CACHE to a folder of yours."
         )
-    return f"{found}."
+    return f"{python}."
 
 
 def _java(_: Path) -> str:
@@ -95,7 +95,8 @@ def _java(_: Path) -> str:
 def _download(_: Path) -> str:
     from graphres.store.server import jars, java
 
-    neo4j, lacking = f"Neo4j {java.CURRENT.version}", jars.lacking(java.CURRENT.lock)
+    neo4j = f"Neo4j {java.CURRENT.version}"
+    lacking = jars.lacking(java.CURRENT.lock)
     if not lacking:
         return f"{neo4j} is whole in {paths.cache()}."
     _require_writable(paths.cache(), "set GRAPHRES_CACHE to a folder of yours")
@@ -107,7 +108,8 @@ def _download(_: Path) -> str:
 def _port(library: Path) -> str:
     from graphres.store.server import managed
 
-    if running := managed.status(library):
+    running = managed.status(library)
+    if running:
         return f"The library's server has {running.uri}."
     asked = managed.port_from_environment()
     managed.choose_port(asked, 0)
@@ -118,7 +120,8 @@ def _disk(library: Path) -> str:
     from graphres.store.server.home import LEAST_FREE, free_space
 
     _require_room(library, LEAST_FREE, "name a folder on another disk with --library")
-    if (free := free_space(library)) < _ROOMY:
+    free = free_space(library)
+    if free < _ROOMY:
         raise _Caution(f"Only {free / 2**20:,.0f} MB are free. Make room before a large load.")
     return f"{free / 2**30:,.0f} GB free."
 
@@ -128,7 +131,8 @@ def _folder(library: Path) -> str:
 
     _require_writable(library, "name a folder of yours with --library")
     java.argument(paths.nearest_existing(library))
-    if warning := location.warning(library):
+    warning = location.warning(library)
+    if warning:
         raise _Caution(warning)
     return f"{library.absolute()} can be written to, and shows no sign of being synced."
 
@@ -146,7 +150,8 @@ def _library(library: Path) -> str:
         return f"It is stopped, and no file is missing. `{check}` tests what it holds."
     graph = Graph(library)  # not a `Library`, which would set the database up or migrate it
     try:
-        link, state = graph.connection, graph.value("state")
+        link = graph.connection
+        state = graph.value("state")
         where = f"Neo4j {link.version()} answers at {link.uri}, database {link.database}."
     finally:
         graph.close()
@@ -164,7 +169,8 @@ def _library(library: Path) -> str:
 
 
 def _require_writable(folder: Path, remedy: str) -> None:
-    if error := paths.write_error(paths.nearest_existing(folder)):
+    error = paths.write_error(paths.nearest_existing(folder))
+    if error:
         raise StoreError(f"Cannot write to {folder.absolute()} ({error.strerror}): {remedy}.")
 
 

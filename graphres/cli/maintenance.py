@@ -14,8 +14,10 @@ Backup = Annotated[Path, Argument(metavar="FILE")]
 
 def check(library: o.LibraryPath = None, json: o.Json = False) -> None:
     """Test the library's invariants. Exits 1 if one is broken."""
-    with opened(library) as (found, _):
-        problems, cautions, overview = found.check(), found.cautions(), found.overview()
+    with opened(library) as (open_library, _):
+        problems = open_library.check()
+        cautions = open_library.cautions()
+        overview = open_library.overview()
     if json:
         say_json(
             {"ok": not problems, "problems": problems, "cautions": cautions, "library": overview}
@@ -35,9 +37,9 @@ def check(library: o.LibraryPath = None, json: o.Json = False) -> None:
 
 def backup(file: Backup, library: o.LibraryPath = None, json: o.Json = False) -> None:
     """Write all of the library to one file."""
-    with opened(library) as (found, report):
+    with opened(library) as (open_library, report):
         report("back up", 0, 0)
-        counts = found.backup(file)
+        counts = open_library.backup(file)
     say_json(counts) if json else say(f"Wrote {file}: {_counted(counts)}.")
 
 
@@ -48,8 +50,8 @@ def restore(
     json: o.Json = False,
 ) -> None:
     """Fill a new library, on any server, from a backup."""
-    with opened(library, create=True) as (found, report):
-        counts = found.restore(file, replace=replace, progress=report)
+    with opened(library, create=True) as (open_library, report):
+        counts = open_library.restore(file, replace=replace, progress=report)
     say_json(counts) if json else say(f"Restored {_counted(counts)}.")
 
 

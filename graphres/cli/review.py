@@ -31,9 +31,10 @@ def review(
 ) -> None:
     """List the questions most worth a curator's time."""
     filters: dict = {"kind": kind, "name": name, "institution": institution, "staff": staff}
-    with opened(library) as (found, _):
-        questions = found.review(**filters, sort=sort, limit=limit)
-        status, papers = found.review_status(**filters), found.duplicates(limit=0).total
+    with opened(library) as (open_library, _):
+        questions = open_library.review(**filters, sort=sort, limit=limit)
+        status = open_library.review_status(**filters)
+        papers = open_library.duplicates(limit=0).total
     if json:
         return say_json(questions)
     for number, question in enumerate(questions, 1):

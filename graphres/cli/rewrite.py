@@ -46,9 +46,9 @@ def rewrite(
             result = resolve(files, progress=report, **given)
         reading = result.report
     else:
-        with opened(library, create=True) as (found, report):
-            reading = found.run(files, progress=report, **given)[0].report
-            result = found.result()
+        with opened(library, create=True) as (open_library, report):
+            reading = open_library.run(files, progress=report, **given)[0].report
+            result = open_library.result()
     lines = reading.lines() if reading else []
     labels = result.labels
     by_mention = {mention: labels[id] for mention, id in result.author_of.items()}

@@ -49,14 +49,15 @@ def serve(
     from graphres.web.app import create_app
 
     with serving.listen(host, port) as listener:
-        with opened(library, create=True) as (found, _):
+        with opened(library, create=True) as (open_library, _):
             # Starts Neo4j and loads the model, so that the first request waits for neither.
-            for question in found.review(limit=1):
+            for question in open_library.review(limit=1):
                 with suppress(InputError):
-                    found.explain(question.a, question.b)
-        with Library(found.path) as served, suppress(KeyboardInterrupt):
-            server, url = serving.server(create_app(served, access)), serving.url(listener)
-            tell(f"Serving {found.path} at {url} (API docs at {url}/docs). Ctrl-C stops it.")
+                    open_library.explain(question.a, question.b)
+        with Library(open_library.path) as served, suppress(KeyboardInterrupt):
+            server = serving.server(create_app(served, access))
+            url = serving.url(listener)
+            tell(f"Serving {open_library.path} at {url} (API docs at {url}/docs). Ctrl-C stops it.")
             if open_page:
                 webbrowser.open(url)
             server.run([listener])

@@ -50,7 +50,8 @@ class AuthorList:
     def find(self, name: str) -> RawAuthor | None:
         """The one author whom this name can mean."""
         name = fields.text(name)[: limits.NAME]
-        if exact := self.named(name):
+        exact = self.named(name)
+        if exact:
             return _only(exact)
         near = self._sharing(words(name))
         fitting = [author for author in near if are_compatible(author.name, name)]
@@ -70,7 +71,8 @@ class AuthorList:
         """Hand out addresses by the names in them, and return those left over."""
         left = []
         for email in emails:
-            if author := _only(self.authors) or self.owner(email):
+            author = _only(self.authors) or self.owner(email)
+            if author:
                 author.email = author.email or email
             else:
                 left.append(email)
@@ -92,18 +94,21 @@ class AuthorList:
         for author in self.authors:
             for at, affiliation in enumerate(author.affiliations):
                 if "@" in affiliation:
-                    author.affiliations[at], found = without_emails(affiliation)
-                    for email in found:
+                    author.affiliations[at], emails = without_emails(affiliation)
+                    for email in emails:
                         if not holders[email] or holders[email][-1] is not author:
                             holders[email].append(author)
         each_has_own = sum(bool(author.affiliations) for author in self.authors) > 1
         for email in self.give_emails(holders):
-            if each_has_own and (holder := _only(holders[email])):
+            holder = _only(holders[email])
+            if each_has_own and holder:
                 holder.email = holder.email or email
 
     def _sharing(self, spelled: Iterable[str]) -> list[RawAuthor]:
-        found = {id(a): a for w in spelled for a in self._by_word.get(w, [])[:_MOST_NAMESAKES]}
-        return list(found.values())
+        by_identity = {
+            id(a): a for w in spelled for a in self._by_word.get(w, [])[:_MOST_NAMESAKES]
+        }
+        return list(by_identity.values())
 
 
 def with_emails_mended(paper: Paper) -> Paper:
@@ -111,9 +116,11 @@ def with_emails_mended(paper: Paper) -> Paper:
     if not any(map(_email_of, paper.mentions)):
         return paper
     authors = [RawAuthor(mention.name, email=mention.email) for mention in paper.mentions]
-    byline, strays = AuthorList(authors), []
+    byline = AuthorList(authors)
+    strays = []
     for holder in authors:
-        if (email := holder.email) and not _fit(holder, *_spelling(email)):
+        email = holder.email
+        if email and not _fit(holder, *_spelling(email)):
             owner = byline.owner(email)
             if owner and _fit(owner, *_spelling(email)) >= _SURE_FIT:
                 holder.email = None

@@ -138,8 +138,10 @@ def paper(
 
 def describe(paper: Paper, volume: Any, issue: Any, pages: Any, citations: Any, type: Any) -> None:
     """Give a paper the values that its resolution does not need, but its tables show."""
-    paper.volume, paper.issue = fields.text(volume)[:40], fields.text(issue)[:40]
-    paper.pages, paper.citations = fields.pages(pages), fields.count(citations)
+    paper.volume = fields.text(volume)[:40]
+    paper.issue = fields.text(issue)[:40]
+    paper.pages = fields.pages(pages)
+    paper.citations = fields.count(citations)
     paper.type = document_types.normal(type)
 
 

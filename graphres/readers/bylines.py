@@ -40,9 +40,11 @@ def _split(text: str, inverted: bool) -> list[RawAuthor]:
             parts = [re.sub("^(and|&) ", "", fields.text(part)) for part in parts if part]
             return [a for part in parts if part for a in _one(part)]
     text = fields.text(text)
-    if listed := cjk.listed(text):
+    listed = cjk.listed(text)
+    if listed:
         return [RawAuthor(name) for name in listed]
-    if len(parts := separators.at_marks(text)) > 1:
+    parts = separators.at_marks(text)
+    if len(parts) > 1:
         return [author for part in parts for author in _one(part)]
     text = separators.with_english_and(re.sub("[，、،] ?", ", ", text))
     parts = _part_at_and(text)
@@ -55,7 +57,8 @@ def is_inverted(lists: list[str]) -> bool:
     """Whether these lists, from one column, use the comma inside names and not between them."""
     if any(len(outside_brackets(fields.unescape(text), ";|")) > 1 for text in lists):
         return True
-    firsts = [chunks[:2] for text in lists if len(chunks := _chunks(text[:300])) > 1]
+    chunked = (_chunks(text[:300]) for text in lists)
+    firsts = [chunks[:2] for chunks in chunked if len(chunks) > 1]
     return 2 * sum(_is_pair(*map(_trimmed, pair)) for pair in firsts) >= len(firsts) > 0
 
 
@@ -65,7 +68,8 @@ def family_first(name: str) -> RawAuthor:
     >>> family_first("Ekholt RA Jr.").name, family_first("Ma JR").name
     ('Ekholt, RA, Jr.', 'Ma, JR')
     """
-    words, suffix = name.split(), ""
+    words = name.split()
+    suffix = ""
     if len(words) > 2 and _IS_SUFFIX.fullmatch(words[-1]) and _are_initials(words[-2]):
         suffix = words.pop()
     cut = len(words) - 1
@@ -165,7 +169,8 @@ def _by_commas(written: list[str], inverted: bool) -> list[RawAuthor]:
     if len(chunks) == 2 and inverted and not family_first(chunks[0]).is_person:
         return [_pair(*written)]
     paired = _starts_inverted(chunks)
-    authors, at = [], 0
+    authors = []
+    at = 0
     while at < len(chunks):
         chunk, following, third = [*chunks[at : at + 3], "", ""][:3]
         in_step = paired and _is_pair(chunk, following) and not _is_given_short(third)

@@ -57,7 +57,8 @@ def marked(start: bytes) -> str | None:
         if start.startswith(mark):
             return encoding
     start = start[:400]
-    even, odd = start[::2].count(0), start[1::2].count(0)
+    even = start[::2].count(0)
+    odd = start[1::2].count(0)
     if max(even, odd) > len(start) / 4 and min(even, odd) <= len(start) / 50:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
@@ -66,7 +67,9 @@ def marked(start: bytes) -> str | None:
 def survey(file: IO[bytes]) -> tuple[bytes, bool]:
     """A sample of the text that is not UTF-8, and whether most of what is not ASCII is UTF-8."""
     decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
-    sample, good, bad = b"", 0, 0
+    sample = b""
+    good = 0
+    bad = 0
     for chunk in iter(partial(file.read, 1 << 20), b""):
         text = decoder.decode(chunk)
         if text.isascii():

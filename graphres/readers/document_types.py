@@ -48,7 +48,8 @@ def normal(value: Any) -> str:
 
 @lru_cache(maxsize=1024)
 def _normal(text: str) -> str:
-    named = [name for part in re.split("[;|]", text.lower()) if (name := part.strip())]
-    known = [kind for name in named if (kind := _KINDS.get(re.sub(r"[\W_]", "", name)))]
+    named = [part.strip() for part in re.split("[;|]", text.lower()) if part.strip()]
+    kinds = (_KINDS.get(re.sub(r"[\W_]", "", name)) for name in named)
+    known = [kind for kind in kinds if kind]
     others = (name[:60] for name in named if name not in _UNTOLD)
     return min(known, key=_RANK.__getitem__) if known else next(others, "")

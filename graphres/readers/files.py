@@ -47,11 +47,11 @@ def find(sources: Iterable[str | Path]) -> Iterator[File]:
         elif not source or not os.path.exists(path):  # noqa: PTH110 (Path's raises on long names)
             raise InputError(f"{_printable(source)}: no such file or folder")
         elif path.is_dir():
-            found = list(_walk(path))
-            if not found:
+            inside = list(_walk(path))
+            if not inside:
                 raise InputError(f"{_printable(source)}: the folder has no files")
             walked.append(path.resolve())
-            for inner in found:
+            for inner in inside:
                 paths.setdefault(Path(os.path.realpath(inner)), (inner, False))
         else:
             paths[path.resolve()] = (path, True)
@@ -236,7 +236,9 @@ class _Stream(io.RawIOBase):
     """A forward-only stream that tells how far it has come."""
 
     def __init__(self, inner: IO[bytes], stack: ExitStack, reach: Callable[[int], None]) -> None:
-        self.inner, self.stack, self.reach = stack.enter_context(inner), stack, reach
+        self.inner = stack.enter_context(inner)
+        self.stack = stack
+        self.reach = reach
         self.offset = 0
 
     def readable(self) -> bool:

@@ -31,8 +31,10 @@ def with_english_and(text: str) -> str:
     """
 
     def replace(word: re.Match[str]) -> str:
-        before, after = text[max(word.start() - 100, 0) : word.start()], text[word.end() :][:100]
-        last, following = before.rpartition(",")[2], after.partition(",")[0]
+        before = text[max(word.start() - 100, 0) : word.start()]
+        after = text[word.end() :][:100]
+        last = before.rpartition(",")[2]
+        following = after.partition(",")[0]
         if before.strip().endswith(".") and "," in before:
             return " and "  # "Ostrel, M. y Yarrow, B."
         if not (names.is_person(last) and names.is_person(following)) or following[:1].islower():
@@ -54,7 +56,8 @@ def run_together(text: str) -> list[str]:
     >>> run_together("Renske McPellamTobias J. OduyaDr. XiaoMing Qiao")
     ['Renske McPellam', 'Tobias J. Oduya', 'Dr. XiaoMing Qiao']
     """
-    found, start = [], 0
+    parted = []
+    start = 0
     for joint in _JOINT.finditer(text):
         at = joint.start()
         if not text[at].isupper() or not (
@@ -66,9 +69,9 @@ def run_together(text: str) -> list[str]:
         is_prefix = names.fold(last) in _PREFIXES and not _is_short_surname(last, text[at:][:60])
         is_initial = last.endswith(".") and len(last) < 3
         if " " in names.trim(name) and not (is_prefix or is_initial) and " " in text[at:][:60]:
-            found.append(text[start:at])
+            parted.append(text[start:at])
             start = at
-    return [*found, text[start:]]
+    return [*parted, text[start:]]
 
 
 def _is_short_surname(prefix: str, rest: str) -> bool:

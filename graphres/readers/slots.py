@@ -28,15 +28,15 @@ class FileNames:
 
     @cached_property
     def _people(self) -> set[tuple[str, str]]:
-        listed = ([a.name for a in found] or [text] for text, found in self._lists.items())
+        listed = ([a.name for a in authors] or [text] for text, authors in self._lists.items())
         return {_key(name) for written in listed for name in written}
 
     @cached_property
     def _parts_by_commas(self) -> bool:
         """Whether the file's commas mostly stand between names, and not inside them."""
         between = [
-            bool(found) and "," not in found[0].name
-            for text, found in self._lists.items()
+            bool(authors) and "," not in authors[0].name
+            for text, authors in self._lists.items()
             if "," in text
         ]
         return 2 * sum(between) > len(between)
@@ -47,8 +47,10 @@ class FileNames:
 
     def several(self, text: str) -> list[RawAuthor]:
         """The authors of a text that is a list; none if it is one name."""
-        if ";" in fields.unescape(text) and len(authors := bylines.split(text)) > 1:
-            return authors
+        if ";" in fields.unescape(text):
+            authors = bylines.split(text)
+            if len(authors) > 1:
+                return authors
         if text.isascii() and text.count(" ") < 3 and "/" not in text:
             return []
         authors = bylines.split(text)
@@ -85,7 +87,8 @@ def _stands_alone(author: RawAuthor) -> bool:
 
 
 def _ends_in_byname(authors: list[RawAuthor]) -> bool:
-    first, last = authors[0].name, authors[-1].name
+    first = authors[0].name
+    last = authors[-1].name
     if last.islower():
         return not first.islower() and build.kind(last[:200]) == "person"
     return len(authors) == 2 and "," in first and "," not in last

@@ -34,7 +34,8 @@ def create_app(library: Library, access: Access) -> FastAPI:
         redirect_slashes=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.library, app.state.jobs = library, Jobs()
+    app.state.library = library
+    app.state.jobs = Jobs()
     for prefix, router in [*((API, router) for router in ROUTERS), ("", reconcile.router)]:
         app.include_router(
             router,

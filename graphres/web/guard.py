@@ -33,12 +33,15 @@ _HEADERS = {
 
 class Guard:
     def __init__(self, app: ASGIApp, access: Access) -> None:
-        self.app, self.access = app, access
+        self.app = app
+        self.access = access
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
-        path, headers, seen = scope["path"], Headers(scope=scope), 0
+        path = scope["path"]
+        headers = Headers(scope=scope)
+        seen = 0
         limit = self.access.max_upload if path in _UPLOADS else _OTHER_BODIES
 
         async def counted() -> Message:
@@ -89,7 +92,8 @@ def _local_client(headers: Headers, path: str) -> str | None:
 
     Those routes only read, and the protocol is one that such a page calls from the browser.
     """
-    scheme, _, host = (origin := headers.get("origin", "").lower()).partition("://")
+    origin = headers.get("origin", "").lower()
+    scheme, _, host = origin.partition("://")
     parts = _HOST.fullmatch(host)
     is_local = scheme in ("http", "https") and parts and is_loopback(parts[1] or parts[2])
     return origin if is_local and path.startswith(RECONCILE) else None

@@ -33,7 +33,9 @@ class Job:
     problem: Problem | None = None
 
     def advance(self, stage: str, done: int, total: int) -> None:
-        self.stage, self.done, self.total = stage, done, total
+        self.stage = stage
+        self.done = done
+        self.total = total
 
     def is_open(self) -> bool:
         return self.state in ("waiting", "running")
@@ -64,7 +66,8 @@ class Jobs:
         return copy(job)
 
     def get(self, id: str) -> Job:
-        if (job := self._jobs.get(id)) is None:
+        job = self._jobs.get(id)
+        if job is None:
             raise NotFoundError(f"No job has the id {id!r}. Jobs are forgotten at a restart.")
         return copy(job)
 

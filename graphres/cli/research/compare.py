@@ -38,17 +38,17 @@ def compare(
     from graphres.methods.comparison.chart import draw
 
     with progress() as report:
-        found = comparison.compare(folder, method or (), fusion or (), claims, model, report)
-    say_json(found) if json else say(*_lines(found))
-    tell(*found["notes"])
+        compared = comparison.compare(folder, method or (), fusion or (), claims, model, report)
+    say_json(compared) if json else say(*_lines(compared))
+    tell(*compared["notes"])
     if chart:
-        chart.write_text(draw(found["methods"]), "utf-8")
+        chart.write_text(draw(compared["methods"]), "utf-8")
         tell(f"Wrote {chart}.")
 
 
-def _lines(found: dict[str, Any]) -> list[str]:
-    people = count(found["people"], "person", "people")
-    slowest = max([0.001, *(row["seconds"] for row in found["methods"])])
+def _lines(compared: dict[str, Any]) -> list[str]:
+    people = count(compared["people"], "person", "people")
+    slowest = max([0.001, *(row["seconds"] for row in compared["methods"])])
     methods = [
         [
             row["method"],
@@ -58,17 +58,17 @@ def _lines(found: dict[str, Any]) -> list[str]:
             f"{row['seconds']:.1f}",
             _bar(row["seconds"] / slowest),
         ]
-        for row in sorted(found["methods"], key=lambda row: -row["micro"]["b3_f1"])
+        for row in sorted(compared["methods"], key=lambda row: -row["micro"]["b3_f1"])
     ]
     header = "method", "B³ P", "B³ R", "B³ F1", "", "macro K", "pair F1", "CPU s", ""
-    lines = [f"{count(found['mentions'], 'labelled mention')} of {people}.", ""]
+    lines = [f"{count(compared['mentions'], 'labelled mention')} of {people}.", ""]
     lines += [*table(header, methods), ""]
     keys = [
         (row["key"], row["recall"], f"{row['pairs']:,}", f"{row['largest']:,}")
-        for row in found["blocking"]
+        for row in compared["blocking"]
     ]
     lines += table(("blocking key", "recall", "pairs to compare", "largest block"), keys)
-    for method, shares in found["importance"].items():
+    for method, shares in compared["importance"].items():
         rows = [(name, share, _bar(share)) for name, share in shares.items() if share]
         lines += ["", *table((f"feature of {method}", "importance", ""), rows)]
     return lines

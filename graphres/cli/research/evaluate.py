@@ -50,12 +50,14 @@ def _lines(report: dict[str, Any]) -> list[str]:
     ]
     rows = [(name, report["micro"][key], report["macro"][key]) for key, name in METRICS.items()]
     lines += [*table(("", "micro", "macro"), rows), ""]
-    if recall := report["blocking_recall"]:
+    recall = report["blocking_recall"]
+    if recall:
         lines.append(
             f"Blocking recall: {recall['block']:.3f} of true pairs share a block, "
             f"{recall['any_key']:.3f} any key of their names."
         )
-    if fit := report["calibration"]:
+    fit = report["calibration"]
+    if fit:
         lines.append(
             f"Expected calibration error: {fit['ece']:.3f} "
             f"(mean confidence {fit['confidence']:.3f}, placed right {fit['right']:.3f})."

@@ -31,8 +31,8 @@ def train(
     with TemporaryDirectory() as scratch:
         if decisions:
             folders.append(Path(scratch) / "decisions")
-            with opened(library) as (found, _):
-                found.export_labels(folders[-1])
+            with opened(library) as (open_library, _):
+                open_library.export_labels(folders[-1])
         with progress() as report:
             methods.train(method or "ensemble", folders, out, progress=report)
     say(f"Wrote {out}. Use it with --model {out}.")

@@ -8,7 +8,7 @@ from graphres.library.views import Loaded
 from graphres.messages import count
 from graphres.readers import Report
 from graphres.readers.deduplication.identity import records_of
-from graphres.readers.deduplication.updates import changes, set_aside
+from graphres.readers.deduplication.updates import changes, free_ids
 from graphres.records import Paper, own_id
 from graphres.store.writer import Writer
 
@@ -20,7 +20,7 @@ def load(
     graph = writer.graph
     stages.begin("join")
     joined = changes(papers, known := known_like(graph, papers))
-    if len(edit_batches(joined.updates)) > 1 and (freeing := set_aside(joined.updates)):
+    if len(edit_batches(joined.updates)) > 1 and (freeing := free_ids(joined.updates)):
         write_papers(writer, freeing)
         joined = changes(papers, known := known_like(graph, papers))
 

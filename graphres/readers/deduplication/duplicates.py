@@ -35,7 +35,8 @@ class KeyHashes:
     def __init__(
         self, records: Iterable[Paper] = (), keys_of: Callable[[Paper], Collection[str]] = _keys
     ) -> None:
-        self._hashes, self._counts = array("I"), array("I")
+        self._hashes = array("I")
+        self._counts = array("I")
         for keys in map(keys_of, records):
             self._hashes.extend(map(zlib.crc32, map(str.encode, keys)))
             self._counts.append(len(keys))
@@ -87,7 +88,8 @@ def _meetings(records: Sequence[Paper], among: Iterable[int]) -> dict[str, list[
     shared: dict[str, list[int]] = {}
     for index in among:
         for key in _keys(records[index]):
-            if (earlier := first.setdefault(key, index)) != index:
+            earlier = first.setdefault(key, index)
+            if earlier != index:
                 shared.setdefault(key, [earlier]).append(index)
     return shared
 
@@ -106,7 +108,8 @@ def _cluster(
         heads: list[int] = []
         for index in group:
             for head in heads[-RIVALS:]:
-                ours, theirs = clusters[index], clusters[head]
+                ours = clusters[index]
+                theirs = clusters[head]
                 if ours is theirs:
                     break
                 if alike(records[head], records[index]) and _agree(ours, theirs, records):
@@ -147,9 +150,11 @@ def _distinct_ids(
         owners[records[index].id].add(clusters[index][0])
     taken: set[str] = set()
     copies: Counter[tuple[str, str]] = Counter()
-    named, kept = {}, set()
+    named = {}
+    kept = set()
     for index in ranked:
-        record, content = records[index], digests[index]
+        record = records[index]
+        content = digests[index]
         if len(owners[record.id]) == 1 and record.id not in kept:
             kept.add(record.id)
             named[index] = record
@@ -157,8 +162,8 @@ def _distinct_ids(
         if not taken:
             taken.update(packed.ids(records), (r.id for p in records for r in p.records))
         copies[record.id, content] += 1
-        found = other_id(record.id, content, taken, copies[record.id, content])
-        taken.add(found)
-        parts = tuple(replace(r, id=found) if r.id == record.id else r for r in record.records)
-        named[index] = replace(record, id=found, records=parts)
+        new_id = other_id(record.id, content, taken, copies[record.id, content])
+        taken.add(new_id)
+        parts = tuple(replace(r, id=new_id) if r.id == record.id else r for r in record.records)
+        named[index] = replace(record, id=new_id, records=parts)
     return named

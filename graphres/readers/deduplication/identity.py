@@ -51,9 +51,11 @@ def derived_id(paper: Paper) -> str:
 def other_id(wanted: str, content: str, taken: Container[str], copy: int = 1) -> str:
     """An id for a record whose own is taken, given the digest of its content."""
     stem = f"{own_id(wanted)}~{content[:8]}"
-    while (found := stem if copy == 1 else f"{stem}-{copy}") in taken:
+    id = stem if copy == 1 else f"{stem}-{copy}"
+    while id in taken:
         copy += 1
-    return found
+        id = f"{stem}-{copy}"
+    return id
 
 
 def is_derived(record_id: str) -> bool:
@@ -78,11 +80,11 @@ def records_of(paper: Paper) -> tuple[Record, ...]:
 
 def copies(paper: Paper) -> list[Paper]:
     """Each of a paper's records as a paper of its own. The one that gave it its id comes first."""
-    found = [
+    own = [
         replace(record.original, id=record.id) if record.original else _inferred(paper, record)
         for record in sorted(paper.records, key=lambda record: record.id != paper.id)
     ]
-    return found or [paper]
+    return own or [paper]
 
 
 def _inferred(paper: Paper, record: Record) -> Paper:
@@ -126,7 +128,8 @@ def near_keys(paper: Paper) -> list[str]:
     if not paper.title or is_generic(paper.title):
         return []
     keys = [f"words:{plain(paper.title)}"]
-    if people := sorted([block(parse(mention.name)) for mention in paper.mentions[:5]]):
+    people = sorted([block(parse(mention.name)) for mention in paper.mentions[:5]])
+    if people:
         keys.append(f"byline:{paper.year} {' '.join(people)}")
     return keys
 
@@ -140,13 +143,17 @@ def content_keys(paper: Paper) -> list[str]:
         keys.append(f"pmid:{paper.pmid}")
     # The locator keeps a library's thousands of editorials from all meeting each other.
     where = first_page(paper) if is_generic(paper.title) else ""
-    title, bare = plain(paper.title), without_notes(paper.title)
-    for text in (title,) if bare == paper.title or plain(bare) == title else (title, plain(bare)):
+    titles = [plain(paper.title)]
+    bare = without_notes(paper.title)
+    if bare != paper.title and plain(bare) not in titles:
+        titles.append(plain(bare))
+    for text in titles:
         if text:
             key = blake2b(f"{text} {paper.year} {where}".encode(), digest_size=8)
             keys.append(f"title:{key.hexdigest()}")
     if paper.locator and paper.mentions:  # titles that differ in their articles meet here
-        volume, page = paper.locator.partition(":")[0], first_page(paper)
+        volume = paper.locator.partition(":")[0]
+        page = first_page(paper)
         if volume and page:
             first = block(parse(paper.mentions[0].name))
             keys.append(f"place:{paper.year} {volume} {page} {first}")

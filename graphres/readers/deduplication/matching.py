@@ -129,7 +129,8 @@ def locators_clash(a: Paper, b: Paper) -> bool:
 
 
 def _abstracts_clash(a: Paper, b: Paper) -> bool:
-    x, y = set(a.abstract.lower().split()), set(b.abstract.lower().split())
+    x = set(a.abstract.lower().split())
+    y = set(b.abstract.lower().split())
     fewest = min(len(x), len(y))
     return fewest >= 10 and len(x & y) < fewest * 0.4
 
@@ -148,8 +149,8 @@ def venues_agree(a: str, b: str) -> bool:
         initials = "".join(word[0] for word in spelled)
         if any(len(word) > 2 and word in initials for word in short):
             return True
-    found = sum(any(_abbreviates(word, other) for other in long) for word in short)
-    return found >= 0.75 * len(short)
+    abbreviated = sum(any(_abbreviates(word, other) for other in long) for word in short)
+    return abbreviated >= 0.75 * len(short)
 
 
 def _size(words: list[str]) -> tuple[int, int, list[str]]:

@@ -42,9 +42,11 @@ def completed(new: Paper, old: Paper) -> Paper:
     """A corrected record, with what it leaves out taken from the one that it replaces."""
     if new.truncated and len(old.mentions) > len(new.mentions):
         return replace(_filled(new, old), mentions=old.mentions, truncated=old.truncated)
-    at, earlier = same_people(new, old), {mention.position: mention for mention in old.mentions}
+    old_position = same_people(new, old)
+    earlier = {mention.position: mention for mention in old.mentions}
     mentions = (
-        _fuller(m, earlier[at[m.position]]) if m.position in at else m for m in new.mentions
+        _fuller(m, earlier[old_position[m.position]]) if m.position in old_position else m
+        for m in new.mentions
     )
     return replace(_filled(new, old), mentions=tuple(mentions))
 
@@ -57,8 +59,10 @@ def same_people(a: Paper, b: Paper) -> dict[int, int]:
     pairs = align(a.mentions, b.mentions)
     free = set(range(len(b.mentions))) - set(pairs.values())
     for i, mention in enumerate(a.mentions):
+        if i in pairs:
+            continue
         # On a long list, a name that differs by a letter is no rarity.
-        near = [] if i in pairs else free if len(free) <= _FEW else free & {i}
+        near = free if len(free) <= _FEW else free & {i}
         fits = [j for j in near if could_be_slip(mention.name, b.mentions[j].name)]
         if i in fits or len(fits) == 1:
             pairs[i] = i if i in fits else fits[0]

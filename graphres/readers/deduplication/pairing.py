@@ -18,7 +18,8 @@ class Pairing:
         self.twins: dict[str, Paper] = {}  # the known record, by the id of the new one
         self.moved: set[str] = set()  # the new ids of those whose id has changed
         self.renumbered: set[Sources] = set()
-        self._new, self._known = new, known
+        self._new = new
+        self._known = known
         self._digests = {id(copy): digest_of(copy) for copy in (*new, *known)}
         self._sizes = Counter(copy.sources for copy in new)
         self._held = {((s,), self._digests[id(old)]) for old in known for s in old.sources}
@@ -57,7 +58,8 @@ class Pairing:
     ) -> list[Paper]:
         """Pair the unpaired that share a key and fit, with `alone` only if no other does."""
         waiting = [copy for copy in self._new if copy.id not in self.twins]
-        claimed, index = {old.id for old in self.twins.values()}, defaultdict(list)
+        claimed = {old.id for old in self.twins.values()}
+        index = defaultdict(list)
         for old in self._known if waiting else ():
             for key in () if old.id in claimed else keys(old):
                 index[key].append(old)
@@ -65,11 +67,11 @@ class Pairing:
         for new in waiting if index else ():
             rivals = {old.id: old for key in keys(new) for old in index.get(key, ())[:RIVALS]}
             offers.append((new, [old for old in rivals.values() if fits(new, old)]))
-        suitors = Counter(old.id for _, found in offers for old in found)
+        suitors = Counter(old.id for _, offered in offers for old in offered)
         paired = []
-        for new, found in offers:
-            free = [old for old in found if old.id not in claimed]
-            if free and not (alone and (len(found) > 1 or suitors[free[0].id] > 1)):
+        for new, offered in offers:
+            free = [old for old in offered if old.id not in claimed]
+            if free and not (alone and (len(offered) > 1 or suitors[free[0].id] > 1)):
                 self.twins[new.id] = min(
                     free, key=lambda old: (not versions.share_source(new, old), old.id != new.id)
                 )
@@ -108,9 +110,11 @@ class Pairing:
         paired = Counter(copy.sources for copy in self._new if copy.id in self.twins)
         now = {(copy.sources, own_id(copy.id)) for copy in self._new}
         held = [(source, own_id(old.id)) for old in self._known for source in old.sources or ("",)]
-        before, sizes = set(held), Counter(source for source, _ in held)
+        before = set(held)
+        sizes = Counter(source for source, _ in held)
         for new in moved:
-            file, name = new.sources, "".join(new.sources[:1])
+            file = new.sources
+            name = "".join(new.sources[:1])
             vacated = (file, own_id(self.twins[new.id].id)) in now
             filled = (name, own_id(new.id)) in before and paired[file] > 1
             if (vacated or filled) and 2 * paired[file] >= min(self._sizes[file], sizes[name]):

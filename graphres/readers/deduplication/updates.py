@@ -61,7 +61,7 @@ def changes(new: list[Paper], known: list[Paper]) -> Joined:
     home = {record: id for id, records in parts.items() for record in records}
     stored = {id: parts[home[id]][id] for id in home}
     arrivals = [(paper, copies(paper)) for paper in sorted(new, key=lambda paper: paper.id)]
-    records = [copy for _, found in arrivals for copy in found]
+    records = [copy for _, own_records in arrivals for copy in own_records]
     pairing = Pairing(records, list(stored.values()))
     ids, displaced = _give_ids(records, stored, pairing)
     for id, other in displaced.items():
@@ -73,18 +73,20 @@ def changes(new: list[Paper], known: list[Paper]) -> Joined:
             by_key[key].append(paper)
     joined = Joined([], ids={id: given for id, given in ids.items() if id != given})
     touched = {home[id] for id in displaced}
-    for paper, found in arrivals:
-        homes = (home[pairing.twins[copy.id].id] for copy in found if copy.id in pairing.twins)
+    for paper, own_records in arrivals:
+        homes = (
+            home[pairing.twins[copy.id].id] for copy in own_records if copy.id in pairing.twins
+        )
         rivals = (other for key in _keys(paper) for other in by_key.get(key, ())[:RIVALS])
         at = next(homes, None) or next((p.id for p in rivals if _is_copy(p, paper)), None)
         if at is None:
-            renamed = not joined.ids.keys().isdisjoint(copy.id for copy in found)
+            renamed = not joined.ids.keys().isdisjoint(copy.id for copy in own_records)
             joined.added.append(
-                combine([with_id(c, ids[c.id]) for c in found]) if renamed else paper
+                combine([with_id(c, ids[c.id]) for c in own_records]) if renamed else paper
             )
             continue
         kinds = set()
-        for copy in found:
+        for copy in own_records:
             old = pairing.twins.get(copy.id)
             now = with_id(_replacing(copy, old, pairing) if old else copy, ids[copy.id])
             if now != old:
@@ -108,7 +110,8 @@ def regroup(old: list[Paper], groups: Iterable[Mapping[str, Paper]]) -> Update:
     now: dict[str, tuple[Paper, Record, str]] = {}
     update = Update(old, [], {}, {})
     for group in groups:
-        update.new.append(paper := combine(list(group.values())))
+        paper = combine(list(group.values()))
+        update.new.append(paper)
         records = {record.id: record for record in records_of(paper)}
         now |= {key: (copy, records[copy.id], paper.id) for key, copy in group.items()}
     for paper in old:
@@ -124,19 +127,20 @@ def regroup(old: list[Paper], groups: Iterable[Mapping[str, Paper]]) -> Update:
     return update
 
 
-def set_aside(updates: Sequence[Update]) -> list[Update]:
+def free_ids(updates: Sequence[Update]) -> list[Update]:
     """Updates that only free the ids which these pass among themselves, as a renumbering does."""
     taken = {c.id for update in updates for p in update.old + update.new for c in copies(p)}
     wanted = {copy.id: i for i, update in enumerate(updates) for copy in copies(update.new[0])}
-    found = []
+    freeing = []
     for i, update in enumerate(updates):
         group = {copy.id: copy for copy in copies(update.old[0])}
-        if needed := [id for id in group if wanted.get(id, i) != i]:
+        needed = [id for id in group if wanted.get(id, i) != i]
+        if needed:
             for id in needed:
                 group[id] = with_id(group[id], other_id(id, digest_of(group[id]), taken))
                 taken.add(group[id].id)
-            found.append(regroup(update.old, [group]))
-    return found
+            freeing.append(regroup(update.old, [group]))
+    return freeing
 
 
 def _give_ids(
@@ -175,8 +179,8 @@ def _replacing(new: Paper, old: Paper, pairing: Pairing) -> Paper:
 
 
 def _keys(paper: Paper) -> list[str]:
-    found = (key for copy in copies(paper) for key in (*content_keys(copy), own_id(copy.id)))
-    return list(dict.fromkeys([*content_keys(paper), *found]))
+    keys = (key for copy in copies(paper) for key in (*content_keys(copy), own_id(copy.id)))
+    return list(dict.fromkeys([*content_keys(paper), *keys]))
 
 
 def _is_copy(known: Paper, new: Paper) -> bool:

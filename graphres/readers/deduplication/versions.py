@@ -91,7 +91,8 @@ def near_duplicates(
         keys = _resemblance_keys(paper)
         rivals = {other.id: other for key in keys for other in met[key][-RIVALS:]}
         for other in rivals.values() if paper.id in changed else ():
-            if reason := _resemblance(other, paper):
+            reason = _resemblance(other, paper)
+            if reason:
                 yield min(paper.id, other.id), max(paper.id, other.id), reason
         for key in keys:
             met[key].append(paper)

@@ -62,7 +62,8 @@ def detect(source: Source) -> str:
         return "json.documents"
     marked = _first_marked(_TEXT, head)
     if re.match(r"<[?!A-Za-z]", head) and not (marked and "<pre" in head[:500]):
-        if marked := _first_marked(_XML, head):
+        marked = _first_marked(_XML, head)
+        if marked:
             return marked
         if re.search(r"<(?:!doctype )?html", head[:1000], re.I):
             raise Unreadable("this is a web page, not an export: perhaps the download failed")
@@ -74,5 +75,12 @@ def detect(source: Source) -> str:
 
 
 def _first_marked(marks: dict[str, str], head: str) -> str:
-    found = [(m.start(), key) for key, mark in marks.items() if (m := re.search(mark, head, re.M))]
-    return min(found)[1] if found else ""
+    """The format whose mark comes first in the text, or ""."""
+    first_format = ""
+    first_start = len(head)
+    for name in sorted(marks):
+        mark = re.search(marks[name], head, re.M)
+        if mark and mark.start() < first_start:
+            first_format = name
+            first_start = mark.start()
+    return first_format

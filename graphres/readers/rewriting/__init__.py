@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from graphres.errors import InputError
 from graphres.messages import command
@@ -58,31 +58,33 @@ def plan(
         raise InputError("Standard input cannot be rewritten. Save it as a file first.")
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. --out takes a folder.")
-    found, inputs, fit = RewritePlan(sources, columns, encoding), [], []
+    planned = RewritePlan(sources, columns, encoding)
+    inputs = []
+    rewritable = []
     for file in files.find(sources):
         inputs.append(Path(file.name))
         try:
             with files.explain_damage():
                 kind = detection.detect(source_of(file, columns, encoding))
         except Unreadable as error:
-            found.refused.append(Skip(file.name, error.place, str(error)))
+            planned.refused.append(Skip(file.name, error.place, str(error)))
             continue
         if kind in REWRITERS:
-            fit.append(file.name)
+            rewritable.append(file.name)
         else:
             what = _NAMES.get(kind) or _NAMES[kind.partition(".")[0]]
             remedy = f"`{command('export', 'F.ris')}` writes its papers with the labels"
-            found.refused.append(Skip(file.name, "", f"{what} cannot be rewritten; {remedy}"))
-    if not fit:
-        raise InputError(str(found.refused[0]))
-    found.targets = {name: folder / own for name, own in _own_names(fit).items()}
+            planned.refused.append(Skip(file.name, "", f"{what} cannot be rewritten; {remedy}"))
+    if not rewritable:
+        raise InputError(str(planned.refused[0]))
+    planned.targets = {name: folder / own for name, own in _own_names(rewritable).items()}
     taken = {_identity(path) for path in inputs if path.exists()}
-    for target in found.targets.values():
+    for target in planned.targets.values():
         if target.exists() and _identity(target) in taken:
             raise InputError(
                 f"{target} is one of the files to read. Name another folder for --out."
             )
-    return found
+    return planned
 
 
 def rewrite(
@@ -103,7 +105,7 @@ def rewrite(
                     pass
                 records = [
                     Placed(place, raw, RecordLabels(paper.mentions, labels_of(paper)), format)
-                    for place, raw, paper, format in source.found
+                    for place, raw, paper, format in source.records
                 ]
                 with source.open() as stream:
                     data = REWRITERS[detection.detect(source)](source, stream.read(), records)
@@ -111,15 +113,22 @@ def rewrite(
             plan.refused.append(Skip(file.name, error.place, str(error)))
             continue
         labelled = sum(len(record.labels.placed) for record in records)
-        mentions = sum(len(paper.mentions) for _, _, paper, _ in source.found)
+        mentions = sum(len(record.paper.mentions) for record in source.records)
         yield Rewritten(file.name, plan.targets[file.name], data, labelled, mentions - labelled)
+
+
+class _ReadRecord(NamedTuple):
+    place: Place
+    raw: Any  # as the format's reader had it
+    paper: Paper
+    format: str
 
 
 @dataclass
 class _RecordingSource(Source):
     """A source that keeps each record's place and raw form beside its paper."""
 
-    found: list[tuple[Place, Any, Paper, str]] = field(default_factory=list)
+    records: list[_ReadRecord] = field(default_factory=list)
 
     def papers(
         self, records: Iterable[tuple[Place, Any]], parse: Callable[[Any], Paper]
@@ -128,7 +137,7 @@ class _RecordingSource(Source):
             # A record that is skipped has no mentions, but ends the one before it.
             paper = next(super().papers([(place, raw)], parse), Paper("", ()))
             paper = with_emails_mended(build.take_placeholders(paper)[0])
-            self.found.append((place, raw, paper, self.report.format))
+            self.records.append(_ReadRecord(place, raw, paper, self.report.format))
             yield paper
 
 
@@ -148,8 +157,8 @@ def _lookup(
         if not copies:
             return {}
         paper_id, record = copies.pop(0) if len(copies) > 1 else copies[0]
-        found = (labels.get(mention_id(paper_id, target)) for target in record.targets)
-        return {at: label for at, label in zip(record.positions, found, strict=True) if label}
+        own_labels = (labels.get(mention_id(paper_id, target)) for target in record.targets)
+        return {at: label for at, label in zip(record.positions, own_labels, strict=True) if label}
 
     return labels_of
 
@@ -161,14 +170,14 @@ def _own_names(names: list[str]) -> dict[str, Path]:
         path = Path(os.path.abspath(name))  # noqa: PTH100 (a link keeps its own name)
         path = path.with_suffix("") if path.suffix.lower() in _PACKED else path
         bearers[path.name.casefold()].append((name, path))
-    found: dict[str, Path] = {}
+    paths: dict[str, Path] = {}
     for group in bearers.values():
         root = os.path.commonpath([path.parent for _, path in group])
         own = {name: path.relative_to(root) for name, path in group}
         if len(set(own.values())) < len(group):
             raise InputError(f"{group[0][0]} and {group[1][0]} would get one name. Rename one.")
-        found |= own
-    return found
+        paths |= own
+    return paths
 
 
 def _identity(path: Path) -> tuple[int, int]:

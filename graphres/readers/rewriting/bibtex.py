@@ -15,10 +15,10 @@ _ADDRESS = re.compile(r"(?:[^.]|\.(?![ \t]*[\r\n]))+")
 
 def start_of(text: str, key: str, offset: int) -> int:
     """Where the fields of the next entry with this key start."""
-    found = re.compile(rf"@\w+\s*[{{(]\s*{re.escape(key)}(?:\s*,|(?<=[{{(\s]))").search(
+    opening = re.compile(rf"@\w+\s*[{{(]\s*{re.escape(key)}(?:\s*,|(?<=[{{(\s]))").search(
         text, offset
     )
-    return found.end() if found else offset
+    return opening.end() if opening else offset
 
 
 def in_entry(text: str, labels: RecordLabels, entry: dict[str, str]) -> list[Edit]:
@@ -38,12 +38,12 @@ def in_entry(text: str, labels: RecordLabels, entry: dict[str, str]) -> list[Edi
     for key, (start, end) in values:
         value = text[start + 1 : end - 1]
         if key.startswith("correspondence_address"):
-            found = labels.in_correspondence(value)
+            in_value = labels.in_correspondence(value)
         elif key in ("orcid-numbers", "researcherid-numbers"):
-            found = labels.before_ids(value)
+            in_value = labels.before_ids(value)
         else:
-            found = _in_addresses(value, labels) if key == "affiliation" else []
-        edits += [(start + 1 + first, start + 1 + last, new) for first, last, new in found]
+            in_value = _in_addresses(value, labels) if key == "affiliation" else []
+        edits += [(start + 1 + first, start + 1 + last, new) for first, last, new in in_value]
     return edits
 
 
@@ -72,7 +72,8 @@ def _fields(text: str) -> Iterator[tuple[str, Span]]:
 
 
 def _value_end(text: str, start: int) -> int:
-    depth, quoted = 0, False
+    depth = 0
+    quoted = False
     for mark in _SYNTAX.finditer(text, start):
         if not (depth or quoted) and mark[0] in ",})\r\n":
             is_continued = (
@@ -92,7 +93,8 @@ def _is_literal(value: str) -> bool:
 
 def _slots(text: str, start: int, end: int) -> list[Span]:
     """The names between the word "and", outside braces."""
-    cuts, depth = [start], 0
+    cuts = [start]
+    depth = 0
     for mark in _AND.finditer(text, start, end):
         depth += (mark[0] == "{") - (mark[0] == "}")
         if not depth and mark[0][0].isspace():

@@ -38,7 +38,11 @@ def _in_text(find: Callable[[Source, str, list[int], list[Placed]], Iterator[Edi
         text = data.decode(encoding, decoding.KEEP)
         if _encoded(text, encoding) != data:
             raise Unreadable(f"its bytes would change as {encoding}: save it as UTF-8 first")
-        lines = [0, 0, *(found.end() for found in _BREAK.finditer(text))]  # offsets, from line 1
+        lines = [
+            0,
+            0,
+            *(line_break.end() for line_break in _BREAK.finditer(text)),
+        ]  # offsets, from line 1
         edits = find(source, text, lines, records)
         return _encoded(
             edited(text, ((a, b, _fit(new, encoding)) for a, b, new in edits)), encoding
@@ -105,15 +109,16 @@ def _in_csv(source: Source, text: str, lines: list[int], records: list[Placed]) 
         wanted = {_index(row, at): new for at, new in changes.items()}
         start = lines[int(row.place)]
         for at in range(max(wanted, default=-1) + 1):
-            found = cell.match(text, start)
-            assert found  # it may match nothing
-            if (new := wanted.get(at)) is not None:
-                if found[1] or (not is_wos and re.search(rf'[{mark}\r\n]|^"', new)):
+            cell_match = cell.match(text, start)
+            assert cell_match  # it may match nothing
+            new = wanted.get(at)
+            if new is not None:
+                if cell_match[1] or (not is_wos and re.search(rf'[{mark}\r\n]|^"', new)):
                     new = '"' + new.replace('"', '""') + '"'
-                ending = re.search(r"\r\n|\r", found[0])
+                ending = re.search(r"\r\n|\r", cell_match[0])
                 new = new.replace("\n", ending[0]) if ending else new
-                yield found.end() - len(found[0].lstrip("\ufeff ")), found.end(), new
-            start = found.end() + 1
+                yield cell_match.end() - len(cell_match[0].lstrip("\ufeff ")), cell_match.end(), new
+            start = cell_match.end() + 1
 
 
 def _in_workbook(source: Source, data: bytes, records: list[Placed]) -> bytes:
@@ -124,11 +129,13 @@ def _in_workbook(source: Source, data: bytes, records: list[Placed]) -> bytes:
         where = _SHEET_ROW.fullmatch(str(row.place))
         assert where
         by_sheet[where[1]] += [(int(where[2]), _index(row, at) + 1, t) for at, t in changes.items()]
-    book, file = openpyxl.load_workbook(io.BytesIO(data), rich_text=True), io.BytesIO()
+    book = openpyxl.load_workbook(io.BytesIO(data), rich_text=True)
+    file = io.BytesIO()
     for sheet in book.worksheets:
         for number, column, text in by_sheet[repr(sheet.title)] or by_sheet[None]:
             cell = sheet.cell(number, column)
-            cell.value, cell.data_type = text, "s"
+            cell.value = text
+            cell.data_type = "s"
     book.save(file)
     return file.getvalue()
 

@@ -41,8 +41,8 @@ def edited(text: str, edits: Iterable[Edit]) -> str:
 
 def items(text: str, pattern: re.Pattern[str] = _ITEM, start: int = 0, end: int = -1) -> list[Span]:
     """Where the items of a list stand, without the space around them."""
-    found = pattern.finditer(text, start, len(text) if end < 0 else end)
-    spans = ((m.end() - len(m[0].lstrip()), m.start() + len(m[0].rstrip())) for m in found)
+    matches = pattern.finditer(text, start, len(text) if end < 0 else end)
+    spans = ((m.end() - len(m[0].lstrip()), m.start() + len(m[0].rstrip())) for m in matches)
     return [(first, last) for first, last in spans if first < last]
 
 
@@ -53,7 +53,8 @@ class RecordLabels:
     """
 
     def __init__(self, mentions: Sequence[Mention], labels: Mapping[int, str]) -> None:
-        self._mentions, self._labels = mentions, labels  # by position
+        self._mentions = mentions
+        self._labels = labels  # by position
         self._written = {mention.name for mention in mentions}
         self._byline = AuthorList([RawAuthor(mention.name) for mention in mentions])
         self._by_spelling: dict[str, set[str | None]] = defaultdict(set)
@@ -69,14 +70,15 @@ class RecordLabels:
         pairs = dict(enumerate(range(len(people))))
         if len(people) != len(self._mentions):
             pairs = align([Mention(written[at], at) for at in people], self._mentions)
-        found: list[str | None] = [None] * len(written)
+        labels: list[str | None] = [None] * len(written)
         for own, other in pairs.items():
             position = self._mentions[other].position
-            label = found[people[own]] = self._labels.get(position)
+            label = self._labels.get(position)
+            labels[people[own]] = label
             self._by_spelling[_key(written[people[own]])].add(label)
             if label:
                 self.placed.add(position)
-        return found
+        return labels
 
     def knows(self, written: str) -> bool:
         """Whether a list of the record's authors has this spelling."""
@@ -85,10 +87,11 @@ class RecordLabels:
     def of_name(self, written: str) -> str | None:
         """The label of the one author whom a name can mean."""
         name = self.plain(written)
-        found = self._by_spelling.get(_key(name))
-        if not found and _is_person(name) and (author := self._byline.find(name)):
-            found = self._by_spelling[_key(author.name)]
-        return next(iter(found)) if found and len(found) == 1 else None
+        labels = self._by_spelling.get(_key(name))
+        if not labels and _is_person(name):
+            author = self._byline.find(name)
+            labels = self._by_spelling[_key(author.name)] if author else None
+        return next(iter(labels)) if labels and len(labels) == 1 else None
 
     def in_slots(
         self, text: str, slots: list[Span], joiner: str = "; ", split: Splitter | None = None
@@ -98,17 +101,19 @@ class RecordLabels:
         labels = iter(self.of_list([name for own in held for name in own]))
         edits = []
         for (start, end), own in zip(slots, held, strict=True):
-            found = [(next(labels), name) for name in own]
-            if any(label for label, _ in found):
-                new = (self.marked(label + _tail(name) if label else name) for label, name in found)
+            labelled = [(next(labels), name) for name in own]
+            if any(label for label, _ in labelled):
+                new = (
+                    self.marked(label + _tail(name) if label else name) for label, name in labelled
+                )
                 edits.append((start, end, joiner.join(new)))
         return edits
 
     def in_sublist(self, text: str, start: int = 0, end: int = -1) -> list[Edit]:
         """Edits for some of the authors, parted by semicolons."""
         spans = items(text, _SUBLIST_ITEM, start, end)
-        found = ((first, last, self.of_name(text[first:last])) for first, last in spans)
-        return [(first, last, self.marked(label)) for first, last, label in found if label]
+        labelled = ((first, last, self.of_name(text[first:last])) for first, last in spans)
+        return [(first, last, self.marked(label)) for first, last, label in labelled if label]
 
     def before_addresses(self, text: str) -> list[Edit]:
         """In "[Ostrel, Mina; Holt, Ib] Univ A", and "Holt, I (corresponding author), Univ B"."""
@@ -131,7 +136,7 @@ class RecordLabels:
 
     def _in_groups(self, pattern: re.Pattern[str], text: str) -> list[Edit]:
         return [
-            e for found in pattern.finditer(text) for e in self.in_sublist(text, *found.span(1))
+            e for match in pattern.finditer(text) for e in self.in_sublist(text, *match.span(1))
         ]
 
     def _several(self, slot: str) -> list[str]:

@@ -70,8 +70,8 @@ def in_rows(
 ) -> Iterator[tuple[PlacedRow, Changes]]:
     """The changes to the rows of one paper, in a table with a row for each author."""
     authors = rows.by_author(list(group), layout)
-    found = labels.of_list([author.name for author, _ in authors])
-    for (_, own), label in zip(authors, found, strict=True):
+    own_labels = labels.of_list([author.name for author, _ in authors])
+    for (_, own), label in zip(authors, own_labels, strict=True):
         if not label:
             continue
         family, _, given = label.partition(", ") if "given" in layout else (label, "", "")
@@ -90,14 +90,16 @@ def _in_lists(target: _Row, labels: RecordLabels, layout: Layout, export: str) -
     # Numbered columns, and DSpace's for each language, make one list.
     filled = list(target.cells(*columns))
     text = "\n".join(cell for _, cell in filled)
-    if len(filled) == 1 and (listed := cells.unlisted(text)) != text:  # as pandas writes a list
+    listed = cells.unlisted(text) if len(filled) == 1 else text
+    if listed != text:  # as pandas writes a list
         written = listed.removesuffix("|").split("|")
         new = zip(labels.of_list(written), written, strict=True)
         target.changes[filled[0][0]] = repr([label or name for label, name in new])
         return
     slots = [(a, a + len(text[a:b].partition("::")[0])) for a, b in items(text)]
     joiner = "|" if "|" in text else "; "
-    edits, start = labels.in_slots(text, slots, joiner, _SPLITTERS.get(export)), 0
+    edits = labels.in_slots(text, slots, joiner, _SPLITTERS.get(export))
+    start = 0
     for at, cell in filled:
         end = start + len(cell)
         target.edit(at, [(a - start, b - start, new) for a, b, new in edits if start <= a < end])
@@ -143,7 +145,8 @@ def _as_listed(text: str) -> Splitter:
 
 def _entries(text: str) -> list[Span]:
     """The items of a list in which brackets may nest."""
-    spans, at = [], 0
+    spans = []
+    at = 0
     for entry in filter(None, bylines.outside_brackets(text, ";")):
         at = text.index(entry, at) + len(entry)
         spans.append((at - len(entry), at))

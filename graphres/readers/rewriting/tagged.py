@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable
 from graphres.readers.formats.tagged.ris import NAMED_ADDRESS
 from graphres.readers.rewriting.fields import Edit, RecordLabels, Span, items
 
-_START, _BREAK = r"(?<![^\r\n\ufeff])", r"(?:\r\n|\r|\n)"
+_START = r"(?<![^\r\n\ufeff])"
+_BREAK = r"(?:\r\n|\r|\n)"
 _RIS_TAG = r"[ \t]*([A-Za-z][A-Za-z\d])(?:[ \xa0]{2,3}|\t|(?<![a-z])[ \xa0])[-–](?!\S)[ \t\xa0]*"
 _WOS_TAG = r"([A-Z][A-Z\d])(?!\S) ?"
 _LINE = re.compile(r"[^\r\n]+")
@@ -25,24 +26,30 @@ def in_ris(record: str, labels: RecordLabels) -> list[Edit]:
     lists = (first, second) if repeats else (sorted(first + second),)
     edits = [edit for slots in lists if slots for edit in labels.in_slots(record, slots, joiner)]
     for start, end in _lines(record, values["AD"], _LINE):
-        if named := NAMED_ADDRESS.match(record, start, end):
+        named = NAMED_ADDRESS.match(record, start, end)
+        if named:
             edits += labels.in_sublist(record, *named.span(named.lastindex or 1))
-        elif labels.knows(record[slice(*(span := labels.leading(record, start, end)))]):
-            edits += labels.in_sublist(record, *span)
+            continue
+        name_start, name_end = labels.leading(record, start, end)
+        if labels.knows(record[name_start:name_end]):
+            edits += labels.in_sublist(record, name_start, name_end)
     for span in values["AI"]:
         for named in _BEFORE_ORCID.finditer(record, *span):
             edits += labels.in_sublist(record, *named.span(1))
     for start, end in values["N1"]:
-        if (at := record.find("Correspondence Address:", start, end)) >= 0:
+        at = record.find("Correspondence Address:", start, end)
+        if at >= 0:
             edits += _within(record, [(at, end)], labels.in_correspondence)
     return edits
 
 
 def in_wos(record: str, labels: RecordLabels) -> list[Edit]:
     """The edits for one record's text."""
-    values, edits = _values(record, _WOS_TAG), []
+    values = _values(record, _WOS_TAG)
+    edits = []
     for tag in ("AF", "AU") if values["AU"] or values["AF"] else ("BF", "BA"):
-        if slots := _lines(record, values[tag], _WOS_ITEM):
+        slots = _lines(record, values[tag], _WOS_ITEM)
+        if slots:
             edits += labels.in_slots(record, slots)
     edits += _within(record, values["C1"] + values["RP"], labels.before_addresses)
     return edits + _within(record, values["OI"] + values["RI"], labels.before_ids)
@@ -50,11 +57,9 @@ def in_wos(record: str, labels: RecordLabels) -> list[Edit]:
 
 def _values(record: str, tag: str) -> dict[str, list[Span]]:
     """Where the values of each tag stand, with the lines that they wrap onto."""
-    found = list(re.finditer(_START + tag, record))
+    tags = list(re.finditer(_START + tag, record))
     values = defaultdict(list)
-    for each, end in zip(
-        found, [*(other.start() for other in found[1:]), len(record)], strict=False
-    ):
+    for each, end in zip(tags, [*(other.start() for other in tags[1:]), len(record)], strict=False):
         values[each[1].upper()].append((each.end(), end))
     return values
 

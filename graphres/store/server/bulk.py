@@ -75,13 +75,17 @@ def bulk_import(
 
 def _reporter(progress: Progress | None) -> Callable[[str], None]:
     """The importer names each of its steps, as in "(1/4) Node import", then prints percentages."""
-    step, steps = 1, 1
+    step = 1
+    steps = 1
 
     def hear(line: str) -> None:
         nonlocal step, steps
-        if begun := re.match(r"\((\d+)/(\d+)\)", line):
-            step, steps = int(begun[1]), int(begun[2])
-        elif progress and (done := re.match(r"[-. ]+(\d+)%", line)):
+        begun = re.match(r"\((\d+)/(\d+)\)", line)
+        done = re.match(r"[-. ]+(\d+)%", line)
+        if begun:
+            step = int(begun[1])
+            steps = int(begun[2])
+        elif progress and done:
             progress("write store", (step - 1) * 100 + int(done[1]), steps * 100)
 
     return hear
@@ -89,8 +93,8 @@ def _reporter(progress: Progress | None) -> Callable[[str], None]:
 
 def _require_empty(library: Path) -> None:
     with connect(library) as connection, explain_failure(connection):
-        found = connection.driver.execute_query(ANY_NODE, database_=connection.database)
-    if found.records:
+        answer = connection.driver.execute_query(ANY_NODE, database_=connection.database)
+    if answer.records:
         raise StoreError(f"{library} is not empty, and a bulk import would replace what it holds.")
 
 

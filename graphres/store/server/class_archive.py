@@ -27,7 +27,8 @@ def path(jars: Path) -> Path:
 def claim(jars: Path) -> tuple[Path, Path] | None:
     """The list of classes and a draft to write, unless the archive is there or is being made."""
     shipped = Path(__file__).with_name(f"{jars.name}.classes.xz")
-    listed, draft = jars / "classes.txt", jars / "classes.new"
+    listed = jars / "classes.txt"
+    draft = jars / "classes.new"
     with suppress(OSError):
         if not shipped.exists() or path(jars).exists() or free_space(jars) < _ROOM:
             return None
@@ -42,9 +43,9 @@ def claim(jars: Path) -> tuple[Path, Path] | None:
 
 def discard(jars: Path) -> bool:
     """Tells whether there was one."""
-    found = list(jars.glob("classes-*.jsa"))
-    for archive in found:
+    archives = list(jars.glob("classes-*.jsa"))
+    for archive in archives:
         with suppress(OSError):
             archive.chmod(0o600)  # Java leaves it read-only, and Windows then refuses
             archive.unlink()
-    return bool(found)
+    return bool(archives)

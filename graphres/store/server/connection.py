@@ -88,7 +88,8 @@ def _connect_managed(library: Path, progress: Progress | None) -> Connection:
 def _connect_own(library: Path) -> Connection:
     from neo4j.exceptions import ConfigurationError
 
-    uri, password = os.environ["NEO4J_URI"], os.environ.get("NEO4J_PASSWORD")
+    uri = os.environ["NEO4J_URI"]
+    password = os.environ.get("NEO4J_PASSWORD")
     auth = (os.environ.get("NEO4J_USERNAME") or USERNAME, password) if password else None
     try:
         driver = _driver(uri, auth)
@@ -152,8 +153,8 @@ def _checked(connection: Connection) -> Connection:
 
 
 def _require_version(agent: str, uri: str) -> None:
-    found = re.match(r"Neo4j/(\d+)\.(\d+)", agent)
-    if found and (int(found[1]), int(found[2])) < _OLDEST:
+    version = re.match(r"Neo4j/(\d+)\.(\d+)", agent)
+    if version and (int(version[1]), int(version[2])) < _OLDEST:
         raise StoreError(
             f"{uri} is {agent}, and graphres needs 5.26 or later: upgrade it, "
             "or unset NEO4J_URI for a server that graphres runs."

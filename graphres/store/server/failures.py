@@ -58,7 +58,8 @@ def _silence(error: Exception, connection: Endpoint) -> StoreError:
 
 
 def _refusal(error: "Neo4jError", connection: Endpoint) -> GraphresError:
-    code, message = error.code or "", _first_line(error.message or str(error))
+    code = error.code or ""
+    message = _first_line(error.message or str(error))
     home = home_of(connection.library) if connection.managed else None
     stop = command("db", "stop", library=connection.library)
     if code.endswith(("Security.Unauthorized", "Security.AuthenticationRateLimit")):

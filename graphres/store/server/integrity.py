@@ -37,7 +37,8 @@ def has_store(home: Path) -> bool:
 
 def record(home: Path) -> None:
     """Note the sum of each of a stopped server's files."""
-    if (state := read_state(home)) and state.created is not False:
+    state = read_state(home)
+    if state and state.created is not False:
         data = home / "data"
         sums = {path.relative_to(data).as_posix(): _sum(path) for path in _files(data)}
         write_state(home, replace(state, sums=sums))
@@ -48,7 +49,8 @@ def verify(home: Path) -> None:
     state = read_state(home) or State("")
     if state.created is False or not has_store(home) or (home / "data.new").exists():
         return
-    if fault := next(_faults(home, state), None):
+    fault = next(_faults(home, state), None)
+    if fault:
         raise StoreError(
             f"The library {home.parent} is incomplete: {fault}. If it is being synced or copied, "
             "let that end and run the command again. Else copy it again from a stopped original, "
@@ -73,10 +75,10 @@ def _faults(home: Path, state: State) -> Iterator[str]:
 
 def _files(data: Path) -> list[Path]:
     """Those that hold something. Sync tools leave out what looks temporary, as they may."""
-    found = (path for part in ("databases", "transactions") for path in data.glob(f"{part}/*/**/*"))
+    paths = (path for part in ("databases", "transactions") for path in data.glob(f"{part}/*/**/*"))
     return sorted(
         path
-        for path in found
+        for path in paths
         if path.is_file()
         and path.stat().st_size
         and not (path.name.startswith(".") or ".tmp" in path.name or path.name.endswith(".ini"))

@@ -167,7 +167,8 @@ def _download(jar: Jar, scratch: Path, attempts: int) -> Path:
 
 def _explain(error: OSError) -> tuple[str, str]:
     """A cause and its remedy, in our own words: theirs quote URLs, which may hold a password."""
-    kind, text = type(error).__name__, str(error)
+    kind = type(error).__name__
+    text = str(error)
     if "CA certificate bundle" in text:
         return "the file of certificates does not exist", "correct REQUESTS_CA_BUNDLE"
     if kind == "SSLError":

@@ -52,14 +52,16 @@ def command(folders: Sequence[Path], size: int) -> list[str]:
     """The start of a Java command with these folders' jars, for a store of `size` bytes."""
     class_path = os.pathsep.join(f"{argument(folder)}{os.sep}*" for folder in folders)
     options = [QUICK_START] * (size < _WORTH_OPTIMISING)
-    if (archive := class_archive.path(folders[0])).exists():
+    archive = class_archive.path(folders[0])
+    if archive.exists():
         options.append(f"-XX:SharedArchiveFile={argument(archive)}")
     return [_java(), f"-Xmx{memory(size)[0]}", *OPTIONS, *options, "-cp", class_path]
 
 
 def archiving(folder: Path) -> list[str]:
     """What `keeper.archive` needs to make the class archive of these jars, if that is to do."""
-    if not (claimed := class_archive.claim(folder)):
+    claimed = class_archive.claim(folder)
+    if not claimed:
         return []
     listed, draft = (str(Path(argument(folder), path.name)) for path in claimed)
     dump = "-Xshare:dump", f"-XX:SharedClassListFile={listed}", f"-XX:SharedArchiveFile={draft}"

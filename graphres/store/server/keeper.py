@@ -73,7 +73,8 @@ def archive(work: list[str], beside: bool = True) -> Iterator[threading.Thread |
             with suppress(OSError):
                 path.unlink()
 
-    (thread := threading.Thread(target=finish)).start()
+    thread = threading.Thread(target=finish)
+    thread.start()
     try:
         yield thread
     finally:
@@ -92,10 +93,12 @@ def _names(pid_file: Path, pid: int) -> bool:
 
 def _faults(home: Path, least_free: int) -> Iterator[bool]:
     """Each time, whether the disk is full or the log has told of a failed write since the last."""
-    log, read = home / "logs" / "debug.log", 0
+    log = home / "logs" / "debug.log"
+    read = 0
     while True:
         try:
-            size, news = log.stat().st_size if log.exists() else 0, b""
+            size = log.stat().st_size if log.exists() else 0
+            news = b""
             if size > read:
                 with log.open("rb") as file:
                     file.seek(read)

@@ -22,7 +22,8 @@ _NETWORK = re.compile(r"nfs\d?|cifs|smb\w*|afpfs|webdav|davfs|9p|fuse\.(sshfs|rc
 def warning(library: Path) -> str | None:
     """What to tell the owner of a library that lies in such a place."""
     path = library.resolve()
-    if service := _synced_by(path):
+    service = _synced_by(path)
+    if service:
         risk = f"is synced by {service}, which can copy a database half written"
     elif _on_network(path):
         risk = "is on a network drive, where a lost connection can damage a database"
@@ -36,13 +37,15 @@ def warning(library: Path) -> str | None:
 
 def warn(library: Path) -> None:
     """Log the warning, if there is one. Python prints it unless logging is set up otherwise."""
-    if text := warning(library):
+    text = warning(library)
+    if text:
         logging.getLogger("graphres").warning("Warning: %s", printable(text))
 
 
 def _synced_by(path: Path) -> str | None:
     for folder in (path, *path.parents):
-        if match := _SERVICES.fullmatch(folder.name):
+        match = _SERVICES.fullmatch(folder.name)
+        if match:
             return match[1]
         if folder.parent.name == "Library" and folder.name in _MAC_FOLDERS:
             return _MAC_FOLDERS[folder.name]

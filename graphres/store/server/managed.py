@@ -59,9 +59,11 @@ def start(
             state = folder.read_state(home)
             suits = state and port in (None, state.port) and (state.http_port or not browser)
             # The command that started it may have been killed before it was up.
-            if suits and _wait(home, lambda: bool(_process(home))) and (found := _status(home)):
+            is_up = suits and _wait(home, lambda: bool(_process(home)))
+            running = _status(home) if is_up else None
+            if running:
                 _note_created(home)
-                return found
+                return running
             if port and state and port != state.port:
                 choose_port(port, 0)  # a refusal must leave the server running
             halt(home)
@@ -110,7 +112,8 @@ def _process(home: Path) -> psutil.Process | None:
 
 def _status(home: Path, started: bool = False) -> Status | None:
     process = _process(home)
-    if not process or not (state := folder.read_state(home)):
+    state = folder.read_state(home) if process else None
+    if not (process and state):
         return None
     uri = f"bolt://127.0.0.1:{state.port}"
     browser = f"http://127.0.0.1:{state.http_port}/browser/?connectURL={uri}"
@@ -130,7 +133,8 @@ def _launch(
     check_startable(home, release)
     choose_port(port, 0)  # refuse a busy port before a long download
     last = folder.read_state(home) or State(release.version)
-    if not (had_store := integrity.has_store(home)):
+    had_store = integrity.has_store(home)
+    if not had_store:
         location.warn(home.parent)
     created = had_store and last.created is not False
     locks = [release.lock, jars.BROWSER] if browser else [release.lock]
@@ -139,7 +143,8 @@ def _launch(
         progress("Starting Neo4j", 0, 1)
     folder.adopt_import(home)
     size = folder.store_size(home)
-    line, pages = java.command(folders, size), folder.memory(size)[1]
+    line = java.command(folders, size)
+    pages = folder.memory(size)[1]
     folder.write_state(home, State(release.version, last.port, last.http_port, created))
     folder.write_settings(home, release.settings)
     _set_password(home, line)
@@ -152,11 +157,12 @@ def _launch(
         folder.write_state(home, state)
         folder.write_settings(home, release.settings | _settings(home, state, pages))
         alive = java.spawn(home, [*line, release.main, *flags], java.archiving(folders[0]))
-        if _wait(home, alive) and (found := _status(home, started=True)):
+        running = _status(home, started=True) if _wait(home, alive) else None
+        if running:
             _note_created(home)
             if progress:
                 progress("Starting Neo4j", 1, 1)
-            return found
+            return running
         if "hs_err_pid" in _console(home) and class_archive.discard(folders[0]):
             line = java.command(folders, size)  # Java crashed, perhaps on a damaged archive
         elif "already in use" not in _console(home):
@@ -174,13 +180,15 @@ def check_startable(home: Path, release: Release = CURRENT) -> None:
             f"{home.parent} was written by Neo4j {last.neo4j}, which is newer than this "
             f"graphres's {release.version}: upgrade graphres."
         )
-    if full := folder.disk_full(home):
+    full = folder.disk_full(home)
+    if full:
         raise full
     integrity.verify(home)
 
 
 def _note_created(home: Path) -> None:
-    if (state := folder.read_state(home)) and not state.created:
+    state = folder.read_state(home)
+    if state and not state.created:
         folder.write_state(home, replace(state, created=True))
 
 
@@ -219,7 +227,8 @@ def _wait(home: Path, alive: Callable[[], bool]) -> bool:
     while " Started." not in _console(home) and not _listens(home):
         if not alive():
             return False
-        if full := folder.disk_full(home):  # it may hang, unable even to log the cause
+        full = folder.disk_full(home)
+        if full:  # it may hang, unable even to log the cause
             halt(home)
             raise full
         if time.monotonic() > deadline:
@@ -234,7 +243,8 @@ def _wait(home: Path, alive: Callable[[], bool]) -> bool:
 def _listens(home: Path) -> bool:
     """Whether a server that is past its start has its port open: its log may have been cleared."""
     with suppress(psutil.Error):
-        if (process := _process(home)) and time.time() - process.create_time() > 60:
+        process = _process(home)
+        if process and time.time() - process.create_time() > 60:
             return any(link.status == psutil.CONN_LISTEN for link in process.net_connections())
     return False
 

@@ -109,7 +109,7 @@ def _candidates(library: Library, query: ReconciliationQuery) -> list[dict[str, 
         values = given.v if isinstance(given.v, list) else [given.v]
         texts = ((v.name or v.id) if isinstance(v, Entity) else str(v or "") for v in values)
         known[given.pid] += filter(None, map(str.strip, texts))
-    found = library.identify(
+    identified = library.identify(
         query.query or "",
         affiliations=known["affiliation"],
         coauthors=[name for cell in known["coauthor"] for name in cell.split(";")],
@@ -120,8 +120,8 @@ def _candidates(library: Library, query: ReconciliationQuery) -> list[dict[str, 
     return [
         _entity(c.author)
         | {"type": [_AUTHOR], "score": round(100 * c.probability, 1)}
-        | {"match": c.author.id == found.author_id}
-        for c in found.candidates[: _PAGE if query.limit is None else query.limit]
+        | {"match": c.author.id == identified.author_id}
+        for c in identified.candidates[: _PAGE if query.limit is None else query.limit]
     ]
 
 

@@ -62,7 +62,8 @@ def references(text: str) -> list[str]:
     >>> references("Holt I.; Orsk P., Peat, (2010); Moss T., Bogs, (2012)")
     ['Holt I.; Orsk P., Peat, (2010)', 'Moss T., Bogs, (2012)']
     """
-    works, authors = [], []
+    works = []
+    authors = []
     for piece in text.split("; "):
         authors.append(piece)
         if not _LONE_AUTHOR.fullmatch(piece):
@@ -79,8 +80,8 @@ def notes(texts: list[str]) -> dict[str, str]:
 
 def times_cited(note: str) -> str | None:
     """The count in a note, as Scopus, Web of Science and Publish or Perish word it."""
-    found = _CITED.search(note)
-    return found and (found[1] or found[2])
+    cited = _CITED.search(note)
+    return cited and (cited[1] or cited[2])
 
 
 def realign(header: list[str], cells: list[str]) -> list[str]:
@@ -89,7 +90,8 @@ def realign(header: list[str], cells: list[str]) -> list[str]:
     funding = [at for at, column in enumerate(header) if column.startswith("funding")]
     if end is None or "eid" not in header or not funding:
         return cells
-    extra, after = end - header.index("eid"), funding[-1] + 1
+    extra = end - header.index("eid")
+    after = funding[-1] + 1
     if extra >= 0:
         return cells[:after] + cells[after + extra :]
     return cells[: after + extra] + [""] * -extra + cells[after + extra :]
@@ -101,11 +103,13 @@ def attribute_correspondence(byline: AuthorList, text: str) -> None:
     author = None
     for at, part in enumerate(parts):
         email = fields.email(part)
-        if email and (owner := author or byline.owner(email)):
-            owner.email = owner.email or email
-        elif not email and (at == 0 or "@" in parts[at - 1]):
+        if email:
+            owner = author or byline.owner(email)
+            if owner:
+                owner.email = owner.email or email
+        elif at == 0 or "@" in parts[at - 1]:
             author = byline.find(part) if 0 < len(part) < 80 else None
-        elif not email and author and not author.affiliations:
+        elif author and not author.affiliations:
             author.affiliations.append(part)
 
 
@@ -139,7 +143,8 @@ def _attribute_affiliations(authors: list[RawAuthor], text: str, places: list[st
         if author is None:
             continue
         if author.name == " ".join(parts[:2]):  # a label of `rewrite`, which has its comma here
-            author.name, size = ", ".join(parts[:2]), 2
+            author.name = ", ".join(parts[:2])
+            size = 2
         if "," not in author.name and not bylines.family_first(" ".join(parts[:2])).is_person:
             size = 1
         rest = ", ".join(parts[size:])
@@ -148,9 +153,10 @@ def _attribute_affiliations(authors: list[RawAuthor], text: str, places: list[st
 
 def _addresses(entry: str, places: list[str]) -> list[str]:
     """The paper's addresses that show in an entry, leaving out those inside longer ones."""
-    found = []
+    shown = []
     for place in sorted((place for place in places if place in entry), key=len, reverse=True):
-        if (at := entry.find(f", {place}")) >= 0:
-            found.append((at, place))
+        at = entry.find(f", {place}")
+        if at >= 0:
+            shown.append((at, place))
             entry = entry.replace(place, "\n" * len(place), 1)
-    return [place for _, place in sorted(found)]
+    return [place for _, place in sorted(shown)]

@@ -69,11 +69,13 @@ def parse(record: Mapping[str, str]) -> Paper:
         items = value.split("\n") if "\n" in value else bylines.outside_brackets(value, ";")
         return list(filter(None, items))
 
-    short, full = listed("AU", "BA"), listed("AF") if get("AU", "AF") else listed("BF")
+    short = listed("AU", "BA")
+    full = listed("AF") if get("AU", "AF") else listed("BF")
     authors = [bylines.family_first(n) for n in (full if len(full) >= len(short) else short)]
     for author, name in zip(authors, short, strict=False):
         # In old records, all in capitals, "HOLT, IBA" would pass for a given name.
-        if author.name == name and (match := re.fullmatch(r"([^a-z,]+), ([A-Z]{3,4})", name)):
+        match = author.name == name and re.fullmatch(r"([^a-z,]+), ([A-Z]{3,4})", name)
+        if match:
             author.name = f"{match[1]}, {'.'.join(match[2])}."
     attribute(
         AuthorList(authors, short if len(short) == len(authors) else None),
@@ -125,14 +127,16 @@ def attribute(
         for contact in filter(None, map(byline.find, named.split(";") if rest else ())):
             contact.affiliations = contact.affiliations or [rest[0].strip(" .")]
             contacts.append(contact)
-    found = fields.EMAIL.findall(emails)
-    left = byline.give_emails(found)
-    if len(found) == len(left) == len({id(author) for author in contacts}) == 1:
+    all_emails = fields.EMAIL.findall(emails)
+    left = byline.give_emails(all_emails)
+    if len(all_emails) == len(left) == len({id(author) for author in contacts}) == 1:
         contacts[0].email = left[0]
 
     for name, value in _IDENTIFIER.findall(identifiers):
-        if holder := byline.find(name):
-            if orcid := fields.orcid(value):
+        holder = byline.find(name)
+        if holder:
+            orcid = fields.orcid(value)
+            if orcid:
                 holder.orcid = holder.orcid or orcid
             else:
                 holder.ids.append(f"researcherid:{value.replace(' ', '')}")

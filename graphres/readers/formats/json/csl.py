@@ -17,7 +17,8 @@ def parse(work: dict[str, Any]) -> Paper:
     get = work.get
     authors = [author for entry in items(get("author")) for author in _authors(entry)]
     AuthorList(authors).move_emails()
-    title, subtitle = fields.text(first(get("title"))), fields.text(first(get("subtitle")))
+    title = fields.text(first(get("title")))
+    subtitle = fields.text(first(get("subtitle")))
     noted_pmid = re.search(r"PMID: ?(\d+)", fields.text(get("note")))
     venues = (at(get(key), "name") or fields.text(first(get(key))) for key in _VENUES)
     return build.paper(

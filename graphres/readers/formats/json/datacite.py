@@ -14,7 +14,8 @@ def fits(record: dict[str, Any]) -> bool:
 
 def parse(record: dict[str, Any]) -> Paper:
     work = _metadata(record)
-    get, container = work.get, work.get("container")
+    get = work.get
+    container = work.get("container")
     doi = fields.doi(get("doi")) or fields.doi(record.get("id"))
     titles = sorted(items(get("titles")), key=lambda title: bool(at(title, "titleType")))
     abstracts = (d for d in items(get("descriptions")) if at(d, "descriptionType") == "Abstract")
@@ -52,8 +53,8 @@ def _author(creator: Any) -> RawAuthor:
         fields.text(at(place, "name") or place) for place in items(at(creator, "affiliation"))
     ]
     author.orcid = at(creator, "orcid")
-    for found in items(at(creator, "nameIdentifiers")):
-        value = fields.text(at(found, "nameIdentifier"))
-        if "orcid" in f"{at(found, 'nameIdentifierScheme')} {value}".lower():
+    for identifier in items(at(creator, "nameIdentifiers")):
+        value = fields.text(at(identifier, "nameIdentifier"))
+        if "orcid" in f"{at(identifier, 'nameIdentifierScheme')} {value}".lower():
             author.orcid = value
     return author

@@ -14,7 +14,8 @@ def fits(record: dict[str, Any]) -> bool:
 
 
 def parse(work: dict[str, Any]) -> Paper:
-    get, journal = work.get, work.get("journalInfo")
+    get = work.get
+    journal = work.get("journalInfo")
     authors = [_author(entry) for entry in items(at(work, "authorList", "author"))]
     if not authors:
         listed = fields.text(get("authorString")).removesuffix(".").split(", ")
@@ -44,7 +45,8 @@ def parse(work: dict[str, Any]) -> Paper:
 
 
 def _author(entry: Any) -> RawAuthor:
-    if group := at(entry, "collectiveName"):
+    group = at(entry, "collectiveName")
+    if group:
         return RawAuthor(fields.text(group), is_group=True)
     author = build.person(at(entry, "lastName"), at(entry, "firstName") or at(entry, "initials"))
     if not author.name:

@@ -36,7 +36,9 @@ def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
                 shared.clear()
 
         paper = Paper(_id(get("id")), ())
-        mentions, placeholders, has_orcid = [], 0, False
+        mentions = []
+        placeholders = 0
+        has_orcid = False
         for position, author in enumerate(authors):
             is_object = type(author) is dict
             name = author.get("name") if is_object else author
@@ -61,20 +63,25 @@ def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
         paper.mentions = build.without_shared_orcids(mentions) if has_orcid else tuple(mentions)
 
         paper.title = _string(get("title"), "title").strip()[: limits.TITLE]
-        if abstract := get("abstract"):
+        abstract = get("abstract")
+        if abstract:
             is_safe = type(abstract) is str and abstract.isascii() and "\0" not in abstract
             paper.abstract = abstract if is_safe else _string(abstract, "abstract")
         venue = _string(get("venue"), "venue").strip()[: limits.TITLE]
         paper.venue = venues.setdefault(venue, venue)
         year = get("year")
         paper.year = year if type(year) is int and 0 < year < 3000 else _year(year)
-        if doi := get("doi"):
+        doi = get("doi")
+        if doi:
             paper.doi = fields.doi(_string(doi, "doi"))
-        if pmid := get("pmid"):
+        pmid = get("pmid")
+        if pmid:
             paper.pmid = fields.pmid(pmid)
-        if keywords := get("keywords"):
+        keywords = get("keywords")
+        if keywords:
             paper.keywords = _strings(keywords, "keywords")
-        if references := get("references"):
+        references = get("references")
+        if references:
             cited = _strings(references, "references")
             paper.references = tuple(dict.fromkeys(fields.doi(work) or work for work in cited))
         if has_more:
@@ -122,10 +129,10 @@ def _add_evidence(
         if key in ("affiliation", "affiliations"):
             if type(value) is not str:
                 mention.affiliations = _strings(value, key)
-            elif (shared := places.get(value)) is not None:
-                mention.affiliations = shared
-            else:
-                mention.affiliations = places[value] = _strings([value], key)
+                continue
+            if value not in places:
+                places[value] = _strings([value], key)
+            mention.affiliations = places[value]
         elif key == "email":
             mention.email = fields.email(_string(value, key))
         elif key == "orcid":

@@ -16,7 +16,8 @@ def fits(record: dict[str, Any]) -> bool:
 
 def parse(record: dict[str, Any]) -> Paper:
     work = {str(key).lower(): value for key, value in record.items()}  # as the datasets have them
-    get, journal = work.get, work.get("journal")
+    get = work.get
+    journal = work.get("journal")
     return build.paper(
         map(_author, items(get("authors"))),
         id=get("id") or get("paperid") or get("corpusid"),

@@ -12,7 +12,8 @@ from graphres.readers.source import Source, Unreadable, too_long
 
 Event = tuple[str, Any]
 
-_OPENS, _CLOSES = ("start_map", "start_array"), ("end_map", "end_array")
+_OPENS = ("start_map", "start_array")
+_CLOSES = ("end_map", "end_array")
 
 
 class _Utf8:
@@ -73,7 +74,8 @@ def _is_record(partial: dict[str, Any]) -> bool:
 
 
 def _built(event: Event, events: Iterator[Event]) -> Any:
-    builder, depth = ijson.ObjectBuilder(), 0
+    builder = ijson.ObjectBuilder()
+    depth = 0
     while True:
         name, value = event
         builder.event(name, value if name != "number" or type(value) is int else float(value))

@@ -43,11 +43,11 @@ def read(source: Source) -> Iterator[Paper]:
         lines, metadata = first_page(file)
     if not lines:
         raise Unreadable("the PDF's first page has no text: is it a scan?")
-    title, bylined = next(
-        ((title, found) for title in _titles(lines, metadata) if (found := _byline(lines, title))),
-        ([], []),
-    )
-    if not bylined:
+    for title in _titles(lines, metadata):
+        bylined = _byline(lines, title)
+        if bylined:
+            break
+    else:
         raise Unreadable("no title with authors below it was found on the PDF's first page")
     source.note("its authors were told by the page's layout, so check them")
     return source.papers([("page 1", lines)], lambda _: _paper(lines, title, bylined, metadata))
@@ -101,28 +101,29 @@ def _titles(lines: list[Line], metadata: dict[str, str]) -> list[list[Line]]:
 
 def _byline(lines: list[Line], title: list[Line]) -> list[Line]:
     """The lines of names below a title: the first such, and those set like it."""
-    left, right = min(line.left for line in title), max(line.right for line in title)
+    left = min(line.left for line in title)
+    right = max(line.right for line in title)
     below = sorted((line for line in lines if line.y > title[-1].y + 1), key=_reading_order)
-    found: list[Line] = []
+    byline: list[Line] = []
     for line in below:
-        if _HEADING.match(line.text) and found:
+        if _HEADING.match(line.text) and byline:
             break
-        if line.y - (found or title)[-1].y > 110:
+        if line.y - (byline or title)[-1].y > 110:
             break
-        if not found:
+        if not byline:
             if line.right > left and line.left < right + 150 and _is_names(line.marked, first=True):
                 row = (o for o in below if abs(o.y - line.y) < 2 and _is_set_like(o, line))
-                found += [other for other in row if _is_names(other.marked, first=True)]
+                byline += [other for other in row if _is_names(other.marked, first=True)]
         elif (
-            line not in found
-            and _is_set_like(line, found[0])
+            line not in byline
+            and _is_set_like(line, byline[0])
             and _is_names(line.marked, first=False)
         ):
-            is_same_row = abs(line.y - found[-1].y) < 2
+            is_same_row = abs(line.y - byline[-1].y) < 2
             above = [o for o in below if 2 < line.y - o.y < 1.7 * line.size and _overlap(o, line)]
-            if is_same_row or all(other in found for other in above):
-                found.append(line)
-    return found
+            if is_same_row or all(other in byline for other in above):
+                byline.append(line)
+    return byline
 
 
 def _reading_order(line: Line) -> tuple[int, float]:

@@ -17,7 +17,9 @@ from pypdfium2 import raw
 from graphres.readers import fields
 from graphres.readers.source import Unreadable
 
-RAISED, LOWERED = "⟨", "⟩"  # around a superscript
+# These stand before and after a superscript.
+RAISED = "⟨"
+LOWERED = "⟩"
 
 _MOST_CHARACTERS = 30_000
 _PDFIUM = threading.Lock()  # it is not thread-safe
@@ -69,7 +71,9 @@ def first_page(file: IO[bytes]) -> tuple[list[Line], dict[str, str]]:
 
 
 def _glyphs(page: Any, height: float) -> Iterator[Glyph]:
-    matrix, x, y = raw.FS_MATRIX(), ctypes.c_double(), ctypes.c_double()
+    matrix = raw.FS_MATRIX()
+    x = ctypes.c_double()
+    y = ctypes.c_double()
     font = ctypes.create_string_buffer(128)
     spaced = False
     for index in range(min(page.count_chars(), _MOST_CHARACTERS)):
@@ -94,7 +98,8 @@ def _runs(glyphs: list[Glyph]) -> Iterator[list[Glyph]]:
     run: list[Glyph] = []
     for glyph in glyphs:
         if run:
-            last, size = run[-1], max(run[-1].size, glyph.size)
+            last = run[-1]
+            size = max(run[-1].size, glyph.size)
             gap = (glyph.left - last.right) / size
             if abs(glyph.y - last.y) > 0.7 * size or not -2 < gap < 1.4:
                 yield run
@@ -110,7 +115,8 @@ def _line(run: list[Glyph]) -> Line:
     level = [glyph for glyph in letters if abs(glyph.y - y) < 0.5] or letters
     size = max(glyph.size for glyph in level)
     font, _ = Counter(glyph.font for glyph in level).most_common(1)[0]
-    pieces, was_raised = [], False
+    pieces = []
+    was_raised = False
     for glyph in run:
         is_raised = glyph.size < 0.9 * size and glyph.y < y - 0.15 * size
         pieces.append(LOWERED * (was_raised and not is_raised) + " " * glyph.spaced)

@@ -52,7 +52,8 @@ def one_author(row: Row, layout: Layout) -> RawAuthor:
     if not author.is_person and get("authors"):
         author = RawAuthor(get("authors"))
     author.affiliations = re.split("[;|]", fields.unescape(get("affiliation")))
-    author.email, author.orcid = get("email"), get("orcid")
+    author.email = get("email")
+    author.orcid = get("orcid")
     author.ids = _ids("openalex", get("openalex")) + _ids("scopus", get("scopus"))
     return author
 
@@ -114,14 +115,15 @@ def _attribute_flattened(byline: AuthorList, places: list[str]) -> None:
 def _attribute_named(byline: AuthorList, text: str) -> bool:
     """Read addresses that start with their authors in brackets, as in Embase."""
     pieces = _NAMES_FIRST.split(text)
-    found = False
+    has_named = False
     for listed, address in zip(pieces[1::2], pieces[2::2], strict=True):
         for name in listed.split(";"):
-            if author := byline.find(fields.EMAIL.sub("", name).strip(" ,")):
+            author = byline.find(fields.EMAIL.sub("", name).strip(" ,"))
+            if author:
                 author.affiliations.append(address.strip(" .,;"))
                 author.email = author.email or fields.email(name)
-                found = True
-    return found
+                has_named = True
+    return has_named
 
 
 def _ids(scheme: str, value: str) -> list[str]:

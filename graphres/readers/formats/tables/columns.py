@@ -104,12 +104,14 @@ def guess(header: list[str], chosen: Mapping[str, str]) -> Layout:
         name.replace(" ", ""): name for name in reversed(header) if [name] not in layout.values()
     }
     for field, aliases in _ALIASES.items():
-        found = [alias for alias in aliases if alias in free]
-        if found and field not in layout:
-            layout[field] = [free.pop(a) for a in (found if field == "keywords" else found[:1])]
+        present = [alias for alias in aliases if alias in free]
+        if present and field not in layout:
+            layout[field] = [free.pop(a) for a in (present if field == "keywords" else present[:1])]
     for field in ("authors", "affiliation", "email", "orcid"):
         kind = field.removesuffix("s")
-        matches = [m for name in header if (m := _NUMBERED.fullmatch(name)) and m[1] == kind]
+        matches = [
+            match for match in map(_NUMBERED.fullmatch, header) if match and match[1] == kind
+        ]
         if len(matches) > 1 and field not in layout:
             layout[field] = [match[0] for match in sorted(matches, key=lambda m: int(m[2]))]
     if "authors" in chosen and "family" not in chosen:

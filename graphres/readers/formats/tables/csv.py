@@ -31,10 +31,12 @@ def dialect(source: Source) -> tuple[str, int, bool]:
     csv.field_size_limit(max(csv.field_size_limit(), limits.RECORD))
     text = source.start.decode(source.encoding, "replace").replace("\ufeff", "")
     tops = {separator: _top(text, separator) for separator in ",\t;|"}
-    found = {separator: table.find_header(top, source.columns) for separator, top in tops.items()}
-    separator = max(tops, key=lambda s: (found[s][0], len(tops[s][found[s][1]]) if tops[s] else 0))
-    header = tops[separator][found[separator][1]] if tops[separator] else []
-    if len(header) == 1 and found[separator][0]:  # one column, so nothing separates
+    headers = {separator: table.find_header(top, source.columns) for separator, top in tops.items()}
+    separator = max(
+        tops, key=lambda s: (headers[s][0], len(tops[s][headers[s][1]]) if tops[s] else 0)
+    )
+    header = tops[separator][headers[separator][1]] if tops[separator] else []
+    if len(header) == 1 and headers[separator][0]:  # one column, so nothing separates
         return "\x1f", 1, False
     is_wos = separator == "\t" and wos.fits([columns.normal(cell) for cell in header])
     return separator, len(header), is_wos
@@ -58,7 +60,12 @@ def _unquoted(source: Source) -> Iterator[table.Cells]:
     """Web of Science quotes nothing, though titles start with quotes. Spreadsheets add them."""
     for number, line in enumerate(source.lines(), 1):
         cells = line.rstrip("\n").split("\t")
-        yield number, [m[1].replace('""', '"') if (m := _QUOTED.fullmatch(c)) else c for c in cells]
+        yield number, list(map(_without_quotes, cells))
+
+
+def _without_quotes(cell: str) -> str:
+    quoted = _QUOTED.fullmatch(cell)
+    return quoted[1].replace('""', '"') if quoted else cell
 
 
 def _rows(source: Source, separator: str, width: int) -> Iterator[table.Cells]:
@@ -91,7 +98,8 @@ def _rows(source: Source, separator: str, width: int) -> Iterator[table.Cells]:
             (number, line), *others = taken
             taken.clear()
             again.extendleft(reversed(others))
-            if (reread := reread + len(others)) > 100_000 + 20 * number:
+            reread = reread + len(others)
+            if reread > 100_000 + 20 * number:
                 raise Unreadable("too many quotes are never closed", number) from None
             cells = _lenient(line, separator)
             if separator == "\t" and len(cells) != width:

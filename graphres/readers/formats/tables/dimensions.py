@@ -32,11 +32,13 @@ def parse_row(row: cells.Row) -> Paper:
         byline = AuthorList(authors)
         in_step = [author.name for author in authors] == [entry.name for entry in placed]
         for at, entry in enumerate(placed):
-            if author := authors[at] if in_step else byline.find(entry.name):
+            author = authors[at] if in_step else byline.find(entry.name)
+            if author:
                 author.affiliations = author.affiliations or entry.affiliations
     AuthorList(authors).move_emails()
     paper = cells.paper(row, columns.of_export(tuple(row)), authors)
-    if cited := row.get("cited references"):
+    cited = row.get("cited references")
+    if cited:
         # An entry is "[authors]|source|year|volume|issue|pages|DOI|id|citations".
         works = [entry.split("|") for entry in re.split(r";\s*(?=\[)", cited)]
         keys = (next(filter(fields.doi, w), None) or _id(w) or "|".join(w) for w in works)

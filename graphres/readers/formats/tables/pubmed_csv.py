@@ -17,7 +17,8 @@ def fits(header: list[str]) -> bool:
 def parse_row(row: cells.Row) -> Paper:
     parts = fields.text(row.get("authors", "")).removesuffix(".").split(";")
     authors = [author for part in parts for author in authors_of(part)]
-    if where := _CITATION.search(row.get("citation", "")):
+    where = _CITATION.search(row.get("citation", ""))
+    if where:
         row = {**row, **where.groupdict("")}
     return cells.paper(row, columns.of_export(tuple(row)), authors)
 

@@ -60,16 +60,20 @@ def _ids_are_not_papers(sample: list[Row], layout: Layout) -> bool:
     if layout.get("id") not in (["id"], ["key"]):
         return False
     without = {field: names for field, names in layout.items() if field != "id"}
-    pairs = {(cell(row, layout, "id"), key) for row in sample if (key := _key(row, without))}
-    papers, ids = len({key for _, key in pairs}), len({number for number, _ in pairs})
+    keyed = ((row, _key(row, without)) for row in sample)
+    pairs = {(cell(row, layout, "id"), key) for row, key in keyed if key}
+    papers = len({key for _, key in pairs})
+    ids = len({number for number, _ in pairs})
     return len(pairs) > 1.2 * min(papers, ids)
 
 
 def _key(row: Row, layout: Layout) -> Hashable:
     """What the rows of one paper share, or None if a row does not say enough."""
-    if number := cell(row, layout, "id"):
+    number = cell(row, layout, "id")
+    if number:
         return "id", number
-    if doi := fields.doi(cell(row, layout, "doi")) or fields.pmid(cell(row, layout, "pmid")):
+    doi = fields.doi(cell(row, layout, "doi")) or fields.pmid(cell(row, layout, "pmid"))
+    if doi:
         return "doi", doi
     title = cell(row, layout, "title")
     return None if is_generic(title) else _citation(row, layout)

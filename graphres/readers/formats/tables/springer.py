@@ -11,7 +11,8 @@ def fits(header: list[str]) -> bool:
 
 
 def parse_row(row: cells.Row) -> Paper:
-    layout, written = columns.of_export(tuple(row)), fields.text(row.get("authors", ""))
+    layout = columns.of_export(tuple(row))
+    written = fields.text(row.get("authors", ""))
     listed = separators.run_together(written)
     if written and (
         len(listed) == 1 or ";" in written

@@ -39,7 +39,8 @@ def read_staff(
     `columns` maps a field to its header. Raises `InputError` with the file and the row at fault.
     """
     chosen = {field.strip().lower(): header for field, header in (columns or {}).items()}
-    if unknown := chosen.keys() - _HEADERS.keys():
+    unknown = chosen.keys() - _HEADERS.keys()
+    if unknown:
         raise InputError(f"--column takes one of {', '.join(_HEADERS)}, not {min(unknown)!r}")
     is_file = isinstance(source, str | Path | bytes)
     try:
@@ -65,10 +66,12 @@ def _file_rows(
         raise InputError(f"unknown encoding {encoding!r}: try utf-8 or cp1252")
     rows: list[table.Cells] = []
     if isinstance(given, bytes):
-        found = files.unpack(files.File("staff", partial(io.BytesIO, given), True), len(given))
+        staff_files = files.unpack(
+            files.File("staff", partial(io.BytesIO, given), True), len(given)
+        )
     else:
-        found = files.find([given])
-    for number, file in enumerate(found):
+        staff_files = files.find([given])
+    for number, file in enumerate(staff_files):
         if number:
             raise Unreadable("it holds several files: name the one with the people")
         column = chosen.get("name") or chosen.get("family")
@@ -110,7 +113,7 @@ def _header(
     layouts = [_layout(cells, chosen) for _, cells in rows[: table.PREAMBLE]]
     usable = [(at, each) for at, each in enumerate(layouts) if each.keys() & {"name", "family"}]
     complete = [(at, each) for at, each in usable if each.keys() >= chosen.keys()]
-    return max(complete, key=lambda found: len(found[1]), default=None)
+    return max(complete, key=lambda candidate: len(candidate[1]), default=None)
 
 
 def _layout(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]:
@@ -118,35 +121,41 @@ def _layout(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]
     layout = {}
     for field, aliases in _ALIASES.items():
         wanted = [columns.normal(chosen[field]).replace(" ", "")] if field in chosen else aliases
-        if found := [header.index(alias) for alias in wanted if alias in header]:
-            layout[field] = found if field == "affiliation" else found[:1]
+        indexes = [header.index(alias) for alias in wanted if alias in header]
+        if indexes:
+            layout[field] = indexes if field == "affiliation" else indexes[:1]
     return layout
 
 
 def _people(rows: list[table.Cells], chosen: Mapping[str, str]) -> dict[str, Mention]:
     rows = [(place, cells) for place, cells in rows if any(map(str.strip, cells))]
-    if not (header := _header(rows, chosen)):
+    header = _header(rows, chosen)
+    if not header:
         wanted = " and ".join(map(repr, chosen.values())) or "of names"
         raise Unreadable(f"it has no column {wanted}: name one with --column name=HEADER")
     people: dict[str, Mention] = {}
-    for place, cells in rows[header[0] + 1 :]:
+    header_row, layout = header
+    width = len(rows[header_row][1])
+    for place, cells in rows[header_row + 1 :]:
         try:
-            if any(map(str.strip, cells[len(rows[header[0]][1]) :])):
+            if any(map(str.strip, cells[width:])):
                 raise Unreadable("more cells than headers: is a name with a comma not in quotes?")
-            id, person = _person(cells, header[1], len(people))
-            if (known := people.setdefault(id, person)).name != person.name:
+            id, person = _person(cells, layout, len(people))
+            known = people.setdefault(id, person)
+            if known.name != person.name:
                 raise Unreadable(f"the id {id!r} is both {known.name!r} and {person.name!r}")
         except Unreadable as error:
             raise Unreadable(str(error), place) from None
         known.affiliations = fields.texts(known.affiliations + person.affiliations)
-        known.email, known.orcid = known.email or person.email, known.orcid or person.orcid
+        known.email = known.email or person.email
+        known.orcid = known.orcid or person.orcid
     return people
 
 
 def _person(cells: list[str], layout: dict[str, list[int]], position: int) -> tuple[str, Mention]:
     def get(field: str) -> str:
-        found = (table.value(cells[at].strip()) for at in layout.get(field, ()) if at < len(cells))
-        return fields.text(", ".join(filter(None, found)))
+        values = (table.value(cells[at].strip()) for at in layout.get(field, ()) if at < len(cells))
+        return fields.text(", ".join(filter(None, values)))
 
     # Beside a column of given names, "Name" holds the family name.
     family = get("family") if "family" in layout else get("name") * (" " not in get("name"))

@@ -50,7 +50,9 @@ class PlacedRow(dict[str, str]):
     """A row's values by column, and where they stand in the file."""
 
     def __init__(self, place: Place, header: list[str], cells: list[str], surplus: int) -> None:
-        self.place, self.header, self.cells = place, header, cells
+        self.place = place
+        self.header = header
+        self.cells = cells
         self.surplus = surplus  # the cells that were taken out to fit the header
 
 
@@ -146,7 +148,8 @@ def _is_header(cells: list[str], header: list[str]) -> bool:
 
 
 def value(cell: str) -> str:
-    if match := _AS_TEXT.fullmatch(cell):
+    match = _AS_TEXT.fullmatch(cell)
+    if match:
         return match[1] or match[2] or ""
     return "" if cell in _MISSING else cell
 
@@ -156,7 +159,8 @@ def _no_header(top: list[Cells], chosen: Mapping[str, str]) -> NoHeader:
     shown = ", ".join(repr(cell.strip()[:30]) for cell in widest[:12] if cell.strip())
     shown += ", ..." if len(widest) > 12 else ""
     have = set(map(columns.normal, widest))
-    if absent := [name for name in chosen.values() if columns.normal(name) not in have]:
+    absent = [name for name in chosen.values() if columns.normal(name) not in have]
+    if absent:
         return NoHeader(f"no column {absent[0]!r} among {shown}")
     if len(widest) < 2:
         return NoHeader(

@@ -17,7 +17,8 @@ _ROWS = 1 << 20  # Excel's own limit
 
 def read(source: Source) -> Iterator[Paper]:
     source.report.format = "Excel"
-    unread, has_table = [], False
+    unread = []
+    has_table = False
     for title, rows in sheets(source):
         try:
             papers = table.read(source, rows, "Excel")

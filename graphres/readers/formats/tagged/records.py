@@ -43,7 +43,10 @@ def records(
     source: Source, tag_line: re.Pattern[str], start: str, end: str | None = None
 ) -> Iterator[tuple[int, Tagged]]:
     """Each record with its line number. `tag_line` captures a tag and its value."""
-    record, first, size, started = Tagged(), 0, 0, False
+    record = Tagged()
+    first = 0
+    size = 0
+    started = False
     for number, line in enumerate(source.lines(), 1):
         match = tag_line.match(line.rstrip() if line.isascii() else _retyped(line).rstrip())
         tag = match[1].upper() if match else None
@@ -52,14 +55,18 @@ def records(
         if tag and (tag == end or (tag == start and (started or not is_record))):
             if is_record:
                 yield first, record
-            record, size, started = Tagged(), 0, False
+            record = Tagged()
+            size = 0
+            started = False
         if match and tag and tag != end:
             first = first if record.fields else number
             started = started or tag == start
             record.fields.append((tag, [(match[2] or "").strip()]))
         elif record.fields and line.strip():
             record.fields[-1][1].append(line.strip())
-        if record.fields and (size := size + len(line)) > limits.RECORD:
+        if record.fields:
+            size += len(line)
+        if size > limits.RECORD:
             raise too_long(first)
     if started or _has_content(record):
         if end:

@@ -45,12 +45,14 @@ def parse(record: Tagged, known: FileNames) -> Paper:
     byline = AuthorList(authors)
     _attribute_addresses(byline, record.lines("AD"))
     for name, orcid in _ORCID_OF.findall(";".join(record.values("AI"))):
-        if author := byline.find(name.strip(" ,")):
+        author = byline.find(name.strip(" ,"))
+        if author:
             author.orcid = orcid
     notes = scopus.notes(record.values("N1"))
     scopus.attribute_correspondence(byline, notes.get("Correspondence Address", ""))
     for email in fields.EMAIL.findall(notes.get("Accession Number", "")):  # EBSCO's one note
-        if owner := byline.owner(email):
+        owner = byline.owner(email)
+        if owner:
             owner.email = owner.email or email
     byline.move_emails()
     links = record.lines("UR", "L2", "L3", "LK")
@@ -102,7 +104,8 @@ def _authors(record: Tagged, known: FileNames) -> list[RawAuthor]:
 
 
 def _named(line: str, known: FileNames) -> list[RawAuthor]:
-    if several := known.several(line):
+    several = known.several(line)
+    if several:
         return several
     line = line.rstrip(";；") if "&" not in line else line
     if line.endswith(",") and line.count(",") == 1 and " " in line:  # EndNote's mark of a group
@@ -118,8 +121,9 @@ def _attribute_addresses(byline: AuthorList, addresses: list[str]) -> None:
     for address in addresses:
         label = NAMED_ADDRESS.match(address)
         author = label and byline.find(label[1] or label[2] or label[3])
-        if not author and (label := re.match("([^,]+, [^,]+), ", address)):
-            author = next(iter(byline.named(label[1])), None)
+        if not author:
+            label = re.match("([^,]+, [^,]+), ", address)
+            author = label and next(iter(byline.named(label[1])), None)
         if label and author:
             place, emails = without_emails(address[label.end() :])
             author.affiliations.append(place)
@@ -132,7 +136,8 @@ def _attribute_addresses(byline: AuthorList, addresses: list[str]) -> None:
 
 def _pmid(record: Tagged, links: list[str]) -> str | None:
     labelled = " ".join(record.values("C3", "N1", "AN", "M1", "U2"))
-    if match := re.search(r"(?:PMID|PUBMED|MEDLINE):? ?(\d+)", labelled):
+    match = re.search(r"(?:PMID|PUBMED|MEDLINE):? ?(\d+)", labelled)
+    if match:
         return match[1]
     database = " ".join(record.values("DB", "DP")).lower()
     numbers = [link for link in links if "pubmed" in link]

@@ -37,7 +37,7 @@ def _parse(record: Element) -> Paper:
         year=parts.get("year"),
         venue=parts.get("journal") or parts.get("booktitle") or parts.get("school"),
         doi=next(filter(None, dois), None),
-        references=[key for cite in record.iterchildren("cite") if (key := text(cite)) != "..."],
+        references=[key for key in map(text, record.iterchildren("cite")) if key != "..."],
         volume=parts.get("volume"),
         issue=parts.get("number"),
         pages=parts.get("pages"),

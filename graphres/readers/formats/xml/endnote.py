@@ -39,11 +39,11 @@ def read(source: Source) -> Iterator[Paper]:
 
 def _records(source: Source) -> Iterator[tuple[int, Tagged]]:
     for line, record in records(source, ("record",)):
-        found = [("TY", [kind.get("name", "")]) for kind in record.iterfind("ref-type")]
+        tags = [("TY", [kind.get("name", "")]) for kind in record.iterfind("ref-type")]
         for path, tag in _AS_RIS.items():
             for element in record.iterfind(path):
                 # A value is cut into a <style> for each font, and space between those is layout.
                 value = "".join(map(text, element.iterfind("style"))) or text(element)
                 lines = value.splitlines() if tag in ("AD", "KW", "N1") else [value]
-                found += [(tag, [" ".join(written.split())]) for written in lines]
-        yield line, Tagged(found)
+                tags += [(tag, [" ".join(written.split())]) for written in lines]
+        yield line, Tagged(tags)

@@ -43,10 +43,11 @@ def _parse(record: Element) -> Paper:
     lists = article.findall("AuthorList")
     if not lists and article.find("ArticleTitle") is None:  # a whole book, not a chapter
         lists = article.findall("Book/AuthorList")
-    lists = [found for found in lists if found.get("Type") != "editors"]
-    entries = [entry for found in lists for entry in found.iterchildren("Author")]
+    lists = [author_list for author_list in lists if author_list.get("Type") != "editors"]
+    entries = [entry for author_list in lists for entry in author_list.iterchildren("Author")]
     authors = [_author(entry) for entry in entries if entry.get("ValidYN") != "N"]
-    if authors and (address := first("Affiliation")):  # before 2014: the first author's
+    address = first("Affiliation")  # before 2014: the first author's
+    if authors and address:
         authors[0].affiliations.append(address)
     AuthorList(authors).move_emails()
     terms = ("KeywordList/Keyword", "MeshHeadingList/MeshHeading/DescriptorName")
@@ -68,7 +69,7 @@ def _parse(record: Element) -> Paper:
         pages=fields.pages(first("Pagination/StartPage"), first("Pagination/EndPage"))
         or first("Pagination/MedlinePgn"),
         type=";".join(map(text, article.iter("PublicationType"))),
-        truncated=any(found.get("CompleteYN") == "N" for found in lists),
+        truncated=any(author_list.get("CompleteYN") == "N" for author_list in lists),
     )
 
 

@@ -38,7 +38,8 @@ def records(source: Source, tags: tuple[str, ...]) -> Iterator[tuple[int, Elemen
     try:
         for chunk in _chunks(source):
             parser.feed(chunk)
-            if (unparsed := unparsed + len(chunk)) > limits.RECORD:
+            unparsed = unparsed + len(chunk)
+            if unparsed > limits.RECORD:
                 raise too_long("")
             for _, element in parser.read_events():
                 if next(element.iterancestors(*tags), None) is None:
@@ -67,7 +68,8 @@ def _free(element: Element) -> None:
 def _chunks(source: Source) -> Iterator[str]:
     """The text under one new root, so that files which were appended to each other read too."""
     yield "<file>"
-    encoding, rest = _encoding(source), ""
+    encoding = _encoding(source)
+    rest = ""
     with source.open() as file:
         stream = io.TextIOWrapper(file, encoding, errors=decoding.KEEP)
         while chunk := stream.read(1 << 18):
