@@ -55,18 +55,21 @@ class Watcher:
             size = profiles.size[own]
             could = compatible[place[own]][:, place[own]].toarray() * (size >= size[:, None])
             is_query = own[np.count_nonzero(could, axis=1) > 1]
-            self.had, self.met = self.had + len(is_query), self.met + met[is_query].sum()
+            self.had += len(is_query)
+            self.met += met[is_query].sum()
         return pairs
 
 
 def column(folder: Path) -> list[float]:
     dataset = collection.read(folder)
     problem = prepare(dataset.papers, Constraints())
-    adapt(corpus := problem.corpus)
+    corpus = problem.corpus
+    adapt(corpus)
     labelled = np.array([corpus.index[mention] for mention in dataset.truth])
     problem.mentions = neighbourhood(corpus, labelled)
     scorer = Ensemble(load_model(MODELS / FAMILY[folder.name]))
-    watcher, figures = Watcher(holdout.people(corpus, dataset.truth)), []
+    watcher = Watcher(holdout.people(corpus, dataset.truth))
+    figures = []
     for choose in (watcher, lambda profiles, *_: candidates(profiles, WIDE)):
         with patch.object(rounds, "candidates", choose):
             labels = rounds.merge_within_blocks(problem, scorer).labels[labelled].tolist()

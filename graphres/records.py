@@ -76,6 +76,11 @@ class Merge:
     graph: dict[str, float] = field(default_factory=dict)  # shared_coauthors, jaccard and paths
 
 
+# Added to the gain of a dispute, a likely merge that only an identifier forbids, so that it is
+# asked first. Libraries store the sum, and `Question.gain` shows it.
+URGENT = 1e6
+
+
 @dataclass(slots=True)
 class Doubt:
     """A question for a curator about two mentions and the authors that they belong to."""
@@ -84,9 +89,14 @@ class Doubt:
     a: str
     b: str
     probability: float  # that the two are one person
-    gain: float  # the error that an answer is expected to remove, in mentions
+    gain: float  # what questions are ranked by: `expected_error`, plus `URGENT` for a dispute
     reasons: tuple[str, ...] = ()
     misfit: tuple[str, ...] = ()  # of a split: in what a paper is unlike its author's others
+
+    @property
+    def expected_error(self) -> float:
+        """The error that an answer is expected to remove, in mentions."""
+        return self.gain - URGENT if self.gain >= URGENT else self.gain
 
 
 @dataclass(slots=True)

@@ -37,10 +37,12 @@ def add_features(evidence: Evidence, models: Mapping[str, Floats]) -> Evidence:
 
 def _regress(rows: Floats, same: Floats, monotone: Mask) -> Floats:
     """Both kinds of pair weigh the same, so the log-odds are a likelihood ratio."""
-    mean, spread = rows.mean(axis=0), rows.std(axis=0) + 1e-3
+    mean = rows.mean(axis=0)
+    spread = rows.std(axis=0) + 1e-3
     rows = np.column_stack([(rows - mean) / spread, np.ones(len(rows))])
     balance = 0.5 / np.where(same > 0, same.mean(), 1 - same.mean())
     floor = np.where(np.append(monotone, False), 0, -np.inf)
-    weights = regress(rows, same, balance, np.full(len(floor), _RIDGE), floor, 0 * same)
+    ridge = np.full(len(floor), _RIDGE)
+    weights = regress(rows, same, balance, ridge, floor, offset=np.zeros_like(same))
     slopes = weights[:-1] / spread
     return np.append(slopes, weights[-1] - slopes @ mean).astype(np.float32)

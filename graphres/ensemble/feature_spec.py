@@ -21,9 +21,8 @@ class Feature(NamedTuple):
     optional: bool = False  # its absence is an input; an expert that lacks all such abstains
     words: str = ""  # what a reason says of it, from the value `least` on
     least: float = 0.5
-    fixed_weight: tuple[str, float] | None = (
-        None  # an expert and log-odds, for a model not fitted to it
-    )
+    # An expert and the log-odds added to it, where a model was not fitted to the feature.
+    fixed_weight: tuple[str, float] | None = None
     edge: str = ""  # the property of `SAME_AS` that keeps it, undoing its logarithm
     corpus_model: str = ""  # the regression, fitted to each corpus, that reads it
     scale: float = 0.0  # if recalibration may weigh it anew: what makes a weight of 1 large
@@ -99,7 +98,8 @@ def _monotone(features: Features) -> list[str]:
 
 def expert_inputs(expert: str, evidence: Evidence) -> Inputs:
     """An expert's features, and the names of the monotone ones."""
-    own, block = evidence[expert], evidence["block_stats"]
+    own = evidence[expert]
+    block = evidence["block_stats"]
     if expert != "names":
         block = {name: block[name] for name in ("large_size", "small_size")}
     return own | block, _monotone(own)

@@ -9,20 +9,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from graphres.ensemble.logistic import sigmoid
 from graphres.ensemble.network import MonotoneNetwork
 from graphres.sparse.arrays import Floats, Ints
 
 _BATCH = 512
 _DRAWS = 2_000_000
-
-
-def sigmoid(logits: Floats) -> Floats:
-    return 1 / (1 + np.exp(-np.clip(logits, -30, 30)))
-
-
-def logit(p: Floats) -> Floats:
-    p = np.clip(p, 1e-4, 1 - 1e-4)
-    return np.log(p / (1 - p))
 
 
 def fit(
@@ -43,7 +35,8 @@ def fit(
     drawn = np.searchsorted(total, np.linspace(0, total[-1], min(steps * _BATCH, _DRAWS) + 2)[1:-1])
     network = _start(_taken(features, drawn[::7]), optional, hidden, random)
     used, drawn = np.unique(drawn, return_inverse=True)  # a row is encoded once
-    rows, same = np.ascontiguousarray(network.encode(_taken(features, used)).T), same[used]
+    rows = np.ascontiguousarray(network.encode(_taken(features, used)).T)
+    same = same[used]
 
     flat = _flatten(network)
     counts = [array.size for array in network.weights]
@@ -52,7 +45,8 @@ def fit(
     free = [name not in monotone for name in network.inputs] + [True] * len(optional)
     floor[: counts[0]][np.tile(free, hidden[0])] = -np.inf
     shrink = is_weight.astype(np.float32) * decay
-    mean, square = np.zeros_like(flat), np.zeros_like(flat)
+    mean = np.zeros_like(flat)  # Adam's running means of the gradient, and of its square
+    square = np.zeros_like(flat)
     batches = drawn[random.integers(len(drawn), size=(steps, _BATCH), dtype="i4")]
     for step, batch in enumerate(batches, 1):
         rate = 0.012 * min(step / 50, 1 - (step - 1) / steps)
@@ -69,8 +63,11 @@ def average(networks: Sequence[MonotoneNetwork]) -> MonotoneNetwork:
     """One network whose log-odds are the mean of theirs; they must share their inputs' scaling."""
     from scipy.linalg import block_diag  # slow to import, and only training needs it
 
-    count, last = len(networks), len(networks[0].weights) - 1
-    weights, biases, order = [], [], None
+    count = len(networks)
+    last = len(networks[0].weights) - 1
+    weights = []
+    biases = []
+    order = None  # of the previous layer's units
     for depth in range(last + 1):
         parts = [network.weights[depth] for network in networks]
         bias = np.array([network.biases[depth] for network in networks])
@@ -95,7 +92,8 @@ def _flatten(network: MonotoneNetwork) -> Floats:
     flat = np.concatenate([array.ravel() for array in arrays])
     parts = np.split(flat, np.cumsum([array.size for array in arrays])[:-1])
     views = [part.reshape(array.shape) for part, array in zip(parts, arrays, strict=True)]
-    network.weights, network.biases = views[: len(views) // 2], views[len(views) // 2 :]
+    network.weights = views[: len(views) // 2]
+    network.biases = views[len(views) // 2 :]
     return flat
 
 
@@ -122,7 +120,8 @@ def _start(
 def _gradient(network: MonotoneNetwork, matrix: Floats, same: Floats) -> Floats:
     outputs = network.layers(matrix)
     error = (sigmoid(outputs[-1]) - same) / np.float32(len(same))
-    weights, biases = [], []
+    weights = []
+    biases = []
     for depth in reversed(range(len(network.weights))):
         weights.append(error @ outputs[depth].T)
         biases.append(error.sum(axis=1))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from graphres.ensemble.feature_spec import Features
-from graphres.ensemble.fitting import logit, sigmoid
+from graphres.ensemble.logistic import logit, sigmoid
 from graphres.sparse.arrays import Floats
 
 

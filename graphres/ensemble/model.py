@@ -87,11 +87,13 @@ class Model:
 
     def fixed_weights(self, evidence: Evidence) -> list[tuple[str, Floats]]:
         """The log-odds of features that the model was not fitted to, each with its expert."""
-        return [
-            (weight[0], weight[1] * np.nan_to_num(values))
-            for name, values in feature_spec.flat(evidence).items()
-            if name in FEATURES and (weight := FEATURES[name].fixed_weight) and not self.reads(name)
-        ]
+        boosts = []
+        for name, values in feature_spec.flat(evidence).items():
+            fixed = FEATURES[name].fixed_weight if name in FEATURES else None
+            if fixed and not self.reads(name):
+                expert, weight = fixed
+                boosts.append((expert, weight * np.nan_to_num(values)))
+        return boosts
 
 
 def save_model(model: Model, folder: Path) -> None:
@@ -121,15 +123,19 @@ def _read(folder: Path) -> Model:
     path = folder / "manifest.json"
     try:
         about = json.loads(path.read_bytes())
-        if (version := about.pop("format")) > FORMAT:
+        version = about.pop("format")
+        if version > FORMAT:
             raise InputError(f"{folder}: this model needs a newer graphres")
-        skill, networks = about.pop("skill"), {}
+        skill = about.pop("skill")
+        renamed = _FORMAT_1_NAMES if version == 1 else {}
+        networks = {}
         for part in _PARTS:
             path = folder / f"{'draft' if (version, part) == (1, 'first_stage') else part}.json"
-            networks[part] = network = MonotoneNetwork.from_json(json.loads(path.read_bytes()))
-            for old, new in _FORMAT_1_NAMES.items() if version == 1 else ():
+            network = MonotoneNetwork.from_json(json.loads(path.read_bytes()))
+            for old, new in renamed.items():
                 network.inputs = [re.sub(old, new, name) for name in network.inputs]
-            network({name: np.zeros(1, np.float32) for name in network.inputs})
+            networks[part] = network
+            network({name: np.zeros(1, np.float32) for name in network.inputs})  # shapes must fit
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}; `graphres train` writes a model") from error
     except (ValueError, KeyError, TypeError, AttributeError, IndexError) as error:

@@ -75,6 +75,11 @@ class MonotoneNetwork:
         def array(values: list) -> Floats:
             return np.array(values, np.float32)
 
-        weights, biases = (list(map(array, data[key])) for key in ("weights", "biases"))
-        mean, scale = array(data["mean"]), array(data["scale"])
-        return cls(list(data["inputs"]), list(data["optional"]), mean, scale, weights, biases)
+        return cls(
+            inputs=list(data["inputs"]),
+            optional=list(data["optional"]),
+            mean=array(data["mean"]),
+            scale=array(data["scale"]),
+            weights=[array(layer) for layer in data["weights"]],
+            biases=[array(layer) for layer in data["biases"]],
+        )

@@ -1,6 +1,7 @@
 """Profiles: groups of mentions, with their evidence pooled on first use."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -11,6 +12,14 @@ from graphres.evidence.encoding.corpus import Corpus
 from graphres.sparse.arrays import Floats, Ints, Mask, distinct, find, offsets, pack, runs, spans
 from graphres.sparse.bags import Bag, Pairs, common, counted, pool
 from graphres.sparse.lazy import lazy
+
+
+class CompatibleForms(NamedTuple):
+    """Which profiles have compatible names, told by their canonical forms."""
+
+    forms: Ints  # the distinct canonical forms, sorted
+    place: Ints  # by profile: where its own stands among them
+    matrix: csr_array  # by place and place: 1 where the two are compatible
 
 
 @dataclass
@@ -41,12 +50,11 @@ class Profiles:
         return self.corpus.forms.block[self.canonical]
 
     @lazy
-    def compatible(self) -> tuple[Ints, Ints, csr_array]:
-        """The distinct canonical forms, each profile's place there, and which are compatible."""
+    def compatible(self) -> CompatibleForms:
         forms = distinct(self.canonical)
-        compatible = self.corpus.forms.among(forms)
-        compatible.data = np.ones(compatible.nnz)
-        return forms, np.searchsorted(forms, self.canonical), compatible
+        matrix = self.corpus.forms.among(forms)
+        matrix.data = np.ones(matrix.nnz)
+        return CompatibleForms(forms, np.searchsorted(forms, self.canonical), matrix)
 
     @lazy
     def forms(self) -> Bag:
@@ -54,7 +62,7 @@ class Profiles:
 
     @lazy
     def coauthor_lists(self) -> Bag:
-        """By member."""
+        """Each member's coauthors, as mentions."""
         return self.corpus.coauthors_of(self.members)
 
     @lazy
@@ -68,7 +76,8 @@ class Profiles:
     @lazy
     def reach(self) -> Bag:
         """The coauthors of each profile's coauthors, but for its own name."""
-        graph, near = self.corpus.coauthors, self.coauthors
+        graph = self.corpus.coauthors
+        near = self.coauthors
         # Paths through a very common name join strangers.
         near = near.where(near.weight[near.tokens] > 0.3)
         far = pool(graph.neighbours, near.indptr, near.tokens)
@@ -130,11 +139,13 @@ class Profiles:
         return self.take(np.flatnonzero((compatible @ np.bincount(place))[place] > 1))
 
     def of(self, field: Field, rows: Ints, words: bool = False) -> Bag:
+        """A field's pooled values, or their `words`. `rows` are `members` or `papers`."""
         return pool(field.words if words else field.whole, self.starts, field.row[rows])
 
     def citable(self) -> Bag:
         """The references that mean each profile's papers, as tokens of `Corpus.references`."""
-        own, cited = pool(self.corpus.citable, self.starts, self.papers), self.corpus.references
+        own = pool(self.corpus.citable, self.starts, self.papers)
+        cited = self.corpus.references
         tokens, known = find(cited.keys, self.corpus.citable.keys[own.tokens])
         own = replace(own, tokens=tokens.astype(np.int32), weight=cited.weight)
         return replace(own, frequency=cited.frequency).where(known)
@@ -156,8 +167,9 @@ def group(corpus: Corpus, resolved: CoauthorIndex, labels: Ints, mentions: Ints)
     Forms are numbered block by block, so the profiles of one block stand together.
     """
     mentions = mentions[np.argsort(pack(labels[mentions], mentions))]
-    found = gather(corpus, resolved, runs(labels[mentions]), mentions)
-    return found.take(np.argsort(pack(found.canonical, len(labels) - found.size), kind="stable"))
+    profiles = gather(corpus, resolved, runs(labels[mentions]), mentions)
+    rank = pack(profiles.canonical, len(labels) - profiles.size)
+    return profiles.take(np.argsort(rank, kind="stable"))
 
 
 def canonical_forms(corpus: Corpus, labels: Ints) -> Ints:

@@ -25,7 +25,7 @@ def least_connected(count: int, a: Ints, b: Ints) -> Ints:
 
 
 def components(count: int, a: Ints, b: Ints) -> Ints:
-    """The same with the groups numbered from 0."""
+    """For each of so many items, the number of its connected group, from 0."""
     root = least_connected(count, a, b)
     return (np.cumsum(root == np.arange(count), dtype=np.int32) - np.int32(1))[root]
 
@@ -39,11 +39,13 @@ def link(
     # With ties broken one way for all, the choices cannot form a cycle.
     passed = passed[np.argsort(-logits[passed], kind="stable")]
     large, small = pairs.where(passed)
+    # The smaller profile of a pair chooses. Of two that are equally large, both do.
     equal = np.flatnonzero(profiles.size[large] == profiles.size[small])
     options = np.r_[np.arange(len(passed)), equal]
     best = best_of(np.r_[small, large[equal]], -options.astype(np.float64), count)
     chosen = passed[distinct(options[best[best >= 0]])]
 
+    # Each choice is allowed alone, but several together may break a constraint.
     group = least_connected(count, *pairs.where(chosen))
     risky = broken(profiles, cannot_link, group)[group[pairs.large[chosen]]]
     if risky.any():
@@ -53,7 +55,8 @@ def link(
 
 def _refused(profiles: Profiles, cannot_link: CannotLink, pairs: Pairs) -> list[bool]:
     """Merge one pair at a time, and tell which must be refused."""
-    sets, refused = ConstrainedSets(profiles.corpus, cannot_link, profiles.mentions), []
+    sets = ConstrainedSets(profiles.corpus, cannot_link, profiles.mentions)
+    refused = []
     for a, b in zip(*(side.tolist() for side in pairs), strict=True):
         refused.append(bool(sets.conflicts(a, b)) or sets.names_clash(a, b))
         if not refused[-1]:

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from graphres.resolver.explanation.merge_table import MergeTable
 
 SURE = 0.95  # a probability past which, either way, a question is seldom worth asking
-URGENT = 1e6  # added to the gain of a likely merge that only an identifier forbids
 LEAST_ANSWERS = 20  # from which they move the calibration
 
 

@@ -20,6 +20,7 @@ from graphres.sparse.arrays import (
     offsets,
     pack,
     spans,
+    unknown_where,
     unpack,
 )
 from graphres.sparse.lazy import lazy
@@ -30,9 +31,12 @@ _shared: dict[type, np.ndarray] = {}
 
 
 def _constant(make: Callable[..., np.ndarray], kind: type, count: int) -> np.ndarray:
-    if (found := _shared.get(kind)) is None or len(found) < count:
-        _shared[kind] = found = make(count, kind)
-    return found[:count]
+    """The start of one array of each type, which grows to the longest that was asked for."""
+    array = _shared.get(kind)
+    if array is None or len(array) < count:
+        array = make(count, kind)
+        _shared[kind] = array
+    return array[:count]
 
 
 def ones(width: int) -> Floats:
@@ -75,15 +79,21 @@ class Bag:
 
     def locate(self, rows: Ints, tokens: Ints) -> Ints:
         """The entry of each (row, token), or -1. The rows must be sorted, as `bag` makes them."""
-        found, given = np.empty(len(rows), np.int64), (rows.astype("i4"), tokens.astype("i4"))
-        kernels.locate(self.indptr, self.tokens, *given, found)
-        return found
+        entries = np.empty(len(rows), np.int64)
+        kernels.locate(self.indptr, self.tokens, rows.astype("i4"), tokens.astype("i4"), entries)
+        return entries
 
     def take(self, rows: Ints) -> "Bag":
         """Some rows of a bag that is not pooled, with only the tokens that they use."""
         kept, tokens = compact(self.tokens[self.entries(rows)[1]], len(self.weight))
-        about = self.weight[kept], self.frequency[kept], self.keys[kept[: len(self.keys)]]
-        return Bag(offsets(self.sizes_of(rows)), tokens, self.counts[:0], *about)
+        return Bag(
+            indptr=offsets(self.sizes_of(rows)),
+            tokens=tokens,
+            counts=self.counts[:0],
+            weight=self.weight[kept],
+            frequency=self.frequency[kept],
+            keys=self.keys[kept] if len(self.keys) else self.keys,
+        )
 
     def spread(self, rows: Ints, height: int) -> "Bag":
         """Its rows at these sorted places, among empty ones."""
@@ -95,9 +105,15 @@ class Bag:
 
     @lazy
     def totals(self) -> Floats:
+        """Three sums for each row of a pooled bag: see `kernels.row_totals`."""
         totals = np.zeros((3, self.height), np.float32)
         kernels.row_totals(self.indptr, self.tokens, self.counts, self.weight, totals)
         return totals
+
+    @property
+    def total_counts(self) -> Floats:
+        """How many tokens each row of a pooled bag holds, with their repeats."""
+        return self.totals[kernels.TOTAL_COUNT]
 
     def row(self, index: int) -> Ints:
         return self.tokens[self.indptr[index] : self.indptr[index + 1]]
@@ -143,11 +159,15 @@ def stack(parts: Sequence[Bag]) -> Bag:
     keys = distinct(np.concatenate([part.keys for part in parts]))
     weight, frequency = np.empty((2, len(keys)), np.float32)
     height = sum(part.height for part in parts)
-    indptr = np.zeros(height + 1, np.int64) if len(keys) else _empty_rows(height)
-    tokens, row = np.empty(sum(len(part.tokens) for part in parts), np.int32), 0
-    for part in parts if len(keys) else ():
+    tokens = np.empty(sum(len(part.tokens) for part in parts), np.int32)
+    if not len(keys):
+        return Bag(_empty_rows(height), tokens, ones(0), weight, frequency, keys)
+    indptr = np.zeros(height + 1, np.int64)
+    row = 0
+    for part in parts:
         rename = np.searchsorted(keys, part.keys)
-        weight[rename], frequency[rename] = part.weight, part.frequency
+        weight[rename] = part.weight
+        frequency[rename] = part.frequency
         start = indptr[row]
         tokens[start : start + len(part.tokens)] = rename[part.tokens]
         indptr[row : row + part.height + 1] = part.indptr + start
@@ -169,11 +189,14 @@ def pool(source: Bag, starts: Ints, rows: Ints, rename: Ints = _KEEP) -> Bag:
     """
     room = int(source.sizes_of(rows).sum()) if len(source.tokens) else 0
     indptr = np.zeros(len(starts), np.int64)
-    tokens, counts = np.empty(room, np.int32), np.zeros(room, np.float32)
+    tokens = np.empty(room, np.int32)
+    counts = np.zeros(room, np.float32)
     if room:
         slot = kernels.scratch(len(source.weight), np.int32)
-        given = starts, rows.astype(np.int32, copy=False), source.indptr, source.tokens, rename
-        kernels.sum_rows(*given, slot, indptr, tokens, counts)
+        rows = rows.astype(np.int32, copy=False)
+        kernels.sum_rows(
+            starts, rows, source.indptr, source.tokens, rename, slot, indptr, tokens, counts
+        )
     size = indptr[-1]
     return Bag(indptr, tokens[:size], counts[:size], source.weight, source.frequency)
 
@@ -201,25 +224,37 @@ class Overlap(NamedTuple):
 
 
 def _sums(large: Bag, small: Bag, pairs: Pairs, dirichlet_prior: float = 0) -> Floats:
+    """What `kernels.intersect` finds, in the rows that `kernels.SUM_HITS` and the like name."""
     sums = np.zeros((6, len(pairs.large)), np.float32)
     if not len(small.tokens):
         return sums
-    held = kernels.scratch(len(small.weight), np.float32)
-    left = pairs.large, large.indptr, large.tokens, large.counts
-    right = pairs.small, small.indptr, small.tokens, small.counts
-    about = small.weight, small.frequency, float(dirichlet_prior)
-    kernels.intersect(*left, *right, *about, held, np.empty(small.sizes.max() + 1, "u4"), sums)
+    kernels.intersect(
+        pairs.large,
+        large.indptr,
+        large.tokens,
+        large.counts,
+        pairs.small,
+        small.indptr,
+        small.tokens,
+        small.counts,
+        small.weight,
+        small.frequency,
+        float(dirichlet_prior),
+        kernels.scratch(len(small.weight), np.float32),
+        np.empty(small.sizes.max() + 1, np.uint32),
+        sums,
+    )
     return sums
 
 
 def shared(large: Bag, small: Bag, pairs: Pairs) -> Floats:
     """The summed weight of the tokens that each pair shares."""
-    return _sums(large, small, pairs)[1]
+    return _sums(large, small, pairs)[kernels.SUM_MASS]
 
 
 def common(source: Bag, pairs: Pairs) -> Floats:
     """How many tokens each pair shares."""
-    return _sums(source, source, pairs)[0]
+    return _sums(source, source, pairs)[kernels.SUM_HITS]
 
 
 def overlap(large: Bag, small: Bag, pairs: Pairs, dirichlet_prior: float = 0) -> Overlap:
@@ -231,15 +266,22 @@ def overlap(large: Bag, small: Bag, pairs: Pairs, dirichlet_prior: float = 0) ->
     """
     if not len(small.tokens):
         return Overlap(*np.full((len(Overlap._fields), len(pairs.large)), np.nan, np.float32))
-    sums = _sums(large, small, pairs, dirichlet_prior)
     count, mass, square = small.totals.take(pairs.small, axis=1)
     large_count, _, large_square = large.totals.take(pairs.large, axis=1)
-    sums += np.where(count * large_count, np.float32(0), np.float32(np.nan))
-    mean_odds = sums[5] / count - np.log1p(large_count / np.float32(dirichlet_prior or np.nan))
-    # A profile's papers repeat each other, so a thousand of them are not a thousand witnesses.
-    odds = mean_odds * np.minimum(count, np.float32(2 * dirichlet_prior))
-    cosine = sums[3] / np.sqrt(square * large_square)
-    return Overlap(sums[0], sums[1], sums[2], cosine, sums[4] / mass, odds, mean_odds)
+    either_empty = (count == 0) | (large_count == 0)
+    sums = unknown_where(either_empty, _sums(large, small, pairs, dirichlet_prior))
+    prior = np.float32(dirichlet_prior or np.nan)
+    mean_odds = sums[kernels.SUM_ODDS] / count - np.log1p(large_count / prior)
+    return Overlap(
+        shared=sums[kernels.SUM_HITS],
+        weight=sums[kernels.SUM_MASS],
+        rarest=sums[kernels.SUM_RAREST],
+        cosine=sums[kernels.SUM_DOT] / np.sqrt(square * large_square),
+        cover=sums[kernels.SUM_COVER] / mass,
+        # A profile's papers repeat each other, so a thousand of them are not a thousand witnesses.
+        odds=mean_odds * np.minimum(count, np.float32(2 * dirichlet_prior)),
+        mean_odds=mean_odds,
+    )
 
 
 def squash(values: Floats) -> Floats:

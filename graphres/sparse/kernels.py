@@ -16,6 +16,13 @@ compiled = njit(cache=can_cache(), nogil=True, fastmath=True, error_model="numpy
 _own = threading.local()
 index = np.uint64  # numba tests every signed index for being negative
 
+# The rows of what `row_totals` fills.
+TOTAL_COUNT, TOTAL_MASS, TOTAL_SQUARE = range(3)
+# The rows of what `intersect` fills.
+SUM_HITS, SUM_MASS, SUM_RAREST, SUM_DOT, SUM_COVER, SUM_ODDS = range(6)
+# The passes of `witness` over a pair.
+_MARK, _SEARCH, _UNDO_SEARCH, _UNMARK = range(4)
+
 
 def scratch(cells: int, kind: type) -> np.ndarray:
     """This thread's zeros, which a kernel must leave as zeros.
@@ -43,7 +50,8 @@ def split(text: Ints, table: Ints, words: Ints, firsts: Ints, ends: Ints) -> int
         if at > start:
             slot = (key ^ key >> 17) & (len(table) - 1)
             while table[slot]:
-                first, last = firsts[table[slot] - 1, 0], firsts[table[slot] - 1, 1]
+                first = firsts[table[slot] - 1, 0]
+                last = firsts[table[slot] - 1, 1]
                 same = 0
                 if last - first == at - start:
                     while same < at - start and text[first + same] == text[start + same]:
@@ -54,7 +62,8 @@ def split(text: Ints, table: Ints, words: Ints, firsts: Ints, ends: Ints) -> int
             if not table[slot]:
                 if 2 * seen > len(table):
                     return -1
-                firsts[seen, 0], firsts[seen, 1] = start, at
+                firsts[seen, 0] = start
+                firsts[seen, 1] = at
                 seen += 1
                 table[slot] = seen
             words[count] = table[slot] - 1
@@ -62,7 +71,8 @@ def split(text: Ints, table: Ints, words: Ints, firsts: Ints, ends: Ints) -> int
         if text[at] == 10:
             line += 1
             ends[line] = count
-        start, key = at + 1, 0
+        start = at + 1
+        key = 0
     return seen
 
 
@@ -75,10 +85,10 @@ def sum_rows(
     rename: Ints,
     slot: Ints,
     ends: Ints,
-    found: Ints,
+    pooled: Ints,
     counts: Floats,
 ) -> None:
-    """Count the tokens of each group of rows, into the sparse matrix (ends, found, counts).
+    """Count the tokens of each group of rows, into the sparse matrix (ends, pooled, counts).
 
     `rename`, unless empty, maps tokens first. `slot` is scratch space, one cell a token.
     `counts` begin as zeros.
@@ -94,19 +104,21 @@ def sum_rows(
                 is_new = slot[token] <= first
                 size += is_new
                 at = size if is_new else slot[token]
-                slot[token], found[index(at - 1)] = at, token
+                slot[token] = at
+                pooled[index(at - 1)] = token
                 counts[index(at - 1)] += np.float32(1)
         ends[group + 1] = size
     for entry in range(index(size)):
-        slot[index(found[entry])] = 0
+        slot[index(pooled[entry])] = 0
 
 
 @compiled
-def locate(indptr: Ints, tokens: Ints, rows: Ints, wanted: Ints, found: Ints) -> None:
+def locate(indptr: Ints, tokens: Ints, rows: Ints, wanted: Ints, entries: Ints) -> None:
     """The entry at which each row, whose tokens are sorted, has the wanted one, or -1."""
     for k in range(len(rows)):
-        low, high = indptr[rows[k]], indptr[rows[k] + 1]
-        found[k] = -1
+        low = indptr[rows[k]]
+        high = indptr[rows[k] + 1]
+        entries[k] = -1
         while low < high:
             middle = (low + high) // 2
             if tokens[middle] < wanted[k]:
@@ -114,14 +126,15 @@ def locate(indptr: Ints, tokens: Ints, rows: Ints, wanted: Ints, found: Ints) ->
             else:
                 high = middle
                 if tokens[middle] == wanted[k]:
-                    found[k] = middle
+                    entries[k] = middle
 
 
 @compiled
 def unite(root: Ints, a: Ints, b: Ints) -> None:
     """Join pairs of items. `root` leads from each item to a lesser one, and ends at the least."""
     for k in range(len(a)):
-        x, y = a[k], b[k]
+        x = a[k]
+        y = b[k]
         while root[x] != root[y]:
             if root[x] < root[y]:
                 x, y = y, x
@@ -144,7 +157,9 @@ def row_totals(indptr: Ints, tokens: Ints, counts: Floats, weight: Floats, total
             count += counts[entry]
             mass += counts[entry] * w
             square += counts[entry] * w * w
-        totals[0, row], totals[1, row], totals[2, row] = count, mass, square
+        totals[TOTAL_COUNT, row] = count
+        totals[TOTAL_MASS, row] = mass
+        totals[TOTAL_SQUARE, row] = square
 
 
 @compiled
@@ -164,7 +179,7 @@ def intersect(
     shared: Ints,
     sums: Floats,
 ) -> None:
-    """Six sums over the tokens that each pair of rows shares; `bags.Overlap` names them.
+    """Six sums over the tokens that each pair of rows shares, from which `bags.Overlap` is made.
 
     The large row is spread over the scratch array `held` once for each run of its pairs,
     so a pair costs only the length of its small row. `shared` is longer than any of those.
@@ -172,7 +187,8 @@ def intersect(
     begin = end = index(0)
     for pair in range(len(large)):
         if not pair or large[pair] != large[pair - 1]:
-            begin, end = index(large_indptr[large[pair]]), index(large_indptr[large[pair] + 1])
+            begin = index(large_indptr[large[pair]])
+            end = index(large_indptr[large[pair] + 1])
             for entry in range(begin, end):
                 held[index(large_tokens[entry])] = large_counts[entry]
         hits = 0
@@ -181,7 +197,8 @@ def intersect(
             hits += held[index(tokens[entry])] > 0
         mass = rarest = dot = cover = odds = np.float32(0)
         for hit in range(hits):
-            token, count = index(tokens[shared[hit]]), counts[shared[hit]]
+            token = index(tokens[shared[hit]])
+            count = counts[shared[hit]]
             w = weight[token]
             mass += w
             rarest = w if w > rarest else rarest
@@ -190,8 +207,12 @@ def intersect(
             if dirichlet_prior:
                 expected = frequency[token] * np.float32(dirichlet_prior)
                 odds += count * math.log(np.float32(1) + held[token] / expected)
-        sums[0, pair], sums[1, pair], sums[2, pair] = hits, mass, rarest
-        sums[3, pair], sums[4, pair], sums[5, pair] = dot, cover, odds
+        sums[SUM_HITS, pair] = hits
+        sums[SUM_MASS, pair] = mass
+        sums[SUM_RAREST, pair] = rarest
+        sums[SUM_DOT, pair] = dot
+        sums[SUM_COVER, pair] = cover
+        sums[SUM_ODDS, pair] = odds
         if pair + 1 == len(large) or large[pair + 1] != large[pair]:
             for entry in range(begin, end):
                 held[index(large_tokens[entry])] = 0
@@ -215,24 +236,29 @@ def witness(
     """Count the tokens that pairs of groups of rows share, and note the weightiest few.
 
     `best` gets for each the first member of either group that has it, and the token as it stands.
-    The pairs are taken in an `order` that keeps equal large groups together. `holder` is scratch.
+    The pairs are taken in an `order` that keeps equal large groups together, so that one is marked
+    only once. `holder` is scratch: by token, 1 more than the first member of the large group that
+    has it, and negative once the search of the small group has counted it.
     """
     weights = np.zeros(best.shape[2], np.float32)
     for k in range(len(order)):
         pair = order[k]
-        for step in range(4):  # mark the large group, search, undo the search's marks, unmark
-            edge = k - 1 if step == 0 else k + 1
-            if step % 3 == 0 and 0 <= edge < len(order) and large[order[edge]] == large[pair]:
+        for step in range(_MARK, _UNMARK + 1):
+            of_large = step == _MARK or step == _UNMARK
+            beside = k - 1 if step == _MARK else k + 1
+            if of_large and 0 <= beside < len(order) and large[order[beside]] == large[pair]:
                 continue
-            group = small[pair] if step % 3 else large[pair]
+            group = large[pair] if of_large else small[pair]
             for member in range(starts[group], starts[group + 1]):
                 for entry in range(indptr[rows[member]], indptr[rows[member] + 1]):
                     token = rename[tokens[entry]] if len(rename) else tokens[entry]
-                    if step == 0 and not holder[token]:
+                    if step == _MARK and not holder[token]:
                         holder[token] = member + 1
-                    elif step > 1:
-                        holder[token] = abs(holder[token]) if step == 2 else 0
-                    elif step == 1 and holder[token] > 0:
+                    elif step == _UNDO_SEARCH:
+                        holder[token] = abs(holder[token])
+                    elif step == _UNMARK:
+                        holder[token] = 0
+                    elif step == _SEARCH and holder[token] > 0:
                         at = number[pair] if number[pair] < len(weights) else len(weights)
                         while at and weights[at - 1] < weight[token]:
                             at -= 1
@@ -241,8 +267,10 @@ def witness(
                             for part in range(3):
                                 best[part, pair, last] = best[part, pair, last - 1]
                         if at < len(weights):
-                            weights[at], best[0, pair, at] = weight[token], holder[token] - 1
-                            best[1, pair, at], best[2, pair, at] = member, tokens[entry]
+                            weights[at] = weight[token]
+                            best[0, pair, at] = holder[token] - 1
+                            best[1, pair, at] = member
+                            best[2, pair, at] = tokens[entry]
                         number[pair] += 1
                         holder[token] = -holder[token]
 
@@ -252,9 +280,12 @@ def standardise(matrix: Floats, mean: Floats, scale: Floats, reach: float) -> No
     """Centre, scale and clip each row in place. NaN becomes 0."""
     bits = matrix.view(np.int32)  # the compiler is told that there is no NaN
     for row in range(len(matrix)):
-        centre, factor, most = mean[row], scale[row], np.float32(reach)
+        centre = mean[row]
+        factor = scale[row]
+        most = np.float32(reach)
         for k in range(index(matrix.shape[1])):
-            value = centre if bits[row, k] & 0x7FFFFFFF > 0x7F800000 else matrix[row, k]
+            is_nan = bits[row, k] & 0x7FFFFFFF > 0x7F800000
+            value = centre if is_nan else matrix[row, k]
             value = (value - centre) * factor
             matrix[row, k] = most if value > most else -most if value < -most else value
 
@@ -263,15 +294,20 @@ def standardise(matrix: Floats, mean: Floats, scale: Floats, reach: float) -> No
 def nearest(
     large: Ints, small: Ints, starts: Ints, vectors: Floats, centres: Floats, cosines: Floats
 ) -> None:
-    """For each pair: its centres' product, its closest two vectors' cosine, and the mean cosine
-    of the small side's vectors to their closest. Long profiles are sampled evenly.
+    """Compare the vectors of pairs of groups. Long groups are sampled evenly.
+
+    The three rows of `cosines` get the product of the centres, the cosine of the closest two
+    vectors, and the mean cosine of the small side's vectors to their closest.
     """
     for pair in range(len(large)):
-        a, b = large[pair], small[pair]
+        a = large[pair]
+        b = small[pair]
         dot = np.float32(0)
         for k in range(centres.shape[1]):
             dot += centres[a, k] * centres[b, k]
-        best, total, seen = -1.0, 0.0, 0
+        best = -1.0
+        total = 0.0
+        seen = 0
         for j in range(starts[b], starts[b + 1], 1 + (starts[b + 1] - starts[b]) // 6):
             closest = -1.0
             for i in range(starts[a], starts[a + 1], 1 + (starts[a + 1] - starts[a]) // 48):

@@ -6,7 +6,8 @@ import numpy as np
 
 from graphres.ensemble import feature_spec
 from graphres.ensemble.feature_spec import EXPERTS, Inputs, optional
-from graphres.ensemble.fitting import average, fit, sigmoid
+from graphres.ensemble.fitting import average, fit
+from graphres.ensemble.logistic import sigmoid
 from graphres.ensemble.model import Model
 from graphres.sparse.arrays import Floats
 from graphres.training.examples import Examples

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from graphres.ensemble import corpus_models, feature_spec
-from graphres.ensemble.fitting import average, fit, sigmoid
+from graphres.ensemble.fitting import average, fit
 from graphres.ensemble.fusion import FUSIONS
+from graphres.ensemble.logistic import sigmoid
 from graphres.ensemble.model import DEFAULT, load_model, save_model
 from graphres.ensemble.rivals import margins
 from graphres.errors import InputError

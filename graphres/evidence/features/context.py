@@ -3,7 +3,7 @@
 import numpy as np
 
 from graphres.evidence.profiles import Profiles
-from graphres.sparse.arrays import Floats
+from graphres.sparse.arrays import Floats, unknown_where
 from graphres.sparse.bags import Pairs, bag, common, overlap, pool, shared, squash
 
 _YEARS = bag(np.arange(1, 3000), np.arange(1, 3000), 3000, 3000)  # row 0, for no year, is empty
@@ -17,7 +17,7 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     address = overlap(addresses, addresses, pairs, dirichlet_prior=12)
     venue = overlap(profiles.venues, profiles.venues, pairs, dirichlet_prior=10)
     field = overlap(venue_words, venue_words, pairs, dirichlet_prior=30)
-    placed = np.log1p(profiles.institutes.totals[0])
+    placed = np.log1p(profiles.institutes.total_counts)
     places = corpus.workplace.whole.sizes_of(corpus.workplace.row[profiles.members])
     stated = _means(profiles, places > 0)
     years = _years(profiles, pairs)
@@ -71,15 +71,16 @@ def _means(profiles: Profiles, values: np.ndarray) -> Floats:
 
 
 def _years(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
-    years, starts = profiles.corpus.year[profiles.papers], profiles.starts[:-1]
-    first, last = np.fmin.reduceat(years, starts), np.fmax.reduceat(years, starts)
+    years = profiles.corpus.year[profiles.papers]
+    first = np.fmin.reduceat(years, profiles.starts[:-1])
+    last = np.fmax.reduceat(years, profiles.starts[:-1])
     a, b = pairs
     gap = np.maximum(first[a] - last[b], first[b] - last[a])
     # Two careers that run side by side and never touch are two people's; one may follow another.
     index = np.nan_to_num(years % _YEARS.height, nan=0).astype(np.int32)
     active = pool(_YEARS, profiles.starts, index)
     return {
-        "concurrent": np.log1p(common(active, pairs)) + 0 * gap,
+        "concurrent": unknown_where(np.isnan(gap), np.log1p(common(active, pairs))),
         "years_near": -np.log1p(np.maximum(gap, 0)),
         "years_shared": np.log1p(np.maximum(-gap, 0)),
         "career": np.log1p(np.maximum(last[a], last[b]) - np.minimum(first[a], first[b])),
@@ -89,7 +90,8 @@ def _years(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
 def _teams(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     sizes = np.log(np.minimum(profiles.corpus.team[profiles.papers], 200), dtype=np.float32)
     team = _means(profiles, sizes)
-    a, b = team[pairs.large], team[pairs.small]
+    a = team[pairs.large]
+    b = team[pairs.small]
     return {"teams_alike": -np.abs(a - b), "least_team": np.minimum(a, b)}
 
 

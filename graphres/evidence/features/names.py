@@ -28,20 +28,24 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     keys = pack(profiles.canonical[pairs.large], profiles.canonical[pairs.small])
     seen = distinct(keys)
     at = np.searchsorted(seen, keys)
-    found = {name: v.astype(np.float32)[at] for name, v in _compare(forms, *unpack(seen)).items()}
-    odds = Population.of(profiles.corpus.statistics).prior_odds(found.pop("local_commonness"))
-    found["prior_odds"] = odds.astype(np.float32)
+    by_forms = _compare(forms, *unpack(seen))
+    compared = {name: values.astype(np.float32)[at] for name, values in by_forms.items()}
+    odds = Population.of(profiles.corpus.statistics).prior_odds(compared.pop("local_commonness"))
+    compared["prior_odds"] = odds.astype(np.float32)
     # Within a small minority, a shared country, venue or topic is no further evidence.
     share = origin_share(forms.origin[profiles.canonical], profiles.corpus.statistics)
-    found["origin_share"] = np.log10(share, dtype=np.float32)[pairs.large]
+    compared["origin_share"] = np.log10(share, dtype=np.float32)[pairs.large]
     habit = overlap(profiles.forms, profiles.forms, pairs)
-    return found | {"form_cover": habit.cover, "form_cosine": habit.cosine}
+    return compared | {"form_cover": habit.cover, "form_cosine": habit.cosine}
 
 
 def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:
+    """The features of pairs of forms."""
     entry = forms.compatible.locate(a, b)
-    grades, similarity = forms.grades[entry], np.ones(len(a))
-    across, other = forms.block[a] != forms.block[b], np.flatnonzero(entry < 0)
+    grades = forms.grades[entry]
+    similarity = np.ones(len(a))
+    across = forms.block[a] != forms.block[b]
+    other = np.flatnonzero(entry < 0)  # the pairs that were not graded with their block
     if len(other):
         left, right = (list(forms.names.pick(side[other])) for side in (a, b))
         grades[other] = grade(left, right)
@@ -49,12 +53,14 @@ def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:
         similarity[other] = [_similarity(x, y) if differ else 1 for x, y, differ in each]
     first, middle, given, whole, drops_surname = Grades(*grades.T)
     turned = across & ((first == 0) | (middle == 0))  # or a nickname: `similarity` grades it
-    first[turned], middle[turned] = First.VARIANT, Middle.ABSENT
+    first[turned] = First.VARIANT
+    middle[turned] = Middle.ABSENT
     given, whole = (np.where(turned, 0.9, steps / FULL) for steps in (given, whole))
 
     surname = np.maximum(forms.commonness[a, 0], forms.commonness[b, 0])
-    x, y = forms.commonness[a, 1], forms.commonness[b, 1]
-    vague, exact = surname + np.maximum(x, y), surname + np.minimum(x, y)
+    # The log10 share of people who bear the commoner of the two names, and the rarer.
+    vague = surname + np.maximum(forms.commonness[a, 1], forms.commonness[b, 1])
+    exact = surname + np.minimum(forms.commonness[a, 1], forms.commonness[b, 1])
     # A doubtful spelling says as little as a common name, so it needs as much other evidence.
     doubt = np.clip(2.2 * (1 - similarity), 0, 1)
     surname, vague, exact = (v + doubt * (_COMMONEST - v).clip(0) for v in (surname, vague, exact))
@@ -87,7 +93,9 @@ def _compare(forms: Forms, a: Ints, b: Ints) -> dict[str, np.ndarray]:
 def _similarity(a: Name, b: Name) -> float:
     """`names.similarity`, but it is everyday to go by the first of two surnames alone."""
     value = names.similarity(a, b)
-    for one, two in ((a, b), (b, a)) if value > 0.45 else ():
+    if value <= 0.45:
+        return value
+    for one, two in ((a, b), (b, a)):
         if len(one.surname) == 1 < len(two.surname) and one.surname[0] == two.surname[0]:
             return max(value, 0.93)
         if len(one.surname) == 1 and one.surname == two.forenames[1:][-1:]:  # "Luna, Ana Paz"
@@ -105,7 +113,9 @@ def block_stats(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
         """The sum over each profile's compatible profiles, itself included."""
         return (compatible @ np.bincount(place, values)).astype(np.float32)[place]
 
-    mass, count, singles = around(size), around(size**0), around(size == 1)
+    mass = around(size)
+    count = around(np.ones_like(size))
+    singles = around(size == 1)
     # Those not yet placed say little of how concentrated the name is.
     grouped = mass - singles
     simpson = np.sqrt((around(size * size) - singles + 1) / (grouped * grouped + 1))
@@ -118,8 +128,9 @@ def block_stats(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     variety = np.log1p(around(size / bearers * full))
 
     a, b = pairs
+    # The vaguer of two names is the one that is compatible with more mentions.
     vague = np.where(mass[a] > mass[b], a, b)
-    exact = a + b - vague
+    exact = np.where(mass[a] > mass[b], b, a)
     population = Population.of(profiles.corpus.statistics)
     return {
         # Larger profiles are too few to learn from, and no different in kind.

@@ -4,7 +4,7 @@ import numpy as np
 
 from graphres.evidence.profiles import Profiles
 from graphres.sparse import kernels
-from graphres.sparse.arrays import Floats
+from graphres.sparse.arrays import Floats, unknown_where
 from graphres.sparse.bags import Pairs, overlap, pool, squash
 
 
@@ -16,8 +16,10 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     focus = np.sqrt(np.einsum("ij,ij->i", profiles.centres, profiles.centres))
     focus[focus == 0] = np.nan
     lengths = focus[pairs.large] * focus[pairs.small]
-    cosines += 0 * lengths * same.shared
-    words_per_paper = np.log1p(words.totals[0] / profiles.size, dtype=np.float32)
+    lacks_text = np.isnan(lengths) | np.isnan(same.shared)
+    centre_product, best, mean_nearest = unknown_where(lacks_text, cosines)
+    words_per_paper = np.log1p(words.total_counts / profiles.size, dtype=np.float32)
+    narrowness = np.linalg.norm(profiles.corpus.statistics.arrays["topics.mean"])
     return {
         "word_cosine": np.sqrt(same.cosine),
         "rare_words": np.log1p(same.weight),
@@ -25,13 +27,12 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
         "word_cover": same.cover,
         "word_odds": squash(same.odds),
         "word_mean_odds": squash(same.mean_odds * 3),
-        "topic_cosine": cosines[0] / lengths,
-        "topic_mean": cosines[0],
-        "topic_best": cosines[1],
-        "topic_nearest": cosines[2],
+        "topic_cosine": centre_product / lengths,
+        "topic_mean": centre_product,
+        "topic_best": best,
+        "topic_nearest": mean_nearest,
         # In one narrow field, where any two papers are alike, a name has fewer bearers.
-        "field_narrowness": np.linalg.norm(profiles.corpus.statistics.arrays["topics.mean"])
-        + 0 * lengths,
+        "field_narrowness": unknown_where(np.isnan(lengths), np.full(len(lengths), narrowness)),
         "large_focus": focus[pairs.large],
         "small_focus": focus[pairs.small],
         "large_words_per_paper": words_per_paper[pairs.large],

@@ -7,7 +7,6 @@ from graphres.library.curation.constraints import DecisionConstraints
 from graphres.library.queries.scoring import Version, touched_since, version
 from graphres.library.views import AuthorSummary
 from graphres.records import Doubt
-from graphres.resolver.protocol import URGENT
 from graphres.store.graph import Graph
 
 
@@ -20,7 +19,7 @@ class OpenDoubt:
         self.doubt, self.authors, self.skipped = doubt, (a, b), skipped
         self.pair = None if a.id == b.id else frozenset((a.id, b.id))
         self.chance_of_mistake = doubt.probability if self.pair else 1 - doubt.probability
-        self.error = doubt.gain % URGENT
+        self.error = doubt.expected_error
         self.kinds = (doubt.kind, "misfit") if doubt.misfit else (doubt.kind,)
 
 

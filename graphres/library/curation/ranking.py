@@ -8,8 +8,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from graphres.ensemble.logistic import sigmoid
 from graphres.records import Doubt
-from graphres.resolver.protocol import URGENT
 
 _RIDGE = 2.0
 _SOFTENING = 0.35  # of the log-odds against a merge, where a dozen mentions or more are at stake
@@ -21,7 +21,8 @@ class Ranking:
         self._split = split = np.array([doubt.kind == "split" for doubt in doubts], bool)
         self._fixed = np.array([d.kind == "conflict" or bool(d.misfit) for d in doubts], bool)
         same = np.clip([doubt.probability for doubt in doubts], 1e-3, 1 - 1e-3)
-        self._stake = self._gain % URGENT / np.where(split, 1 - same, same)
+        errors = np.array([doubt.expected_error for doubt in doubts], float)
+        self._stake = errors / np.where(split, 1 - same, same)
         size = np.log(np.maximum(self._stake, 1))
         # Few large authors are there to learn from, so the model is too sure of parting them.
         softer = np.where(split, 1, 1 - _SOFTENING * np.minimum(size / 2.5, 1))
@@ -39,13 +40,9 @@ class Ranking:
         same = np.array([answers[k] for k in at.tolist()], float)
         terms, weights = self._terms[:, at], np.zeros(len(self._terms))
         for _ in range(8):  # Newton's method
-            p = _chance(self._logit[at] + weights @ terms)
+            p = sigmoid(self._logit[at] + weights @ terms)
             curvature = (terms * np.maximum(p * (1 - p), 0.05)) @ terms.T
             curvature += _RIDGE * np.eye(len(terms))
             weights -= np.linalg.solve(curvature, terms @ (p - same) + _RIDGE * weights)
-        p = _chance(self._logit + weights @ self._terms)
+        p = sigmoid(self._logit + weights @ self._terms)
         return np.where(self._fixed, self._gain, np.where(self._split, 1 - p, p) * self._stake)
-
-
-def _chance(logit: np.ndarray) -> np.ndarray:
-    return 1 / (1 + np.exp(-np.clip(logit, -30, 30)))

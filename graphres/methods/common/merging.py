@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphres import names
-from graphres.ensemble.fitting import logit, sigmoid
+from graphres.ensemble.logistic import logit, sigmoid
 from graphres.evidence.profiles import Profiles
 from graphres.records import Merge
 from graphres.resolver.constraints.cannot_link import (

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphres.ensemble.feature_spec import Evidence
-from graphres.ensemble.fitting import sigmoid
+from graphres.ensemble.logistic import sigmoid
 from graphres.ensemble.model import Scores
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.profiles import Profiles

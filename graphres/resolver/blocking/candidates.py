@@ -58,7 +58,7 @@ def candidates(profiles: Profiles, most: int | Ints, is_query: Mask | None = Non
     _, place, compatible = profiles.compatible
     bags = [(profiles.coauthor_blocks, 1.5), (profiles.institutes, 1), (profiles.venues, 0.4)]
     bags += [(profiles.source_ids, 4), (profiles.namesake_ranks, 40)]
-    tokens = hstack([bag.matrix() * weight for bag, weight in bags], "csr")
+    tokens = hstack([bag.matrix() * weight for bag, weight in bags], "csr")  # a row a profile
     # Not `tocsc`, which would make each batch cost as much as the corpus is wide.
     entries = np.arange(tokens.nnz, dtype=np.int32)
     token, entry = unpack(np.sort(pack(tokens.indices, entries)))
@@ -106,11 +106,21 @@ def _choose(
     limits: Ints,
     chosen: Ints,
 ) -> None:
+    """Fill each query's row of `chosen` with its best candidates, `limits` at most.
+
+    `starts` and `weights` give each profile's entries. `token` and `holder` list the same entries
+    by token, and `where` is each entry's place in that list.
+    """
     rows = len(chosen)
-    allowed, seen, found = np.full(rows, -1), np.full(rows, -1), np.full(rows, -1)
-    score, best = np.zeros(rows, np.float32), np.zeros(chosen.shape[1], np.float32)
+    allowed = np.full(rows, -1)  # by form: the last query that it was compatible with
+    seen = np.full(rows, -1)  # by profile: the last query that considered it
+    considered = np.full(rows, -1)  # the first `n` are the present query's
+    score = np.zeros(rows, np.float32)
+    best = np.zeros(chosen.shape[1], np.float32)  # the scores of the query's row, falling
     for i in queries:
-        n, most = 0, limits[i]
+        n = 0
+        most = limits[i]
+        # First, the largest profiles of each compatible form.
         quota = 2 + _POOL // (compatible_starts[form[i] + 1] - compatible_starts[form[i]])
         for k in range(compatible_starts[form[i]], compatible_starts[form[i] + 1]):
             other = compatible[k]
@@ -120,20 +130,26 @@ def _choose(
                 if size[j] < size[i] or rank >= _POOL or (rank >= quota and other != form[i]):
                     break
                 if j != i:
-                    seen[j], score[j], found[n] = i, 0, j
+                    seen[j] = i
+                    score[j] = 0
+                    considered[n] = j
                     n += 1
-        # Profiles are sorted by name, so namesakes stand together among a token's holders.
+        # Then those that share a token. Profiles are sorted by name, so namesakes stand together
+        # among a token's holders.
         for entry in range(starts[i], starts[i + 1]):
             for at in range(where[entry] - _WINDOW, where[entry] + _WINDOW + 1):
                 if 0 <= at < len(token) and token[at] == token[where[entry]]:
                     j = holder[at]
                     if j != i and allowed[form[j]] == i and size[j] >= size[i]:
                         if seen[j] != i:
-                            seen[j], score[j], found[n] = i, 0, j
+                            seen[j] = i
+                            score[j] = 0
+                            considered[n] = j
                             n += 1
                         score[j] += weights[entry]
+        # Last, keep the best by insertion. Topics are compared only if some must be left out.
         for k in range(n):
-            j = found[k]
+            j = considered[k]
             value = score[j] + bonus[j] + np.float32(0.3 if form[j] == form[i] else 0)
             if n > most:
                 for d in range(topics.shape[1]):
@@ -142,6 +158,8 @@ def _choose(
                 continue
             slot = k if k < most else most - 1
             while slot and best[slot - 1] < value:
-                best[slot], chosen[i, slot] = best[slot - 1], chosen[i, slot - 1]
+                best[slot] = best[slot - 1]
+                chosen[i, slot] = chosen[i, slot - 1]
                 slot -= 1
-            best[slot], chosen[i, slot] = value, j
+            best[slot] = value
+            chosen[i, slot] = j

@@ -39,6 +39,10 @@ class FormPairs(NamedTuple):
     b: Ints
     similarity: Floats
 
+    def forms(self) -> Ints:
+        """The forms of both sides."""
+        return np.concatenate([self.a, self.b])
+
     def where(self, keep: Ints | slice) -> "FormPairs":
         return FormPairs._make(column[keep] for column in self)
 
@@ -51,29 +55,34 @@ def batches(
     corpus: Corpus, labels: Ints, mentions: Ints, known: FormPairs
 ) -> Iterator[tuple[Ints, FormPairs]]:
     """Similar forms, with the mentions of all profiles that bear them. A profile may recur."""
-    form, count = corpus.form[mentions], len(corpus.forms.block)
+    form = corpus.form[mentions]
+    count = len(corpus.forms.block)
     lost = _misblocked(corpus.forms, form, canonical_forms(corpus, labels)[mentions])
     similar = FormPairs.join([known, lost])
     similar = similar.where(np.argsort(similar.a, kind="stable"))
-    bearers = marked(np.concatenate(similar[:2]), count)[form]
+    bearers = marked(similar.forms(), count)[form]
     borne = distinct(pack(form[bearers], labels[mentions[bearers]]))
     members = mentions[marked(unpack(borne)[1], len(labels))[labels[mentions]]]
-    members, uses = np.sort(pack(labels[members], members)), sizes(form, count)
+    members = np.sort(pack(labels[members], members))
+    uses = sizes(form, count)
     del form, bearers
 
     block = corpus.forms.block[similar.a]
     starts = runs(block)
-    home, needed = unpack(distinct(pack(np.tile(block, 2), np.concatenate(similar[:2]))))
-    for blocks in cut(np.diff(offsets(uses[needed])[runs(home)]), _BATCH):
+    home, needed = unpack(distinct(pack(np.tile(block, 2), similar.forms())))
+    mentions_needed = np.diff(offsets(uses[needed])[runs(home)])  # by block
+    for blocks in cut(mentions_needed, _BATCH):
         own = similar.where(slice(starts[blocks.start], starts[blocks.stop]))
-        profiles = distinct(_paired(borne, distinct(np.concatenate(own[:2]))))
+        profiles = distinct(_paired(borne, distinct(own.forms())))
         if len(profiles):
             yield _paired(members, profiles).astype(np.int32), own
 
 
 def _paired(keys: Ints, highs: Ints) -> Ints:
     """The low halves of the sorted packed keys that have these high ones."""
-    starts, ends = (np.searchsorted(keys, pack(highs + step, highs * 0)) for step in (0, 1))
+    lowest = np.zeros_like(highs)
+    starts = np.searchsorted(keys, pack(highs, lowest))
+    ends = np.searchsorted(keys, pack(highs + 1, lowest))
     return unpack(keys[spans(starts, ends - starts)[1]])[1]
 
 
@@ -93,9 +102,13 @@ def across(profiles: Profiles, similar: FormPairs) -> Pairs:
     order = np.argsort(
         pack(held.tokens, len(profiles.members) - profiles.size[owner]), kind="stable"
     )
-    bearer, starts = owner[order], runs(borne := held.tokens[order])
-    (x, has_a), (y, has_b) = (find(borne[starts[:-1]], side) for side in similar[:2])
-    similar = similar.where(both := np.flatnonzero(has_a & has_b))
+    bearer = owner[order]  # by form, the largest first
+    borne = held.tokens[order]
+    starts = runs(borne)
+    x, has_a = find(borne[starts[:-1]], similar.a)
+    y, has_b = find(borne[starts[:-1]], similar.b)
+    both = np.flatnonzero(has_a & has_b)
+    similar = similar.where(both)
     link, mine, theirs = product(starts, np.minimum(np.diff(starts), _SIDE), x[both], y[both])
     pairs = Pairs(bearer[mine].astype(np.int32), bearer[theirs].astype(np.int32))
     near = sum(shared(bag, bag, pairs) for bag in (profiles.coauthors, profiles.source_ids))

@@ -39,9 +39,11 @@ class CannotLink:
     kinds: list[str]  # by value
 
     def clash(self, profiles: Profiles, pairs: Pairs) -> Mask:
+        """Whether each pair must stay apart."""
         return profiles.share_paper(pairs) | self.disagree(profiles, pairs)
 
     def disagree(self, profiles: Profiles, pairs: Pairs) -> Mask:
+        """Whether each pair holds a key with different values: it shares more keys than values."""
         values = pool(self.values, profiles.starts, profiles.members)
         keys = pool(self.values, profiles.starts, profiles.members, self.key)
         return shared(keys, keys, pairs) > shared(values, values, pairs)
@@ -76,17 +78,21 @@ def cannot_links(corpus: Corpus, constraints: Constraints) -> CannotLink:
 
 def names_clash(profiles: Profiles, pairs: Pairs) -> Mask:
     """Whether any name of one profile rules out any of the other's: an initial bridges nothing."""
-    held, clash = profiles.forms, np.zeros(len(pairs.large), bool)
+    held = profiles.forms
+    clash = np.zeros(len(pairs.large), bool)
     several = np.flatnonzero(held.sizes[pairs.large] + held.sizes[pairs.small] > 2)
     large, small = pairs.where(several)
     pair, mine = spans(held.indptr[large], held.sizes[large])
     entry, theirs = spans(held.indptr[small[pair]], held.sizes[small[pair]])
-    pair, x, y = pair[entry], held.tokens[mine[entry]], held.tokens[theirs]
-    found = profiles.corpus.forms.clash(x, y)
+    pair = pair[entry]
+    x = held.tokens[mine[entry]]
+    y = held.tokens[theirs]
+    forms_clash = profiles.corpus.forms.clash(x, y)
     # A name that both already bear is settled, even where an identifier put it beside another.
     both = distinct(pack(pair, x)[x == y])
-    found &= ~find(both, pack(pair, x))[1] & ~find(both, pack(pair, y))[1]
-    clash[several[pair[found]]] = True
+    _, x_is_settled = find(both, pack(pair, x))
+    _, y_is_settled = find(both, pack(pair, y))
+    clash[several[pair[forms_clash & ~x_is_settled & ~y_is_settled]]] = True
     return clash
 
 
@@ -95,13 +101,15 @@ def broken(profiles: Profiles, cannot_link: CannotLink, group: Ints) -> Mask:
     owner = np.repeat(group, profiles.size)
     which, at = cannot_link.values.entries(profiles.members)
     holder, value = unpack(distinct(pack(owner[which], cannot_link.values.tokens[at])))
-    found = np.zeros(len(group), bool)
+    is_broken = np.zeros(len(group), bool)
+    # A group holds one key with two values, or two mentions of one paper.
     for keys in map(np.sort, (pack(holder, cannot_link.key[value]), pack(owner, profiles.papers))):
-        found[keys[1:][keys[1:] == keys[:-1]] >> 32] = True
+        holds_twice, _ = unpack(keys[1:][keys[1:] == keys[:-1]])
+        is_broken[holds_twice] = True
 
     holder, form = unpack(distinct(pack(owner, profiles.corpus.form[profiles.members])))
     starts = runs(holder)
     sizes = np.diff(starts)
     mine, theirs = spans(np.repeat(starts[:-1], sizes), np.repeat(sizes, sizes))
-    found[holder[mine[profiles.corpus.forms.clash(form[mine], form[theirs])]]] = True
-    return found
+    is_broken[holder[mine[profiles.corpus.forms.clash(form[mine], form[theirs])]]] = True
+    return is_broken

@@ -44,7 +44,8 @@ class MustLink:
         self._sets = ConstrainedSets(corpus, cannot_link, lambda mention: [mention])
         self._edges: list[tuple[int, int]] = []
         for merge in constraints.must_link:
-            a, b = corpus.index.get(merge.a), corpus.index.get(merge.b)
+            a = corpus.index.get(merge.a)
+            b = corpus.index.get(merge.b)
             if a is not None and b is not None and focus[a] and focus[b]:
                 self._merge(a, b, merge)
         groups = _groups(corpus, constraints, focus)
@@ -62,10 +63,10 @@ class MustLink:
 
     def _apart(self, a: int, b: int, kind: str) -> str | None:
         """The kind of constraint that parts two mentions, of those that outrank `kind`."""
-        found = self._sets.conflicts(a, b)
+        causes = self._sets.conflicts(a, b)
         if kind == "claim":
-            found -= set(IDENTIFIERS)
-        return min(found, key=list(APART).index, default=None)
+            causes -= set(IDENTIFIERS)
+        return min(causes, key=list(APART).index, default=None)
 
     def _gather(self, kind: str, value: str, mentions: list[int]) -> None:
         """Unite the mentions that share an identifier, as far as names and constraints allow."""
@@ -74,12 +75,15 @@ class MustLink:
         mentions.sort(key=lambda mention: -corpus.forms.rank[corpus.form[mention]])
         anchors: list[tuple[int, Name]] = []
         for mention in mentions:
-            name, cause = corpus.forms.names[corpus.form[mention]], None
+            name = corpus.forms.names[corpus.form[mention]]
+            cause = None
             for anchor, other in anchors[:20]:  # past that, it is an office's address
                 cause = self._apart(anchor, mention, kind) if _fits(kind, name, other) else "unlike"
                 if cause is None:
-                    a, b, reason = corpus.ids[anchor], corpus.ids[mention], _SHOWN[kind]
-                    merge = Merge(a, b, _TRUST[kind], kind, (f"same {reason}: {value}",))
+                    reasons = (f"same {_SHOWN[kind]}: {value}",)
+                    merge = Merge(
+                        corpus.ids[anchor], corpus.ids[mention], _TRUST[kind], kind, reasons
+                    )
                     self._merge(anchor, mention, merge)
                     break
             else:
@@ -118,7 +122,9 @@ def _carried(mention: Mention) -> Iterator[tuple[str, str]]:
 def shared_identifier(corpus: Corpus, mine: Ints, theirs: Ints) -> tuple[float, str] | None:
     """The trust in an identifier that would unite two groups of mentions, and the reason."""
     held = {key: m for m in mine.tolist() for key in _carried(corpus.mentions[m])}
-    for mention in theirs.tolist() if held else ():
+    if not held:
+        return None
+    for mention in theirs.tolist():
         for kind, value in _carried(corpus.mentions[mention]):
             if (other := held.get((kind, value))) is not None:
                 a, b = (corpus.forms.names[corpus.form[m]] for m in (mention, other))
@@ -128,7 +134,10 @@ def shared_identifier(corpus: Corpus, mine: Ints, theirs: Ints) -> tuple[float, 
 
 
 def _fits(kind: str, a: Name, b: Name) -> bool:
-    return kind == "claim" or (_one_name if kind == "email" else _one_person)(a, b)
+    """Whether two names are alike enough for an identifier of this kind to unite them."""
+    if kind == "claim":
+        return True
+    return _one_name(a, b) if kind == "email" else _one_person(a, b)
 
 
 def _one_name(a: Name, b: Name) -> bool:

@@ -18,16 +18,20 @@ class ConstrainedSets:
         cannot_link: CannotLink,
         members: Callable[[int], Sequence[int] | Ints],
     ) -> None:
-        self._corpus, self._cannot_link, self._members = corpus, cannot_link, members
+        self._corpus = corpus
+        self._cannot_link = cannot_link
+        self._members = members
         self._parent: dict[int, int] = {}
         self._papers: dict[int, set[int]] = {}
         self._values: dict[int, dict[int, set[int]]] = {}  # each profile's, by key
         self._forms: dict[int, set[int]] = {}
 
     def find(self, profile: int) -> int:
+        """The profile that stands for all that this one has been merged with."""
         if profile not in self._parent:
             self._parent[profile] = profile
-            members, held = self._members(profile), self._values.setdefault(profile, {})
+            members = self._members(profile)
+            held = self._values.setdefault(profile, {})
             self._forms[profile] = set(map(self._corpus.form.item, members))
             self._papers[profile] = set(map(self._corpus.paper.item, members))
             for value in (v for m in members for v in self._cannot_link.values.row(m).tolist()):
@@ -37,8 +41,9 @@ class ConstrainedSets:
         return profile
 
     def conflicts(self, a: int, b: int) -> set[str]:
-        """The kinds of key on which two profiles disagree."""
-        x, y = self.find(a), self.find(b)
+        """The kinds of key on which two profiles disagree, and "paper" if they share one."""
+        x = self.find(a)
+        y = self.find(b)
         few, many = sorted((self._values[x], self._values[y]), key=len)
         values = (min(mine) for key, mine in few.items() if mine.isdisjoint(many.get(key, mine)))
         kinds = {self._cannot_link.kinds[value] for value in values}
@@ -46,7 +51,8 @@ class ConstrainedSets:
 
     def unshared_forms(self, a: int, b: int) -> list[tuple[int, int]]:
         """The pairs of names that a merge would bring together. One that both bear is settled."""
-        mine, theirs = self._forms[self.find(a)], self._forms[self.find(b)]
+        mine = self._forms[self.find(a)]
+        theirs = self._forms[self.find(b)]
         return [(x, y) for x in mine - theirs for y in theirs - mine]
 
     def names_clash(self, a: int, b: int) -> bool:
@@ -55,7 +61,8 @@ class ConstrainedSets:
 
     def merge(self, a: int, b: int) -> bool:
         """Unite two profiles, unchecked. Were they two?"""
-        x, y = self.find(a), self.find(b)
+        x = self.find(a)
+        y = self.find(b)
         if x == y:
             return False
         if len(self._papers[x]) < len(self._papers[y]):

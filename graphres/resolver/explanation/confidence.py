@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from graphres.ensemble.fitting import sigmoid
+from graphres.ensemble.logistic import sigmoid
 from graphres.resolver.history import History, ScoredPairs, sizes
 from graphres.sparse.arrays import Floats
 
@@ -16,8 +16,10 @@ def confidence(history: History, pairs: ScoredPairs) -> Floats:
     count = len(history.labels)
     sure = np.ones(count, np.float32)
     for labels, merges in history.replay():
-        carried, size = np.ones(count, np.float32), sizes(labels)
-        large, small = labels[merges.large], labels[merges.small]
+        carried = np.ones(count, np.float32)  # by label: the probability of the merge that moved it
+        size = sizes(labels)
+        large = labels[merges.large]
+        small = labels[merges.small]
         probability = sigmoid(merges.logit)
         np.minimum.at(carried, small, probability)
         equal = size[large] == size[small]

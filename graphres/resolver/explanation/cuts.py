@@ -22,20 +22,23 @@ class Forest:
             self.sizes[made] = np.bincount(labels)[labels[self.ends[made]]]
             labels = united(labels, *self.ends[made].T)
         swap = self.sizes[:, 0] < self.sizes[:, 1]
-        self.ends[swap], self.sizes[swap] = self.ends[swap, ::-1], self.sizes[swap, ::-1]
+        self.ends[swap] = self.ends[swap, ::-1]
+        self.sizes[swap] = self.sizes[swap, ::-1]
         self.degree = np.bincount(self.ends.ravel(), minlength=len(labels))
         self._starts = offsets(self.degree)
+        # By mention, the places in the flattened `ends` where it stands.
         self._around = np.argsort(self.ends.ravel(), kind="stable")
 
     def side(self, cut: int, end: int, firm: bool = False) -> Ints:
         """The mentions on the side of `end`; if `firm`, those that only surer merges tie to it."""
-        found, came = [end], [cut]
         floor = self.probability.item(cut) if firm else -1
-        for mention, last in zip(found, came, strict=True):
-            for at in self._around.data[
-                self._starts.item(mention) : self._starts.item(mention + 1)
-            ]:
-                if at // 2 != last and self.probability.item(at // 2) > floor:
-                    found.append(self.ends.item(at ^ 1))
-                    came.append(at // 2)
-        return np.array(found, np.int32)
+        reached = [end]
+        came_by = [cut]
+        for mention, last in zip(reached, came_by, strict=True):  # both grow as they are read
+            own = slice(self._starts.item(mention), self._starts.item(mention + 1))
+            for at in self._around.data[own]:
+                merge, column = divmod(at, 2)
+                if merge != last and self.probability.item(merge) > floor:
+                    reached.append(self.ends.item(merge, 1 - column))
+                    came_by.append(merge)
+        return np.array(reached, np.int32)

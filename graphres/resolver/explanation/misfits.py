@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 
 from graphres.affiliations import parse
 from graphres.evidence.encoding.corpus import Corpus
-from graphres.sparse.arrays import Floats, Ints, Mask, cut, distinct, find, pack, runs
+from graphres.sparse.arrays import Floats, Ints, Mask, cut, distinct, pack, repeated, runs, unpack
 from graphres.sparse.bags import Bag
 
 _BATCH = 20_000  # mentions
@@ -16,17 +16,23 @@ _UNRELATED = 0.1  # the cosine of topics
 
 
 def misfits(corpus: Corpus, labels: Ints) -> dict[int, tuple[str, ...]]:
-    """By mention, in what it differs: its subject or years, and more, with nothing to tie it."""
+    """The mentions that do not fit their authors, each with the aspects in which it differs.
+
+    A misfit differs in subject or year and in one more aspect, and shares no coauthor, workplace
+    or venue with its author's other mentions.
+    """
     mentions = np.flatnonzero(np.bincount(labels)[labels] > 1)
     mentions = mentions[np.argsort(labels[mentions], kind="stable")]
-    starts, found = runs(labels[mentions]), dict[int, tuple[str, ...]]()
+    starts = runs(labels[mentions])
+    aspects: dict[int, tuple[str, ...]] = {}
     for part in cut(np.diff(starts), _BATCH):
-        found |= _among(corpus, labels, mentions[starts[part.start] : starts[part.stop]])
-    return found
+        aspects |= _among(corpus, labels, mentions[starts[part.start] : starts[part.stop]])
+    return aspects
 
 
 def _among(corpus: Corpus, labels: Ints, mentions: Ints) -> dict[int, tuple[str, ...]]:
-    author, papers = np.unique(labels[mentions], return_inverse=True)[1], corpus.paper[mentions]
+    _, author = np.unique(labels[mentions], return_inverse=True)
+    papers = corpus.paper[mentions]
     coauthors = corpus.coauthors.blocks
     with_coauthors, without = _shares(
         corpus.coauthors_of(mentions), np.arange(len(mentions)), author, coauthors.node
@@ -39,16 +45,15 @@ def _among(corpus: Corpus, labels: Ints, mentions: Ints) -> dict[int, tuple[str,
         "coauthors": without,
         "place": elsewhere,
     }
-    unlike = np.array(list(aspects.values()))
-    odd = (unlike[:2].any(axis=0) & (unlike.sum(axis=0) > 1)) & ~(
-        with_coauthors | in_place | in_venue
-    )
-    found = np.flatnonzero(odd)
-    if len(placed := found[elsewhere[found]]):  # other addresses may be of the same institution
-        found = np.setdiff1d(found, placed[_in_institution(corpus, mentions, author, placed)])
+    in_several = np.sum(list(aspects.values()), axis=0) > 1
+    is_tied = with_coauthors | in_place | in_venue
+    odd = np.flatnonzero((aspects["subject"] | aspects["year"]) & in_several & ~is_tied)
+    placed = odd[elsewhere[odd]]
+    if len(placed):  # other addresses may be of the same institution
+        odd = np.setdiff1d(odd, placed[_in_institution(corpus, mentions, author, placed)])
     return {
         mentions.item(k): tuple(name for name, holds in aspects.items() if holds[k])
-        for k in found.tolist()
+        for k in odd.tolist()
     }
 
 
@@ -74,12 +79,8 @@ def _shares(bag: Bag, rows: Ints, author: Ints, rename: Ints | None = None) -> t
     """Whether a mention shares a token with its author's others, and whether it fails to."""
     owner, at = bag.entries(rows)
     token = bag.tokens[at] if rename is None else rename[bag.tokens[at]]
-    own = distinct(pack(owner, token))
-    owner, keys = own >> 32, pack(author[own >> 32], own & 0xFFFFFFFF)
-    ordered = np.sort(keys)
-    shared = (
-        np.bincount(owner, find(ordered[1:][ordered[1:] == ordered[:-1]], keys)[1], len(rows)) > 0
-    )
+    owner, token = unpack(distinct(pack(owner, token)))
+    shared = np.bincount(owner, repeated(pack(author[owner], token)), len(rows)) > 0
     has = bag.sizes_of(rows) > 0
     return shared, has & ~shared & (np.bincount(author, has)[author] > 1)
 

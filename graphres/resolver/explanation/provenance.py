@@ -10,7 +10,7 @@ import numpy as np
 
 from graphres import names
 from graphres.ensemble.feature_spec import EXPERTS, FEATURES
-from graphres.ensemble.fitting import sigmoid
+from graphres.ensemble.logistic import sigmoid
 from graphres.evidence.encoding import terms
 from graphres.evidence.encoding.coauthors import CoauthorIndex
 from graphres.evidence.encoding.corpus import Corpus

@@ -1,22 +1,22 @@
 """The questions worth a curator's time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphres.ensemble.fitting import sigmoid
+from graphres.ensemble.logistic import sigmoid
 from graphres.evidence.encoding.corpus import Corpus
-from graphres.records import Doubt
+from graphres.records import URGENT, Doubt
 from graphres.resolver.explanation import provenance
 from graphres.resolver.explanation.cuts import Forest
 from graphres.resolver.explanation.merge_table import MergeTable
 from graphres.resolver.explanation.misfits import misfits
 from graphres.resolver.history import ScoredPairs
 from graphres.resolver.problem import Instance
-from graphres.resolver.protocol import SURE, URGENT
-from graphres.sparse.arrays import Floats, Ints, best_of, marked, offsets
+from graphres.resolver.protocol import SURE
+from graphres.sparse.arrays import Floats, Ints, Mask, best_of, marked, offsets
 
 _QUESTIONS = 5000  # of each kind; more than anyone answers between two runs
 _MISFIT = (0, 0, 0.06, 0.25, 0.45)  # the least doubt in a merge, by the aspects in which it is odd
@@ -37,8 +37,8 @@ def disputes(corpus: Corpus, labels: Ints, pairs: ScoredPairs) -> list[Doubt]:
         return []
     authors = marked(labels[np.r_[pairs.large, pairs.small]], len(labels))
     corpus = corpus.holding(np.flatnonzero(authors[labels]))
-    found = _ask(corpus, labels, pairs, "conflict", _gain(labels, pairs) + URGENT)
-    return [replace(d, reasons=(*d.reasons, "but their identifiers differ")) for d in found]
+    asked = _ask(corpus, labels, pairs, "conflict", _gain(labels, pairs) + URGENT)
+    return [replace(d, reasons=(*d.reasons, "but their identifiers differ")) for d in asked]
 
 
 def questions(
@@ -49,6 +49,7 @@ def questions(
 
 
 def _gain(labels: Ints, pairs: ScoredPairs) -> Floats:
+    """The error that leaving each pair's authors apart is expected to make."""
     size = np.bincount(labels)[labels]
     stake = _expected_error(size[pairs.large], size[pairs.small])
     return sigmoid(pairs.logit.astype(float)) * stake
@@ -66,7 +67,8 @@ def _merges(corpus: Corpus, labels: Ints, pairs: ScoredPairs) -> list[Doubt]:
     is_large = np.bincount(labels)[labels[pairs.small[top]]] >= _LARGE
     top = top[(gain[top] >= _LEAST_GAIN) | (sigmoid(pairs.logit[top]) >= 1 - SURE) | is_large]
     pairs = pairs.where(top)
-    order, starts = np.argsort(labels, kind="stable"), offsets(np.bincount(labels))
+    order = np.argsort(labels, kind="stable")
+    starts = offsets(np.bincount(labels))
     typical = {}
     for label in np.unique(labels[np.r_[pairs.large, pairs.small]]).tolist():
         members = order[starts[label] : starts[label + 1]]
@@ -91,26 +93,56 @@ def _ask(corpus: Corpus, labels: Ints, pairs: ScoredPairs, kind: str, gain: Floa
     ]
 
 
-def _splits(problem: Instance, merges: MergeTable, labels: Ints) -> Iterator[Doubt]:
-    corpus = problem.corpus
-    forest, odd = Forest(merges, len(labels)), misfits(corpus, labels)
-    aspects = np.zeros(len(labels), np.int64)
+class _MisfitCuts(NamedTuple):
+    """By cut, whether it frees a misfit: an odd mention that no other merge holds."""
+
+    aspects: Ints  # in how many that mention is odd; 0 if the cut frees none
+    is_first: Mask  # whether it is the first of `Forest.ends`, not the second
+
+
+def _misfit_cuts(forest: Forest, odd: Mapping[int, tuple[str, ...]]) -> _MisfitCuts:
+    aspects = np.zeros(len(forest.degree), np.int64)  # by mention
     aspects[list(odd)] = [len(each) for each in odd.values()]
-    alone = (aspects * (forest.degree == 1))[forest.ends]  # a misfit that this merge alone holds
-    turned, unlike = (alone[:, 0] > 0) & (alone[:, 1] == 0), np.where(alone[:, 1], *alone.T[::-1])
-    doubt = np.maximum(1 - forest.probability, np.take(_MISFIT, unlike))
-    whole = np.bincount(labels)[labels[forest.ends[:, 0]]]
-    sizes = np.where(unlike, [np.ones_like(whole), whole - 1], forest.sizes.T)
-    gains = doubt * _expected_error(*sizes)
-    wanted = (gains >= _LEAST_GAIN) | (forest.probability <= SURE) | (unlike > 0)
-    wanted &= forest.rows >= len(problem.must_link.merges)
-    cuts = np.flatnonzero(wanted)
+    aspects[forest.degree != 1] = 0
+    first, second = aspects[forest.ends].T
+    return _MisfitCuts(np.where(second > 0, second, first), is_first=(first > 0) & (second == 0))
+
+
+def _split_gains(forest: Forest, labels: Ints, misfit: _MisfitCuts) -> Floats:
+    """By cut: the chance that its merge is wrong, times the error that it then makes."""
+    doubt = np.maximum(1 - forest.probability, np.take(_MISFIT, misfit.aspects))
+    author_size = np.bincount(labels)[labels[forest.ends[:, 0]]]
+    large, small = forest.sizes.T
+    # A misfit is weighed against its whole author, not against the profile that it once joined.
+    stake = np.where(
+        misfit.aspects > 0, _expected_error(1, author_size - 1), _expected_error(large, small)
+    )
+    return doubt * stake
+
+
+def _splits(problem: Instance, merges: MergeTable, labels: Ints) -> Iterator[Doubt]:
+    """Questions on the model's merges that are most worth checking."""
+    corpus = problem.corpus
+    forest = Forest(merges, len(labels))
+    odd = misfits(corpus, labels)
+    misfit = _misfit_cuts(forest, odd)
+    gains = _split_gains(forest, labels, misfit)
+    is_doubtful = (gains >= _LEAST_GAIN) | (forest.probability <= SURE) | (misfit.aspects > 0)
+    is_by_model = forest.rows >= len(problem.must_link.merges)  # the must-links come first
+    cuts = np.flatnonzero(is_doubtful & is_by_model)
     for cut in cuts[np.argsort(-gains[cuts], kind="stable")[:_QUESTIONS]].tolist():
-        ends = forest.ends[cut, :: -1 if turned[cut] else 1].tolist()
-        a, b = (corpus.ids[_shown(corpus, forest, cut, end)] for end in ends)
-        gain, misfit = round(gains.item(cut), 3), odd[ends[1]] if unlike[cut] else ()
-        reasons = merges.words[forest.rows[cut]][1:]
-        yield Doubt("split", a, b, forest.probability.item(cut), gain, reasons, misfit)
+        staying, leaving = forest.ends[cut].tolist()
+        if misfit.is_first[cut]:
+            staying, leaving = leaving, staying
+        yield Doubt(
+            kind="split",
+            a=corpus.ids[_shown(corpus, forest, cut, staying)],
+            b=corpus.ids[_shown(corpus, forest, cut, leaving)],
+            probability=forest.probability.item(cut),
+            gain=round(gains.item(cut), 3),
+            reasons=merges.words[forest.rows[cut]][1:],  # the first word is the method
+            misfit=odd[leaving] if misfit.aspects[cut] else (),
+        )
 
 
 def _shown(corpus: Corpus, forest: Forest, cut: int, end: int) -> int:

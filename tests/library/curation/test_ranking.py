@@ -1,6 +1,5 @@
 from graphres.library.curation.ranking import Ranking
-from graphres.records import Doubt
-from graphres.resolver.protocol import URGENT
+from graphres.records import URGENT, Doubt
 
 MERGES = [Doubt("merge", f"m{k}:0", f"n{k}:0", 0.3, 0.6) for k in range(11)]
 SPLITS = [Doubt("split", f"s{k}:0", f"t{k}:0", 0.6, 0.8) for k in range(11)]
