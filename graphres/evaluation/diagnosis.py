@@ -21,7 +21,9 @@ def blocking_recall(
     total = in_block = met = 0
     for forms in people.values():
         alike = pairs(forms.values())
-        total, in_block, met = total + pairs([forms.total()]), in_block + alike, met + alike
+        total += pairs([forms.total()])
+        in_block += alike
+        met += alike
         for (a, m), (b, n) in combinations(forms.items(), 2):
             in_block += m * n * (a[0] == b[0])
             met += m * n * (not set(a).isdisjoint(b))
@@ -29,11 +31,11 @@ def blocking_recall(
 
 
 def worst_names(
-    truth: Mapping[str, tuple[str, str]], found: Mapping[str, Hashable], limit: int = 10
+    truth: Mapping[str, tuple[str, str]], authors_of: Mapping[str, Hashable], limit: int = 10
 ) -> list[dict[str, Any]]:
     """The groups that cost the most: their mentions times their B³ error."""
     rows: list[dict[str, Any]] = []
-    for name, labels in by_group(truth, found).items():
+    for name, labels in by_group(truth, authors_of).items():
         figures = measure(labels)
         if figures["b3_f1"] < 1:
             people, authors = (len(set(column)) for column in zip(*labels, strict=True))
@@ -44,14 +46,14 @@ def worst_names(
 
 
 def placed_right(
-    truth: Mapping[str, tuple[str, str]], found: Mapping[str, Hashable]
+    truth: Mapping[str, tuple[str, str]], authors_of: Mapping[str, Hashable]
 ) -> dict[str, bool]:
     """Whether each labelled mention is with the right author.
 
     People and authors are paired one to one, largest overlap first. So the smaller part of a split
     person is wrong, and so is the smaller part of a mixed author.
     """
-    cells = {mention: (truth[mention][0], found[mention]) for mention in sorted(truth)}
+    cells = {mention: (truth[mention][0], authors_of[mention]) for mention in sorted(truth)}
     author_of: dict[str, Hashable] = {}
     taken = set()
     for (person, author), _ in Counter(cells.values()).most_common():
@@ -67,7 +69,8 @@ def calibration_error(forecasts: Iterable[tuple[float, bool]], bins: int = 10) -
     >>> calibration_error([(0.75, True), (0.75, False), (1.0, True), (1.0, True)])
     0.125
     """
-    gaps, count = [0.0] * bins, 0
+    gaps = [0.0] * bins
+    count = 0
     for probability, outcome in forecasts:
         gaps[min(int(probability * bins), bins - 1)] += probability - outcome
         count += 1

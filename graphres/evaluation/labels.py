@@ -23,7 +23,8 @@ def read_truth(path: str | Path) -> Truth:
     """Read `paper_id,position,person` and, if it is there, `group`."""
     truth: Truth = {}
     for row in labels.read(path, "person"):
-        mention, person = row.mention(), row.person()
+        mention = row.mention()
+        person = row.person()
         if mention in truth and truth[mention][0] != person:
             raise InputError(f"{row.place}: {mention} was already labelled otherwise.")
         truth[mention] = person, row.cells.get("group", "")

@@ -23,13 +23,14 @@ def measure(labels: Labels) -> dict[str, float]:
     """
     cells = Counter(labels)
     true = Counter(person for person, _ in labels)
-    found = Counter(author for _, author in labels)
-    b3_p = math.fsum(n * n / found[author] for (_, author), n in cells.items()) / len(labels)
+    given = Counter(author for _, author in labels)
+    b3_p = math.fsum(n * n / given[author] for (_, author), n in cells.items()) / len(labels)
     b3_r = math.fsum(n * n / true[person] for (person, _), n in cells.items()) / len(labels)
-    pair_p = share(pairs(cells.values()), pairs(found.values()))
+    pair_p = share(pairs(cells.values()), pairs(given.values()))
     pair_r = share(pairs(cells.values()), pairs(true.values()))
-    exact = sum(n == true[person] == found[author] for (person, author), n in cells.items())
-    cluster_p, cluster_r = exact / len(found), exact / len(true)
+    exact = sum(n == true[person] == given[author] for (person, author), n in cells.items())
+    cluster_p = exact / len(given)
+    cluster_r = exact / len(true)
     return {
         "b3_p": b3_p,
         "b3_r": b3_r,
@@ -43,15 +44,15 @@ def measure(labels: Labels) -> dict[str, float]:
         "cluster_p": cluster_p,
         "cluster_r": cluster_r,
         "cluster_f1": _f1(cluster_p, cluster_r),
-        "rcs": len(found) / len(true),
+        "rcs": len(given) / len(true),
     }
 
 
 def score(
-    truth: Mapping[str, tuple[str, str]], found: Mapping[str, Hashable]
+    truth: Mapping[str, tuple[str, str]], author_of: Mapping[str, Hashable]
 ) -> dict[str, dict[str, float]]:
     """The metrics of all labelled mentions as one (`micro`), and their mean by group (`macro`)."""
-    groups = by_group(truth, found).values()
+    groups = by_group(truth, author_of).values()
     each = [measure(labels) for labels in groups]
     return {
         "micro": measure([label for labels in groups for label in labels]),
@@ -60,18 +61,18 @@ def score(
 
 
 def by_group(
-    truth: Mapping[str, tuple[str, str]], found: Mapping[str, Hashable]
+    truth: Mapping[str, tuple[str, str]], author_of: Mapping[str, Hashable]
 ) -> dict[str, Labels]:
     if not truth:
         raise InputError("There is no labelled mention to score.")
-    if missing := [mention for mention in truth if found.get(mention) is None]:
+    if missing := [mention for mention in truth if author_of.get(mention) is None]:
         raise InputError(
             f"The result has no author for {len(missing):,} of the {len(truth):,} labelled "
             f"mentions, first {missing[0]}."
         )
     groups = defaultdict(list)
     for mention, (person, group) in truth.items():
-        groups[group].append((person, found[mention]))
+        groups[group].append((person, author_of[mention]))
     return groups
 
 

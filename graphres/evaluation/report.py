@@ -36,10 +36,10 @@ def evaluate(
         "calibration": None,
     }
     if keys and truth.keys() <= result.names.keys():
-        found = {key: keys(Mention(result.names[key], locate(key)[1])) for key in truth}
-        report["blocking_recall"] = diagnosis.blocking_recall(truth, found)
+        keys_of = {key: keys(Mention(result.names[key], locate(key)[1])) for key in truth}
+        report["blocking_recall"] = diagnosis.blocking_recall(truth, keys_of)
         if report["groups"] == 1:  # the labels name no groups, so the blocks stand in
-            truth = {key: (person, found[key][0]) for key, (person, _) in truth.items()}
+            truth = {key: (person, keys_of[key][0]) for key, (person, _) in truth.items()}
     if truth.keys() <= result.confidence.keys():
         right = diagnosis.placed_right(truth, result.authors)
         forecasts = [(result.confidence[mention], right[mention]) for mention in truth]

@@ -46,8 +46,10 @@ def choose(text: str) -> Choice:
     name, _, rest = text.partition(":")
     if name not in OPTIONS:
         raise InputError(f"there is no method called {name!r}: choose from {', '.join(METHODS)}")
-    given, known = {}, OPTIONS[name]
-    for item in rest.split(",") if rest else ():
+    known = OPTIONS[name]
+    items = rest.split(",") if rest else []
+    given = {}
+    for item in items:
         key, _, value = (part.strip() for part in item.partition("="))
         if key not in known:
             raise InputError(f"{name} has no option {key!r}: it has {', '.join(known) or 'none'}")

@@ -16,7 +16,8 @@ from graphres.methods.protocol import Arrays, MethodContext
 from graphres.sparse.arrays import Floats, Ints, Mask
 from graphres.sparse.bags import Pairs
 
-MATCH, POSSIBLE = 0.9, 0.3  # the probabilities from which a pair is a match, or one to review
+MATCH = 0.9  # the probability from which a pair is a match
+POSSIBLE = 0.3  # and from which it is one to review
 _SAMPLE = 400_000  # pairs that EM sees
 _PER_MENTION = 20  # of them: else the few largest blocks would be all that it knows
 _PRIOR = 30  # imagined pairs of each class, which keep a small corpus at the starting values
@@ -44,7 +45,8 @@ _COMPARISONS = (
     FieldComparison("venue", (0.3, 0.8), *_SHARED),
     FieldComparison("affiliation", (0.3, 0.8), *_SHARED),
 )
-_WORDS = ("unlike", "near", "alike")
+_WORDS = ("unlike", "near", "alike")  # by level
+_MISSING = len(_WORDS)  # the last level
 _SHAPE = (4,) * len(_COMPARISONS)
 
 
@@ -52,10 +54,11 @@ def similarities(fields: Fields, pairs: Pairs) -> dict[str, Floats]:
     corpus = fields.corpus
 
     def of_names(a: Ints, b: Ints) -> dict[str, Floats]:
-        found, firsts = corpus.forms.names, corpus.forms.firsts
+        written = corpus.forms.names
+        firsts = corpus.forms.firsts
         sides = a.tolist(), b.tolist()
         return {
-            "surname": jaro_winkler(*([" ".join(found[f].surname) for f in s] for s in sides)),
+            "surname": jaro_winkler(*([" ".join(written[f].surname) for f in s] for s in sides)),
             "first name": jaro_winkler(*([firsts[f] for f in side] for side in sides)),
             "middle name": jaro_winkler(forename(corpus, a, 1), forename(corpus, b, 1)),
         }
@@ -71,9 +74,9 @@ def similarities(fields: Fields, pairs: Pairs) -> dict[str, Floats]:
 
 def patterns(fields: Fields, pairs: Pairs) -> Ints:
     """Each pair's comparison vector, as one number."""
-    found = similarities(fields, pairs)
+    values = similarities(fields, pairs)
     levels = [
-        np.where(np.isnan(found[one.name]), 3, np.digitize(found[one.name], one.cuts))
+        np.where(np.isnan(values[one.name]), _MISSING, np.digitize(values[one.name], one.cuts))
         for one in _COMPARISONS
     ]
     return np.ravel_multi_index(levels, _SHAPE)
@@ -85,9 +88,11 @@ def estimate(codes: Ints) -> Arrays:
     levels = np.array(np.unravel_index(seen, _SHAPE))
     holds = levels[:, None, :] == np.arange(3)[:, None]  # by comparison, level and pattern
     start = np.array([[one.m for one in _COMPARISONS], [one.u for one in _COMPARISONS]])
-    (m, u), share = start, 0.5
+    m, u = start
+    share = 0.5  # of the pairs that are matches
     for _ in range(200):
-        weights, before = np.log(m / u), share
+        weights = np.log(m / u)
+        before = share
         odds = np.log(share / (1 - share)) + np.einsum("clp,cl->p", holds, weights)
         matches = counts / (1 + np.exp(-odds))
         tallies = np.array([holds @ matches, holds @ (counts - matches)]) + _PRIOR * start
@@ -101,14 +106,14 @@ def estimate(codes: Ints) -> Arrays:
 def screens(fields: Fields, pairs: Pairs) -> tuple[Floats, Floats]:
     """Whether pairs are near in the coauthor graph, and in topic: 1, 0, or NaN for no evidence."""
     corpus = fields.corpus
-    found, teams = fields.coauthors.overlap(pairs)
+    common, teams = fields.coauthors.overlap(pairs)
     # Jaccard, Dice and the weighted count of shared neighbours vote.
     votes = [
-        found.shared / (teams - found.shared) >= 0.1,
-        2 * found.shared / teams >= 0.1,
-        found.weight >= 0.3,
+        common.shared / (teams - common.shared) >= 0.1,
+        2 * common.shared / teams >= 0.1,
+        common.weight >= 0.3,
     ]
-    graph = np.where(np.isnan(found.shared), np.nan, np.sum(votes, axis=0) >= 2)
+    graph = np.where(np.isnan(common.shared), np.nan, np.sum(votes, axis=0) >= 2)
     topics = np.zeros(len(graph), np.float32)
     for start in range(0, len(graph), 20_000):
         a, b = (corpus.topics[corpus.paper[side[start : start + 20_000]]] for side in pairs)
@@ -125,10 +130,8 @@ def candidates(fields: Fields, pairs: Pairs, how: str) -> Mask:
 
 
 def cluster(context: MethodContext) -> str:
-    blocks, fields = (
-        blocking.block(context.problem.corpus, context.problem.mentions, "nysiis"),
-        context.fields,
-    )
+    blocks = blocking.block(context.problem.corpus, context.problem.mentions, "nysiis")
+    fields = context.fields
     model = context.remember("weights", lambda: estimate(patterns(fields, _sample(blocks))))
     levels = np.indices(_SHAPE).reshape(len(_SHAPE), -1)
     odds = model["prior"] + np.take_along_axis(model["weights"], levels, 1).sum(axis=0)
@@ -152,7 +155,8 @@ def cluster(context: MethodContext) -> str:
 
 def _sample(blocks: Blocks) -> Pairs:
     """Pairs from before the screens: EM needs non-matches too."""
-    random, parts = np.random.default_rng(0), [np.zeros((2, 0), np.int32)]
+    random = np.random.default_rng(0)
+    parts = [np.zeros((2, 0), np.int32)]
     size = np.bincount(
         blocks.block[blocks.corpus.form[blocks.mentions]], minlength=len(blocks.block)
     )
@@ -169,6 +173,6 @@ def _reason(weights: Floats, codes: Ints, k: int) -> str:
     parts = [
         f"{one.name} {_WORDS[level]} {row[level] / np.log(2):+.1f}"
         for one, row, level in zip(_COMPARISONS, weights, levels, strict=True)
-        if level < 3
+        if level != _MISSING
     ]
     return f"match weights in bits: {', '.join(parts)}"

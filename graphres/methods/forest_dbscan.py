@@ -95,8 +95,8 @@ def cluster(context: MethodContext) -> str:
         pairs = blocks.pairs(batch)
         proba = model.score(measure, pairs)
         made = dbscan(len(corpus.paper), pairs, proba, radius, points)
-        found = proba[made]
-        context.merger.offer_all(pairs.where(made), found, partial(_reason, found, radius))
+        merged = proba[made]
+        context.merger.offer_all(pairs.where(made), merged, partial(_reason, merged, radius))
         near = proba > 1 - radius - _NEAR
         context.merger.review(pairs.where(near), proba[near])
     return classifier.named("forest-dbscan", data)

@@ -75,7 +75,8 @@ class MethodContext:
 
     def remember(self, name: str, fit: Callable[[], Arrays]) -> Arrays:
         """What a full run fits to the corpus, kept so that a later part is judged alike."""
-        statistics, prefix = self.problem.corpus.statistics, f"{self.choice.name} {name}."
+        statistics = self.problem.corpus.statistics
+        prefix = f"{self.choice.name} {name}."
         if statistics.frozen:
             kept = {key: value for key, value in statistics.arrays.items() if prefix in key}
             return {key.removeprefix(prefix): value for key, value in kept.items()} or fit()
@@ -86,11 +87,13 @@ class MethodContext:
 
 def persons(problem: Instance, labels: Mapping[str, str]) -> Ints:
     """The persons of mention ids, as a number by mention: -1 if unknown or out of focus."""
-    index, found = problem.corpus.index, np.full(len(problem.labels), -1, np.int32)
+    index = problem.corpus.index
     known = sorted((index[m], person) for m, person in labels.items() if m in index)
-    found[[mention for mention, _ in known]] = terms.number(person for _, person in known)[0]
-    focused = np.full_like(found, -1)
-    focused[problem.mentions] = found[problem.mentions]
+    numbers, _ = terms.number(person for _, person in known)
+    person_of = np.full(len(problem.labels), -1, np.int32)
+    person_of[[mention for mention, _ in known]] = numbers
+    focused = np.full_like(person_of, -1)
+    focused[problem.mentions] = person_of[problem.mentions]
     return focused
 
 
@@ -102,7 +105,8 @@ def run(context: MethodContext) -> Resolution:
     with threadpool_limits(1):
         model = module(context.choice).cluster(context)
     context.report(1, 1)
-    merger, name = context.merger, context.choice.name
+    merger = context.merger
+    name = context.choice.name
     return pipeline.conclude(context.problem, merger.history(), model, lambda: merger.merges(name))
 
 

@@ -244,7 +244,7 @@ def witness(
     for k in range(len(order)):
         pair = order[k]
         for step in range(_MARK, _UNMARK + 1):
-            of_large = step == _MARK or step == _UNMARK
+            of_large = not _SEARCH <= step <= _UNDO_SEARCH
             beside = k - 1 if step == _MARK else k + 1
             if of_large and 0 <= beside < len(order) and large[order[beside]] == large[pair]:
                 continue

@@ -30,21 +30,21 @@ _LEAST = 20  # labelled pairs of each kind
 
 def train(dirs: Sequence[Path], out: Path, *, progress: Progress | None = None) -> None:
     """Fit a model from nothing but these folders' labels, and write it to `out`."""
-    found = [collection.read(Path(folder)) for folder in dirs]
+    collections = [collection.read(Path(folder)) for folder in dirs]
     sets: list[Examples] = []
     with threadpool_limits(1):
-        for done, one in enumerate(found):
+        for done, one in enumerate(collections):
             if progress:
-                progress("training", done, len(found) + 1)
+                progress("training", done, len(collections) + 1)
             sets += collect_examples(one)
         model = fit_model(sets)
-    model.about = {"name": out.resolve().name, "trained_on": [one.name for one in found]}
+    model.about = {"name": out.resolve().name, "trained_on": [one.name for one in collections]}
     try:
         save_model(model, out)
     except OSError as error:
         raise InputError(f"{out}: cannot write the model: {error.strerror}") from error
     if progress:
-        progress("training", len(found) + 1, len(found) + 1)
+        progress("training", len(collections) + 1, len(collections) + 1)
 
 
 def collect_examples(collection: Collection) -> list[Examples]:
@@ -79,7 +79,7 @@ def beside_exports(examples: Examples) -> Examples:
 
 def _examples(cases: list[Collection], shares: list[float], most: list[int]) -> list[Examples]:
     encoded = [(one, _encoded(one.papers)) for one in cases]
-    first = [found for case in encoded[2:5] for found in record_pairs(*case, heuristic)]
+    first = [examples for case in encoded[2:5] for examples in record_pairs(*case, heuristic)]
     scorer = Ensemble(stack(subsample(first, 2 * _PAIRS), 0.25)) if _enough(first) else heuristic
     parts = []
     for case, share, pairs in zip(encoded, shares, most, strict=True):

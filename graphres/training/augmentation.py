@@ -143,7 +143,8 @@ def _move(papers: list[Paper], truth: dict[str, str], chance: float, random: Ran
     places = [career[0].affiliations for career in careers.values()]
     for career in careers.values():
         while len(career) > 2 and random.random() < chance:
-            career, place = career[random.randrange(1, len(career)) :], random.choice(places)
+            career = career[random.randrange(1, len(career)) :]
+            place = random.choice(places)
             for mention in career:
                 mention.affiliations = place
 
@@ -155,7 +156,8 @@ def _vary(
     renamed: dict[str, str],
     short: bool,
 ) -> Paper:
-    hidden, written = augmentation.hidden.split(), {}
+    hidden = augmentation.hidden.split()
+    written = {}
     for place, mention in enumerate(paper.mentions):
         person = truth.get(mention_id(paper.id, mention.position), "")
         if person or ("team" not in hidden and place < _TEAM):

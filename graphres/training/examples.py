@@ -74,9 +74,11 @@ def subsample(parts: Sequence[Examples], most: int) -> Examples:
 
 def heuristic(profiles: Profiles, pairs: Pairs, evidence: Evidence) -> Scores:
     """A scorer for the rounds before there is any model."""
-    found = {name: np.nan_to_num(v) for name, v in flat(evidence).items()}
-    logit = 0.8 * found["name_rarity"] - 7 + 6 * found["rare_shared"] + 2 * found["three_hops"]
-    logit += 4 * found["topic_cosine"] + 4 * found["address_cover"] + 2 * found["same_venue"]
+    feature = {name: np.nan_to_num(v) for name, v in flat(evidence).items()}
+    logit = (
+        0.8 * feature["name_rarity"] - 7 + 6 * feature["rare_shared"] + 2 * feature["three_hops"]
+    )
+    logit += 4 * feature["topic_cosine"] + 4 * feature["address_cover"] + 2 * feature["same_venue"]
     return Scores(logit, dict.fromkeys(EXPERTS, logit))
 
 
@@ -94,7 +96,7 @@ class _Recorder:
             pool(source, profiles.starts, profiles.members)
             for source in (self.people, *self.rivals)
         )
-        labelled = people.totals[0]
+        labelled = people.total_counts
         same = recalibration.agreement(people, pairs)
         same[shared(first, second, pairs) + shared(second, first, pairs) > 0] = 0
         known = ~np.isnan(same)

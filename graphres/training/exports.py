@@ -61,23 +61,35 @@ def variants(name: str, papers: Sequence[Paper]) -> Iterator[Collection]:
     people = _people(corpus).tolist()
     truth = {id: str(p) for id, p in zip(corpus.ids, people, strict=True) if p >= 0}
     for seed, variant in enumerate(VARIANTS):
-        random, sample, labels = Random(seed), [], {}
-        surname = _shuffled(corpus, people, variant, random) if variant.shuffled else {}
-        for paper in random.sample(list(corpus.papers), min(len(corpus.papers), variant.papers)):
-            short, written = random.random() < variant.short, {}
-            for mention in paper.mentions[:_TEAM]:
-                text, id = mention.name, f"{paper.id}:{mention.position}"
-                if id in truth:
-                    labels[id], parsed = truth[id], names.parse(text)
-                    text = f"{surname.get(truth[id], parsed.family)}, {parsed.given}"
-                written[mention.position] = abbreviate(text, variant.initials) if short else text
-            sample.append(without(paper, variant.hidden.split(), written))
-        yield Collection(name, sample, labels)
+        yield Collection(name, *_sample(corpus, people, truth, variant, Random(seed)))
+
+
+def _sample(
+    corpus: Corpus, people: list[int], truth: dict[str, str], variant: Variant, random: Random
+) -> tuple[list[Paper], dict[str, str]]:
+    """Some papers as a variant writes them, and their part of the truth."""
+    surname = _shuffled(corpus, people, variant, random) if variant.shuffled else {}
+    sample = []
+    labels = {}
+    for paper in random.sample(list(corpus.papers), min(len(corpus.papers), variant.papers)):
+        short = random.random() < variant.short
+        written = {}
+        for mention in paper.mentions[:_TEAM]:
+            text = mention.name
+            id = f"{paper.id}:{mention.position}"
+            if id in truth:
+                labels[id] = truth[id]
+                parsed = names.parse(text)
+                text = f"{surname.get(truth[id], parsed.family)}, {parsed.given}"
+            written[mention.position] = abbreviate(text, variant.initials) if short else text
+        sample.append(without(paper, variant.hidden.split(), written))
+    return sample, labels
 
 
 def _people(corpus: Corpus) -> Ints:
     """By mention, a person, or -1 for an initial that could be several people's."""
-    forms, count = corpus.forms, len(corpus.paper)
+    forms = corpus.forms
+    count = len(corpus.paper)
     people = Population.of(corpus.statistics).people
     rare = people * 10 ** forms.local_commonness.sum(axis=1) < _NAMESAKES
     # An initial goes with the only first name of its block.
@@ -89,11 +101,16 @@ def _people(corpus: Corpus) -> Ints:
     name = np.unique(key, return_inverse=True)[1][corpus.form]
     # Bearers of a common name are one person only through a coauthor or an institution.
     alone = np.flatnonzero(np.bincount(name, ~rare[corpus.form] & known[corpus.form])[name] == 0)
-    each, index = np.arange(count + 1), corpus.coauthors.aliases
+    each = np.arange(count + 1)
+    index = corpus.coauthors.aliases
     coauthors = index.pool(corpus.coauthors_of(each[:-1]), each)
     coauthors = coauthors.where(coauthors.weight[coauthors.tokens] > 0.4)
     places = corpus.workplace.parts[0].matrix()[corpus.workplace.row].tocoo()
-    links = [(alone, 0 * alone), (coauthors.owners(), coauthors.tokens), (places.row, places.col)]
+    links = [
+        (alone, np.zeros_like(alone)),  # the name alone links these, so they all hold one token
+        (coauthors.owners(), coauthors.tokens),
+        (places.row, places.col),
+    ]
     a, b = np.hstack([_chains(at, pack(name[at], tokens)) for at, tokens in links])
     return np.where(known[corpus.form], components(count, a, b), -1)
 
@@ -112,10 +129,13 @@ def _shuffled(
 
     Namesakes tend to be compatriots, so a shared country must not be taught as proof.
     """
-    forms, countries, groups = corpus.forms, corpus.workplace.parts[2], defaultdict(list)
+    forms = corpus.forms
+    countries = corpus.workplace.parts[2]
+    groups = defaultdict(list)
     origin = forms.origin.argmax(axis=1).tolist()
     for person, mention in {person: mention for mention, person in enumerate(people)}.items():
-        form, country = corpus.form[mention], countries.row(corpus.workplace.row[mention])
+        form = corpus.form[mention]
+        country = countries.row(corpus.workplace.row[mention])
         groups[origin[form], *country[:1].tolist()].append((str(person), forms.names[form].family))
     surnames = {}
     for group in groups.values():

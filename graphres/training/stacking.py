@@ -18,7 +18,9 @@ _ABSTAINING = ["graph", "text", "context"]
 
 def stack(examples: Examples, effort: float = 1.0, seed: int = 0) -> Model:
     """Each network is small beside the examples, so its own training scores serve the next."""
-    evidence, same, weight = examples.evidence, examples.same, examples.weight
+    evidence = examples.evidence
+    same = examples.same
+    weight = examples.weight
     known = ~np.isnan(same)
     target = _NOISE + (1 - 2 * _NOISE) * same
     steps = int(np.clip(known.sum() / 100, 300, 12_000) * effort)
@@ -47,9 +49,11 @@ def stack(examples: Examples, effort: float = 1.0, seed: int = 0) -> Model:
 
 def _skill(logits: Floats, same: Floats, weight: Floats) -> float:
     """The square root of the Brier skill score: about the correlation with the truth."""
-    if not (known := ~np.isnan(same + logits)).any():
+    known = ~np.isnan(same) & ~np.isnan(logits)
+    if not known.any():
         return 0.05
-    same, weight = same[known], weight[known]
+    same = same[known]
+    weight = weight[known]
     error = np.average((sigmoid(logits[known]) - same) ** 2, weights=weight)
     spread = np.average((same - np.average(same, weights=weight)) ** 2, weights=weight)
     return round(float(np.clip(1 - error / max(spread, 1e-6), 0.0025, 0.9) ** 0.5), 3)

@@ -60,7 +60,8 @@ def _interests(world: World, teams: csr_array) -> csr_array:
     people, columns = np.unique(teams.indices, return_inverse=True)
     teams = csr_array((teams.data, columns, teams.indptr), shape=(teams.shape[0], len(people)))
     own = world.topics[people]
-    weights, holders = (teams @ own).sorted_indices(), (teams @ own.sign()).sorted_indices()
+    weights = (teams @ own).sorted_indices()
+    holders = (teams @ own.sign()).sorted_indices()
     rows = row_of_entries(weights)
     shared = holders.data == np.diff(teams.indptr)[rows]
     weights.data *= shared | (np.bincount(rows, shared, teams.shape[0]) == 0)[rows]
@@ -110,8 +111,10 @@ def _mistyped(texts: list[str], chance: float, rng: Generator) -> list[str]:
         struck, rng.random((len(struck), 3)).tolist(), strict=True
     ):
         if len(text := texts[index]) > 2:
-            at, letter = 1 + int(where * (len(text) - 2)), string.ascii_lowercase[int(what * 26)]
-            a, b = text[at], text[at + 1]
+            at = 1 + int(where * (len(text) - 2))
+            letter = string.ascii_lowercase[int(what * 26)]
+            a = text[at]
+            b = text[at + 1]
             edit = (letter + a + b, b, letter + b, b + a)[int(how * 4)]
             texts[index] = text[:at] + edit + text[at + 2 :]
     return texts

@@ -12,11 +12,13 @@ from graphres.evaluation.synthetic.world import Plan, World
 
 def add_authors(world: World, plan: Plan, rng: Generator) -> World:
     """Each new author follows a mentor, under the initial and surname of an existing author."""
-    labelled, before = world.labelled, len(world.names)
+    labelled = world.labelled
+    before = len(world.names)
     count = round(plan.new_authors * labelled.sum())
     if not count:
         return world
-    mentors, total = pick(world.output, count, rng), before + count
+    mentors = pick(world.output, count, rng)
+    total = before + count
     namesakes = [world.names[i] for i in pick(world.output * labelled, count, rng)]
 
     topics = world.topics[mentors]
@@ -53,8 +55,10 @@ def drift(world: World, plan: Plan, rng: Generator) -> World:
     if not plan.drift:
         return world
     table = world.topics
-    rows, rank = row_of_entries(table), ranks(table, -table.data)
-    size, start = np.diff(table.indptr)[rows], table.indptr[rows]
+    rows = row_of_entries(table)
+    rank = ranks(table, -table.data)
+    size = np.diff(table.indptr)[rows]
+    start = table.indptr[rows]
     place = (size - 1) // 2 + np.where(rank % 2, (rank + 1) // 2, -(rank // 2))
     bell = np.empty_like(table.indices)
     bell[start + place] = table.indices

@@ -88,7 +88,8 @@ def invented_words(count: int, rng: Generator) -> list[str]:
 
 def _coauthors(lab: np.ndarray, output: np.ndarray, rng: Generator) -> csr_array:
     """Mostly labmates, the prolific above all; some from labs nearby, and a few from anywhere."""
-    count, labs = len(lab), int(lab.max()) + 1
+    count = len(lab)
+    labs = int(lab.max()) + 1
     members = tally(lab, np.arange(count), (labs, count), output)
     people = np.repeat(np.arange(count), 7 + np.minimum(output / 2, 40).astype(int))
     reach = rng.choice([0, 20, labs], len(people), p=[0.8, 0.17, 0.03])

@@ -42,7 +42,8 @@ def _sweep(
         for at in range(starts[paper], starts[paper + 1]):
             in_paper[topic[at]] += 1
         for at in range(starts[paper], starts[paper + 1]):
-            counts, old = by_term[terms[at]], topic[at]
+            counts = by_term[terms[at]]
+            old = topic[at]
             counts[old] -= 1
             sizes[old] -= 1
             in_paper[old] -= 1
@@ -50,7 +51,8 @@ def _sweep(
             for t in range(len(odds)):
                 odds[t] = (counts[t] + prior) / sizes[t] * (in_paper[t] + prior)
                 total += odds[t]
-            new, left = 0, luck[at] * total - odds[0]
+            new = 0
+            left = luck[at] * total - odds[0]
             while left > 0 and new < len(odds) - 1:
                 new += 1
                 left -= odds[new]

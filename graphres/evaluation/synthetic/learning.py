@@ -39,7 +39,8 @@ def learn(
     people, person = _index(
         (label, "" if label else m.name) for label, m in zip(labels, mentions, strict=True)
     )
-    shape, known = (len(people), len(papers)), np.array([bool(label) for label in labels])
+    shape = (len(people), len(papers))
+    known = np.array([bool(label) for label in labels])
     wrote = tally(person, paper_of, shape)
     close = known | (sizes[paper_of] <= LARGEST_TEAM)
     ties = (tally(person[close], paper_of[close], shape) @ wrote.T).tocoo()

@@ -41,7 +41,8 @@ def generate(world: World, plan: Plan, out: Path, progress: Progress | None = No
     check_unused(out)
     if plan.mentions is None and world.leads is None:
         raise InputError("The built-in profiles need a number of mentions.")
-    rng, last_year = np.random.default_rng([plan.seed, 1]), int(world.years.indices.max())
+    rng = np.random.default_rng([plan.seed, 1])
+    last_year = int(world.years.indices.max())
     loads = []
     for number in range(plan.loads):
         known = len(world.names)

@@ -25,11 +25,13 @@ def row_of_entries(table: csr_array) -> np.ndarray:
 def draw(table: csr_array, rows: np.ndarray, rng: Generator) -> np.ndarray:
     """A column for each of `rows`, by weight; -1 where the row is empty."""
     if len(rows) < table.shape[0]:  # keeps the cost that of the draws, not of the table
-        table, rows = table[rows], np.arange(len(rows))
+        table = table[rows]
+        rows = np.arange(len(rows))
     if not table.nnz:
         return np.full(len(rows), -1)
     running = np.concatenate([[0], np.cumsum(table.data)])
-    start, end = table.indptr[rows], table.indptr[rows + 1]
+    start = table.indptr[rows]
+    end = table.indptr[rows + 1]
     points = running[start] + rng.random(len(rows)) * (running[end] - running[start])
     entries = np.minimum(np.searchsorted(running, points, "right"), end) - 1
     return np.where(start < end, table.indices[entries], -1)

@@ -32,8 +32,9 @@ def decide(weak: Weak, values: Floats) -> Ints:
     reached = StepOutcome.HIT if weak.hit else StepOutcome.PASS
     short = StepOutcome.BLOCK if weak.blocking else StepOutcome.MISSING_PASS
     missing = StepOutcome.MISSING_PASS if weak.missing == "pass" else StepOutcome.MISSING_BLOCK
-    outcomes = np.array([short, reached, missing], np.int8)
-    return outcomes[(values >= weak.threshold - 1e-6) + 2 * np.isnan(values)]
+    outcomes = np.where(values >= weak.threshold - 1e-6, np.int8(reached), np.int8(short))
+    outcomes[np.isnan(values)] = missing
+    return outcomes
 
 
 def sift(entities: Entities, pairs: Pairs, steps: Sequence[Step]) -> tuple[Ints, Floats]:
@@ -42,9 +43,11 @@ def sift(entities: Entities, pairs: Pairs, steps: Sequence[Step]) -> tuple[Ints,
     A step measures only the pairs that are still undecided, which is what makes a cascade fast.
     """
     margin = np.zeros(len(pairs.large), np.float32)
-    left, hits = np.arange(len(margin)), []
+    left = np.arange(len(margin))
+    hits = []
     for step in steps:
-        outcome, alive = np.zeros(len(left), np.int8), pairs.where(left)
+        outcome = np.zeros(len(left), np.int8)
+        alive = pairs.where(left)
         for weak in step:
             values = MEASURES[weak.measure].of(entities, alive)
             outcome = np.maximum(outcome, decide(weak, values))
@@ -66,7 +69,8 @@ def aggregate(
     """Each profile joins its best match, and the pooled profiles try again until none does."""
     for _ in range(_PASSES):
         entities = Entities(fields, blocks, merger.labels, batch)
-        pairs, profiles = eligible(entities, rule.kind), entities.profiles
+        pairs = eligible(entities, rule.kind)
+        profiles = entities.profiles
         parts: list[tuple[Ints, Floats]] = [(np.zeros(0, np.int64), np.zeros(0, np.float32))]
         for start in range(0, len(pairs.large), _CHUNK):
             part = Pairs(*(side[start : start + _CHUNK] for side in pairs))
@@ -80,7 +84,8 @@ def aggregate(
         best = best_of(pairs.small, margin, len(profiles.size))
         best = distinct(best[best >= 0])
         best = best[np.argsort(-margin[best], kind="stable")]
-        pairs, before = pairs.where(best), len(merger)
+        pairs = pairs.where(best)
+        before = len(merger)
         measured = {
             weak.measure: MEASURES[weak.measure].of(entities, pairs).tolist()
             for step in rule.steps

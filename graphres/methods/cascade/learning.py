@@ -33,7 +33,8 @@ _COSTS = np.array([MEASURES[name].cost for name in _LEARNT])
 # Each aggregator's kind, and what a missed merge costs against a wrong one in its last step.
 _PLAN = (("entity", 0.1), ("recursive", 0.3), ("recursive", 1.0))
 _LENIENCE = (6, 1)  # of each step, times that: a later step can still stop what an early one passes
-_PARTICLES, _FLIGHTS = 40, 60
+_PARTICLES = 40
+_FLIGHTS = 60  # steps of the swarm
 _PAIRS = 4000  # of each kind from a collection
 _COVERED = 0.97  # of a step's true matches: the rest are not worth another classifier
 
@@ -51,41 +52,47 @@ class _Examples:
     same: Mask
     weight: Floats
 
+    @staticmethod
+    def join(parts: Sequence["_Examples"]) -> "_Examples":
+        return _Examples(
+            values=np.concatenate([part.values for part in parts], axis=1),
+            same=np.concatenate([part.same for part in parts]),
+            weight=np.concatenate([part.weight for part in parts]),
+        )
+
     def where(self, keep: Mask) -> "_Examples":
         return _Examples(self.values[:, keep], self.same[keep], self.weight[keep])
 
 
 def collect_examples(context: MethodContext, person: Ints) -> LabelledBlocks:
-    corpus, kind = context.problem.corpus, context.choice.option("blocking")
+    corpus = context.problem.corpus
+    kind = context.choice.option("blocking")
     mentions = sampling.some_blocks(blocking.block(corpus, context.problem.mentions, kind), person)
     return LabelledBlocks(context, blocking.block(corpus, mentions, kind), person)
 
 
 def fit_model(sets: Sequence[LabelledBlocks], choice: Choice, names: Sequence[str]) -> str:
-    random, mergers = (
-        np.random.default_rng(0),
-        [Merger(one.context.problem) for one in sets],
-    )
-    cases, found = list(zip(sets, mergers, strict=True)), [_STRICT]
+    random = np.random.default_rng(0)
+    cases = [(one, Merger(one.context.problem)) for one in sets]
+    cascade = [_STRICT]
     for kind, miss in _PLAN:
         for one, merger in cases:
-            blocks = one.blocks
-            aggregating.aggregate(
-                merger, one.context.fields, blocks, blocks.mentions, found[-1], ""
-            )
-        parts = [vars(_observe(*case, kind, random)).values() for case in cases]
-        examples = _Examples(*(np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)))
+            fields = one.context.fields
+            aggregating.aggregate(merger, fields, one.blocks, one.blocks.mentions, cascade[-1], "")
+        examples = _Examples.join([_observe(one, merger, kind, random) for one, merger in cases])
         if aggregator := _fit(examples, kind, miss, random):
-            found.append(aggregator)
-    return rules.dumps(found, names)
+            cascade.append(aggregator)
+    return rules.dumps(cascade, names)
 
 
 def _observe(
     training_set: LabelledBlocks, merger: Merger, kind: str, random: np.random.Generator
 ) -> _Examples:
-    fields, blocks = training_set.context.fields, training_set.blocks
+    fields = training_set.context.fields
+    blocks = training_set.blocks
     entities = Entities(fields, blocks, merger.labels, blocks.mentions)
-    pairs, profiles = aggregating.eligible(entities, kind), entities.profiles
+    pairs = aggregating.eligible(entities, kind)
+    profiles = entities.profiles
     pairs = pairs.where(aggregating.sift(entities, pairs, _OPENING)[0])
     pairs = pairs.where(merger.allows(profiles, pairs))
     groups = np.split(training_set.person[profiles.members], profiles.starts[1:-1])
@@ -132,25 +139,31 @@ def swarm(values: Floats, loss: Floats, random: np.random.Generator) -> Floats:
         )
 
     position = random.uniform(0.01, 1.5, (_PARTICLES, len(values)))
-    velocity, own, least = np.zeros_like(position), position.copy(), costs(position)
+    velocity = np.zeros_like(position)
+    best = position.copy()  # by particle: the best position that it has had
+    least = costs(position)  # and the cost there
     for _ in range(_FLIGHTS):
         cognitive, social = random.random((2, *position.shape))
-        pull = cognitive * (own - position) + social * (own[least.argmin()] - position)
+        pull = cognitive * (best - position) + social * (best[least.argmin()] - position)
         velocity = 0.73 * velocity + 1.5 * pull
         position = np.clip(position + velocity, 0.01, 1.1)
-        better = (cost := costs(position)) < least
-        own[better], least[better] = position[better], cost[better]
-    return own[least.argmin()].round(2)
+        cost = costs(position)
+        better = cost < least
+        best[better] = position[better]
+        least[better] = cost[better]
+    return best[least.argmin()].round(2)
 
 
 def cover(passes: Mask, same: Mask, weight: Floats, cost: Ints) -> Mask:
     """The cheapest classifiers that between them pass the true matches, by integer programming."""
-    count, found = len(passes), same & passes.any(axis=0)
-    if not found.any():
+    count = len(passes)
+    passed = same & passes.any(axis=0)
+    if not passed.any():
         return np.zeros(count, bool)
-    kinds, kind = np.unique(passes[:, found].T, axis=0, return_inverse=True)
-    mass = np.bincount(kind, weight[found]) / weight[found].sum()
-    right, wrong = passes @ (weight * same), passes @ (weight * ~same)
+    kinds, kind = np.unique(passes[:, passed].T, axis=0, return_inverse=True)
+    mass = np.bincount(kind, weight[passed]) / weight[passed].sum()
+    right = passes @ (weight * same)
+    wrong = passes @ (weight * ~same)
     price = cost * (1 + wrong / (right + 1e-9))
     # Beside a variable for each classifier stands one for each kind of match: is it covered?
     covered = LinearConstraint(np.c_[kinds, -np.eye(len(kinds))], lb=0)

@@ -2,7 +2,12 @@
 
 from functools import lru_cache
 
-_RADIUS, _SHIFT, _LENGTH, _FIRST = 2, 0.4, 0.4, 1.7  # the thesis's Table 4.1
+# The thesis's Table 4.1.
+_RADIUS = 2  # places within which a letter seeks its like
+_SHIFT = 0.4  # the cost of each such place
+_LENGTH = 0.4  # the cost of each letter by which the lengths differ
+_FIRST = 1.7  # the weight of the first letter
+
 # The thesis does not print its table. This one holds look-alikes and sound-alikes.
 _CONFUSED = {
     0.1: "o0 l1 i1 s5",

@@ -36,7 +36,8 @@ class Entities:
     @cached_property
     def pairs(self) -> Pairs:
         """Every two of compatible name."""
-        canonical, size = self.profiles.canonical, self.profiles.size
+        canonical = self.profiles.canonical
+        size = self.profiles.size
         order = np.argsort(pack(self._blocks.block[canonical], canonical), kind="stable").astype(
             np.int32
         )
@@ -62,11 +63,12 @@ class Entities:
         return (self.overlap(column, pairs).shared / least).astype(np.float32)
 
     def names(self, pairs: Pairs, measure: Callable[[names.Name, names.Name], float]) -> Floats:
-        found, first = self.fields.corpus.forms.names, self.profiles.first
+        written = self.fields.corpus.forms.names
+        first = self.profiles.first
 
         def of_forms(a: Ints, b: Ints) -> dict[str, Floats]:
             both = zip(a.tolist(), b.tolist(), strict=True)
-            return {"": np.array([measure(found[x], found[y]) for x, y in both])}
+            return {"": np.array([measure(written[x], written[y]) for x, y in both])}
 
         return by_form(self.fields.corpus, Pairs(*map(first.take, pairs)), of_forms)[""]
 
@@ -95,8 +97,8 @@ def _rare_coauthors(entities: Entities, pairs: Pairs) -> Floats:
 def _citation(entities: Entities, pairs: Pairs) -> Floats:
     cited = entities.bag(entities.fields.references)
     own = entities.profiles.citable()
-    found = (shared(cited, own, pairs) + shared(own, cited, pairs) > 0).astype(np.float32)
-    return np.where(cited.sizes[pairs.large] + cited.sizes[pairs.small], found, np.nan)
+    cites = (shared(cited, own, pairs) + shared(own, cited, pairs) > 0).astype(np.float32)
+    return np.where(cited.sizes[pairs.large] + cited.sizes[pairs.small], cites, np.nan)
 
 
 class Measure(NamedTuple):

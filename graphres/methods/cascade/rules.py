@@ -93,10 +93,12 @@ def _weak(table: dict[str, Any], place: str) -> Weak:
 
 
 def _tables(table: dict[str, Any], place: str, key: str, noun: str) -> list[tuple[Any, str]]:
-    found = table[key]
-    if not (isinstance(found, list) and found and all(isinstance(one, dict) for one in found)):
+    entries = table[key]
+    if not (
+        isinstance(entries, list) and entries and all(isinstance(one, dict) for one in entries)
+    ):
         raise InputError(f"{place}: {key} must be a list of one table or more")
-    return [(one, f"{place}, {noun} {number}") for number, one in enumerate(found, 1)]
+    return [(one, f"{place}, {noun} {number}") for number, one in enumerate(entries, 1)]
 
 
 def _keys(

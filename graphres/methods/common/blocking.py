@@ -28,7 +28,7 @@ CODES: dict[str, Callable[[str], str]] = {
 }
 
 
-def keys(found: Sequence[Name], kind: str) -> list[str]:
+def keys(written: Sequence[Name], kind: str) -> list[str]:
     """Each name's key: a phonetic one, "surname" (whole, with the initial) or graphres's "block".
 
     A compound surname goes with its last part if its first part has been seen there as a last
@@ -39,18 +39,18 @@ def keys(found: Sequence[Name], kind: str) -> list[str]:
     ['T620 a', 'T620 a', 'S530 a', 'S530 a']
     """
     if kind == "block":
-        return list(map(names.block, found))
-    initials = [name.forenames[0][0] if name.forenames else "" for name in found]
+        return list(map(names.block, written))
+    initials = [name.forenames[0][0] if name.forenames else "" for name in written]
     if kind == "surname":
-        return [f"{''.join(name.surname)} {i}" for name, i in zip(found, initials, strict=True)]
+        return [f"{''.join(name.surname)} {i}" for name, i in zip(written, initials, strict=True)]
     code = cache(lambda token: CODES[kind](token) or token)
     strayed = {
         (code(name.surname[0]), code(name.forenames[-1]))
-        for name in found
+        for name in written
         if len(name.surname) == 1 and len(name.forenames) > 1 and len(name.forenames[-1]) > 1
     }
     codes = []
-    for name in found:
+    for name in written:
         first, last = map(code, (name.surname[0], name.surname[-1]) if name.surname else ("", ""))
         codes.append(last if (last, first) in strayed else first)
     return [f"{sound} {initial}" for sound, initial in zip(codes, initials, strict=True)]
@@ -83,7 +83,8 @@ class Blocks:
         form = self.corpus.form[mentions]
         edges = runs(form)
         start, end = np.zeros((2, len(self.block)), np.int32)
-        start[form[edges[:-1]]], end[form[edges[:-1]]] = edges[:-1], edges[1:]
+        start[form[edges[:-1]]] = edges[:-1]
+        end[form[edges[:-1]]] = edges[1:]
         item, at = spans(self.compatible.indptr[form], np.diff(self.compatible.indptr)[form])
         other = self.compatible.indices[at]
         first = np.maximum(start[other], item + 1)
@@ -100,15 +101,14 @@ class Blocks:
 
 def block(corpus: Corpus, mentions: Ints, kind: str = "block") -> Blocks:
     """The blocks of two mentions or more. Refuses one that is too large."""
-    forms, form = corpus.forms, corpus.form[mentions]
-    present, count = distinct(form), len(forms.names)
+    forms = corpus.forms
+    form = corpus.form[mentions]
+    present = distinct(form)
+    count = len(forms.names)
     key = np.full(count, -1)
     key[present] = terms.number(keys([forms.names[f] for f in present.tolist()], kind))[0]
     _check(corpus, present, key[present], np.arange(count))
-    a, b = forms.compatible.owners(), forms.compatible.tokens
-    inside = (key[a] == key[b]) & (key[a] >= 0)
-    x, y = np.array(list(_across(forms, present, key)), np.int64).reshape(-1, 2).T
-    a, b = np.r_[a[inside], x, y], np.r_[b[inside], y, x]
+    a, b = _compatible_under_one_key(forms, present, key)
     home = components(count, a, b)
     _check(corpus, mentions, home[form], corpus.form)
     mentions = mentions[np.argsort(pack(home[form], form), kind="stable")]
@@ -126,6 +126,15 @@ def _check(corpus: Corpus, items: Ints, home: Ints, form: Ints) -> None:
             f"{sizes.max():,} names are like '{name.family}, {name.given}', and the published "
             f"methods compare at most {LARGEST:,}: use the default method, which has no limit"
         )
+
+
+def _compatible_under_one_key(forms: Forms, present: Ints, key: Ints) -> tuple[Ints, Ints]:
+    """The pairs of compatible forms that share a key, each in both orders."""
+    a = forms.compatible.owners()
+    b = forms.compatible.tokens
+    inside = (key[a] == key[b]) & (key[a] >= 0)
+    x, y = np.array(list(_across(forms, present, key)), np.int64).reshape(-1, 2).T
+    return np.r_[a[inside], x, y], np.r_[b[inside], y, x]
 
 
 def _across(forms: Forms, present: Ints, key: Ints) -> Iterator[tuple[int, int]]:

@@ -149,7 +149,8 @@ def loads(
 
 def _check(model: Classifier, features: Sequence[str]) -> None:
     """The compiled loop trusts every index, so a file's indices are checked here."""
-    count, split = len(model.feature), np.flatnonzero(model.feature >= 0)
+    count = len(model.feature)
+    split = np.flatnonzero(model.feature >= 0)
     sound = (
         model.kind in ("forest", "boosting", "logistic")
         and set() < set(model.inputs) <= set(features)

@@ -62,14 +62,15 @@ class Column:
         """Soft TF-IDF (Bilenko et al. 2003): a word also counts for its nearest misspelling."""
         exact, near = self._spread
         a, b, at = _distinct(self.row[pairs.large], self.row[pairs.small])
-        found = np.minimum(exact[a].multiply(near[b]).sum(axis=1), 1).astype(np.float32)
-        found[(self.values.sizes[a] == 0) | (self.values.sizes[b] == 0)] = np.nan
-        return found[at]
+        cosine = np.minimum(exact[a].multiply(near[b]).sum(axis=1), 1).astype(np.float32)
+        cosine[(self.values.sizes[a] == 0) | (self.values.sizes[b] == 0)] = np.nan
+        return cosine[at]
 
     @cached_property
     def _spread(self) -> tuple[csr_array, csr_array]:
         """Unit rows, and the same with each weight lent to the words that are close."""
-        rows, tokens = self.values.owners(), self.values.tokens
+        rows = self.values.owners()
+        tokens = self.values.tokens
         weight = self.values.weight[tokens]
         weight = weight / np.sqrt(np.bincount(rows, weight**2))[rows]
         shape = len(self.values.sizes), len(self.vocabulary)
@@ -86,7 +87,8 @@ class Fields:
     """The columns of the mentions in focus, each built on first use."""
 
     def __init__(self, corpus: Corpus, mentions: Ints) -> None:
-        self.corpus, self._mentions = corpus, mentions
+        self.corpus = corpus
+        self._mentions = mentions
         self._columns: dict[str, Column] = {}
         short = corpus.coauthors.blocks
         every = np.arange(len(corpus.paper))
@@ -113,11 +115,11 @@ class Fields:
     ) -> Column:
         name = f"{field} {kind}"
         if name not in self._columns:
-            corpus, mentions = self.corpus, self._mentions
+            corpus = self.corpus
+            mentions = self._mentions
             owners = (corpus.paper[mentions], mentions, corpus.form[mentions])
-            papers, found, written = corpus.papers, corpus.mentions, corpus.forms.names
             places, texts = terms.number(
-                _TEXTS[field](papers[p], found[m], written[f])
+                _TEXTS[field](corpus.papers[p], corpus.mentions[m], corpus.forms.names[f])
                 for p, m, f in zip(*(side.tolist() for side in owners), strict=True)
             )
             row = np.full(len(corpus.paper), len(texts), np.int32)
@@ -137,14 +139,14 @@ def by_form(
 ) -> dict[str, Floats]:
     """Measure pairs of mentions by their names, once for each distinct pair of forms."""
     a, b, at = _distinct(corpus.form[pairs.large], corpus.form[pairs.small])
-    return {name: np.asarray(found, np.float32)[at] for name, found in measure(a, b).items()}
+    return {name: np.asarray(values, np.float32)[at] for name, values in measure(a, b).items()}
 
 
 def jaro_winkler(left: list[str], right: list[str]) -> Floats:
     """Of each two strings; NaN where either is empty."""
-    found = cpdist(left, right, scorer=JaroWinkler.normalized_similarity, dtype=np.float32)
-    found[[not (x and y) for x, y in zip(left, right, strict=True)]] = np.nan
-    return found
+    similarity = cpdist(left, right, scorer=JaroWinkler.normalized_similarity, dtype=np.float32)
+    similarity[[not (x and y) for x, y in zip(left, right, strict=True)]] = np.nan
+    return similarity
 
 
 def forename(corpus: Corpus, forms: Ints, place: int) -> list[str]:
@@ -184,7 +186,8 @@ def _grams(texts: Sequence[str], sizes: Sequence[int]) -> tuple[Bag, Ints, list[
     letters = np.frombuffer(b"".join(padded), np.uint8).astype(np.uint32)
     owner = np.repeat(np.arange(len(texts), dtype=np.int32), list(map(len, padded)))
     code: Ints = letters
-    rows, codes = [], []
+    rows = []
+    codes = []
     for size in range(2, max(sizes) + 1):
         code = code[:-1] << 8 | letters[size - 1 :]
         if size in sizes:
@@ -206,8 +209,10 @@ def _close(words: Sequence[str]) -> csr_array:
         alike = [words[k] for k in group.tolist()]
         for first in range(0, len(alike), 1000):
             scorer = JaroWinkler.normalized_similarity
-            found = cdist(alike[first : first + 1000], alike, scorer=scorer, score_cutoff=_CLOSE)
-            a, b = np.nonzero(found)
-            cells.append((found[a, b], group[a + first], group[b]))
+            similarity = cdist(
+                alike[first : first + 1000], alike, scorer=scorer, score_cutoff=_CLOSE
+            )
+            a, b = np.nonzero(similarity)
+            cells.append((similarity[a, b], group[a + first], group[b]))
     values, a, b = map(np.concatenate, zip(*cells, strict=True))
     return csr_array((values, (a, b)), (len(words), len(words)))

@@ -68,8 +68,8 @@ class Merger:
         """For pairs of profiles, the two mentions that show best what they share."""
         if not len(pairs.large):
             return pairs
-        found = self._narrator.accounts((profiles.starts, profiles.members), pairs, {})
-        return Pairs(found.a, found.b)
+        accounts = self._narrator.accounts((profiles.starts, profiles.members), pairs, {})
+        return Pairs(accounts.a, accounts.b)
 
     @cached_property
     def _narrator(self) -> provenance.Narrator:
@@ -77,11 +77,12 @@ class Merger:
 
     def offer(self, a: int, b: int, probability: float, reason: str) -> bool:
         """Merge the profiles of two mentions if nothing forbids it. Are they one now?"""
-        x, y = self.labels.item(a), self.labels.item(b)
-        if x == y:
+        if self.labels[a] == self.labels[b]:
             return True
-        if len(self._mentions(x)) < len(self._mentions(y)):
-            a, b, x, y = b, a, y, x
+        if self._size(a) < self._size(b):
+            a, b = b, a
+        x = self.labels.item(a)
+        y = self.labels.item(b)
         if self._names_clash(x, y):
             return False
         if kinds := self._sets.conflicts(x, y):
@@ -103,7 +104,8 @@ class Merger:
             # A refusal is final, so only the first offer for two profiles matters.
             first = np.sort(np.unique(pack(np.minimum(x, y), np.maximum(x, y)), True)[1])
             for k in part[first[x[first] != y[first]]].tolist():
-                a, b = pairs.large.item(k), pairs.small.item(k)
+                a = pairs.large.item(k)
+                b = pairs.small.item(k)
                 if self.labels[a] != self.labels[b]:
                     self.offer(a, b, proba.item(k), reason(k))
 
@@ -113,7 +115,7 @@ class Merger:
         order = order[self.labels[pairs.large[order]] != self.labels[pairs.small[order]]]
         firsts = (np.unique(self.labels[side[order]], True)[1] for side in pairs)
         best = order[np.union1d(*firsts)]
-        self._open.append(_scored(*pairs.where(best), proba[best], 0))
+        self._open.append(_scored(*pairs.where(best), proba[best], disputed=False))
 
     def history(self) -> History:
         history = History(self._problem.labels, self._problem.labels)
@@ -127,24 +129,34 @@ class Merger:
             history.open.append(near.where(np.array([self._free(*end) for end in ends], bool)))
         if self._disputed:
             a, b, proba = map(np.array, zip(*self._disputed, strict=True))
-            history.open.append(_scored(a, b, proba, 1))
+            history.open.append(_scored(a, b, proba, disputed=True))
         return history
 
     def merges(self, method: str) -> Iterator[MergeTable]:
         """The merges in the order made: the method's reason, then what the two mentions share."""
         corpus = self._problem.corpus
         alone = np.arange(len(self.labels), dtype=np.int32)
-        accounts = provenance.describe(corpus, alone, self._scored())
-        found, scored = [], self._scored()
-        for step, (made, (_, _, reasons)) in enumerate(zip(self._made, accounts, strict=True), 1):
-            a, b, probability = corpus.ids[made.large], corpus.ids[made.small], made.probability
-            reasons = made.reason, *reasons
-            found.append(Merge(a, b, round(probability, 4), method, reasons, {}, step))
-        yield MergeTable.of(found, np.array([scored.large, scored.small]))
+        scored = self._scored()
+        accounts = provenance.describe(corpus, alone, scored)
+        merges = []
+        for step, (made, (_, _, shared)) in enumerate(zip(self._made, accounts, strict=True), 1):
+            a = corpus.ids[made.large]
+            b = corpus.ids[made.small]
+            reasons = made.reason, *shared
+            merges.append(Merge(a, b, round(made.probability, 4), method, reasons, {}, step))
+        yield MergeTable.of(merges, np.array([scored.large, scored.small]))
 
     def _scored(self) -> ScoredPairs:
-        large, small, probability = np.array([made[:3] for made in self._made]).reshape(-1, 3).T
-        return ScoredPairs(large.astype(np.int32), small.astype(np.int32), logit(probability), {})
+        return ScoredPairs(
+            large=np.array([made.large for made in self._made], np.int32),
+            small=np.array([made.small for made in self._made], np.int32),
+            logit=logit(np.array([made.probability for made in self._made], float)),
+            details={},
+        )
+
+    def _size(self, mention: int) -> int:
+        """Of the profile that holds a mention."""
+        return len(self._mentions(self.labels.item(mention)))
 
     def _mentions(self, label: int) -> list[int]:
         return self._members.get(label, [label])
@@ -162,12 +174,13 @@ class Merger:
                 self._clashes[x, y] = bool(forms.clash(np.array([x]), np.array([y]))[0])
             else:
                 # Phonetic keys join such names. Other initials come only from an identifier.
-                a, b = forms.names[x], forms.names[y]
+                a = forms.names[x]
+                b = forms.names[y]
                 alike = "".join(a.forenames)[:1] == "".join(b.forenames)[:1]
                 self._clashes[x, y] = alike and not names.compatible(a, b)
         return self._clashes[x, y]
 
 
-def _scored(large: Ints, small: Ints, proba: Floats, disputed: int) -> ScoredPairs:
+def _scored(large: Ints, small: Ints, proba: Floats, disputed: bool) -> ScoredPairs:
     details = {"disputed": np.full(len(large), disputed, "f4")}
     return ScoredPairs(large, small, logit(proba.astype(float)), details)

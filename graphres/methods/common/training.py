@@ -105,9 +105,9 @@ def train(choice: Choice, dirs: Sequence[Path], out: Path, progress: Progress | 
     with threadpool_limits(1):
         for done, folder in enumerate(dirs):
             report("training", done, len(dirs) + 1)
-            found = collection.read(Path(folder))
-            name = found.name if found.name not in sets else f"{found.name} ({done + 1})"
-            problem = prepare(found.papers, Constraints())
-            sets[name] = collect_examples(choice, name, problem, found.truth)
+            labelled = collection.read(Path(folder))
+            name = labelled.name if labelled.name not in sets else f"{labelled.name} ({done + 1})"
+            problem = prepare(labelled.papers, Constraints())
+            sets[name] = collect_examples(choice, name, problem, labelled.truth)
         write(choice, sets, Path(out))
     report("training", len(dirs) + 1, len(dirs) + 1)

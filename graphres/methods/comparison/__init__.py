@@ -73,28 +73,34 @@ def load(folder: Path, claims: Path | None = None) -> LabelledRun:
 
 def attempt(labelled: LabelledRun, method: str, settings: Settings) -> Row:
     """One method's scores, and its processor time from papers to authors."""
-    choice, problem = choose(method), labelled.problem
+    choice = choose(method)
+    problem = labelled.problem
     with suppress(InputError):  # loads compiled code untimed; a true error comes again below
         methods.get(method)(problem.corpus.papers[:20], Constraints(), settings)
     start = process_time()
     if choice.name == "ensemble":
-        found = pipeline.resolve(problem.corpus.papers, problem.constraints, settings)
+        resolution = pipeline.resolve(problem.corpus.papers, problem.constraints, settings)
     else:
-        found = protocol.run(protocol.MethodContext(problem, choice, settings))
+        resolution = protocol.run(protocol.MethodContext(problem, choice, settings))
         start -= labelled.seconds
     seconds = round(process_time() - start, 3)
-    scores = evaluation.score(labelled.truth, dict(zip(found.mentions, found.labels, strict=True)))
-    return {"model": found.model, "seconds": seconds, **scores}
+    scores = evaluation.score(
+        labelled.truth, dict(zip(resolution.mentions, resolution.labels, strict=True))
+    )
+    return {"model": resolution.model, "seconds": seconds, **scores}
 
 
 def keys(labelled: LabelledRun) -> list[Row]:
     """For each blocking key, the share of true pairs that it keeps and all the pairs it makes."""
     corpus = labelled.problem.corpus
-    found, sizes = corpus.forms.names, np.bincount(corpus.form)
-    kinds = {"whole name": [[f"{name.surname}{name.forenames}"] for name in found]}
-    kinds |= {shown: [[key] for key in blocking.keys(found, kind)] for kind, shown in _KEYS.items()}
+    written = corpus.forms.names
+    sizes = np.bincount(corpus.form)
+    kinds = {"whole name": [[f"{name.surname}{name.forenames}"] for name in written]}
+    kinds |= {
+        shown: [[key] for key in blocking.keys(written, kind)] for kind, shown in _KEYS.items()
+    }
     kinds["the ensemble's, with bridges"] = [
-        [names.block(n), *names.secondary_keys(n)] for n in found
+        [names.block(n), *names.secondary_keys(n)] for n in written
     ]
     form = {mention: corpus.form[corpus.index[mention]] for mention in labelled.truth}
     rows = []
@@ -113,20 +119,22 @@ def keys(labelled: LabelledRun) -> list[Row]:
 
 def importance(labelled: LabelledRun) -> dict[str, dict[str, float]]:
     """The Gini importance of each paper's features, in a forest fitted to this collection."""
-    corpus, person = labelled.problem.corpus, protocol.persons(labelled.problem, labelled.persons)
+    corpus = labelled.problem.corpus
+    person = protocol.persons(labelled.problem, labelled.persons)
     known = np.flatnonzero(person >= 0)
     pairs, same = sampling.sample(blocking.block(corpus, known), person, "blocked", 20_000)
     if not sampling.enough(pairs, same):
         raise InputError(f"it needs {sampling.LEAST} labelled pairs of one person, and of two")
-    fields, found = Fields(corpus, known), {}
+    fields = Fields(corpus, known)
+    by_method = {}
     for method, measure in (("louppe", louppe.features), ("forest-dbscan", forest_dbscan.features)):
         features = measure(fields, pairs)
         shares = classifier.estimator("forest", features, same).feature_importances_
         total: Counter[str] = Counter()
         for name, share in zip(features, shares.tolist(), strict=True):
             total[name.partition(":")[0]] += share  # the origins count as one
-        found[method] = {name: round(float(share), 4) for name, share in total.most_common()}
-    return found
+        by_method[method] = {name: round(float(share), 4) for name, share in total.most_common()}
+    return by_method
 
 
 def compare(
@@ -139,7 +147,8 @@ def compare(
 ) -> Row:
     """All that `graphres compare` prints. With no method and no fusion named, it runs every one."""
     if not wanted and not fusions:
-        wanted, fusions = METHODS, list(FUSIONS)
+        wanted = METHODS
+        fusions = list(FUSIONS)
     runs = {name: (name, Settings(_own(model, name))) for name in wanted}
     for fusion in fusions:
         runs[f"ensemble, {fusion}"] = "ensemble", Settings(_own(model, "ensemble"), fusion)
@@ -148,7 +157,9 @@ def compare(
         raise InputError(f"{model} holds no model for these methods")
     report = progress or silent
     report("reading", 0, 0)
-    labelled, rows, notes = load(folder, claims), [], []
+    labelled = load(folder, claims)
+    rows = []
+    notes = []
     for done, (shown, run) in enumerate(runs.items()):
         report("comparing", done, len(runs) + 1)
         try:

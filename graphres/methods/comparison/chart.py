@@ -4,7 +4,10 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
-_ROW, _BAR, _FIGURE = 26, 240, 70  # pixels
+# In pixels:
+_ROW = 26
+_BAR = 240  # at its longest
+_FIGURE = 70  # the room for the number beside a bar
 _PANELS = (("B³ F1", "#2a6fb0", "{:.3f}"), ("processor seconds", "#7a8594", "{:,.1f}"))
 
 
@@ -12,17 +15,20 @@ def draw(rows: Sequence[Mapping[str, Any]]) -> str:
     """Two panels that share the methods' names, the most accurate method first."""
     rows = sorted(rows, key=lambda row: -row["micro"]["b3_f1"])
     left = 24 + 7 * max((len(row["method"]) for row in rows), default=0)
-    width, height = left + 2 * (_BAR + _FIGURE), _ROW * (len(rows) + 2)
+    width = left + 2 * (_BAR + _FIGURE)
+    height = _ROW * (len(rows) + 2)
     parts = [f'<rect width="{width}" height="{height}" fill="white"/>']
     for line, row in enumerate(rows, 2):
         parts.append(_text(left - 10, line * _ROW, row["method"], 'text-anchor="end"'))
-    accuracy, seconds = [row["micro"]["b3_f1"] for row in rows], [row["seconds"] for row in rows]
+    accuracy = [row["micro"]["b3_f1"] for row in rows]
+    seconds = [row["seconds"] for row in rows]
     scales = (accuracy, 1), (seconds, max([*seconds, 0.001]))
     for k, ((title, colour, form), (values, top)) in enumerate(zip(_PANELS, scales, strict=True)):
         x = left + k * (_BAR + _FIGURE)
         parts.append(_text(x, _ROW, title, 'font-weight="bold"'))
         for line, value in enumerate(values, 2):
-            y, length = line * _ROW, round(_BAR * value / top, 1)
+            y = line * _ROW
+            length = round(_BAR * value / top, 1)
             parts.append(
                 f'<rect x="{x}" y="{y - 13}" width="{length}" height="16" fill="{colour}"/>'
             )

@@ -58,7 +58,8 @@ def features(fields: Fields, pairs: Pairs) -> Features:
 
 
 def cluster(context: MethodContext) -> str:
-    option, corpus = context.choice.option, context.problem.corpus
+    option = context.choice.option
+    corpus = context.problem.corpus
     blocks = blocking.block(corpus, context.problem.mentions, option("blocking"))
     measure = partial(features, context.fields)
     model, name, cut = _model(context, blocks)
@@ -76,7 +77,8 @@ def cluster(context: MethodContext) -> str:
     needed = shifted(
         1 - _cuts(context, blocks.block[corpus.form[tree.a]], tree, cut), context.shift
     )
-    proba, pairs = 1 - tree.height, Pairs(tree.a, tree.b)
+    proba = 1 - tree.height
+    pairs = Pairs(tree.a, tree.b)
     made = np.flatnonzero(proba >= needed)
     how = f"{option('linkage')} linkage by {_SHOWN[model.kind]}"
     context.merger.offer_all(
@@ -91,7 +93,8 @@ def cluster(context: MethodContext) -> str:
 
 def _model(context: MethodContext, blocks: Blocks) -> tuple[Classifier, str, float | None]:
     """The classifier, its name, and the global cut that came with it."""
-    kind, how = context.choice.option("classifier"), context.choice.option("sampling")
+    kind = context.choice.option("classifier")
+    how = context.choice.option("sampling")
     if model := training.from_claims(context, blocks, partial(features, context.fields), kind, how):
         return model, "louppe, fitted to the claims", None
     if learnt := sorted({"classifier", "sampling"}.intersection(context.choice.given)):
@@ -106,7 +109,8 @@ def _model(context: MethodContext, blocks: Blocks) -> tuple[Classifier, str, flo
 
 def _cuts(context: MethodContext, block: Ints, tree: Tree, cut: float | None) -> Floats:
     """For each join, the height at which its block is cut."""
-    strategy, starts = context.choice.option("cut"), runs(block)
+    strategy = context.choice.option("cut")
+    starts = runs(block)
     if strategy == "none":
         return np.ones(len(block))
     gains = {}
@@ -119,9 +123,10 @@ def _cuts(context: MethodContext, block: Ints, tree: Tree, cut: float | None) ->
         tuned = float(np.mean(dendrogram.best_cuts(list(gains.values()))))
         cut = float(context.remember("cut", lambda: {"height": np.array(tuned)})["height"])
     cuts = np.full(len(starts) - 1, cut)
-    for k, rows in gains.items() if strategy == "block" else ():
-        # Few claims leave a wide range of best cuts, in which the global one breaks the tie.
-        cuts[k] = np.clip(cut, *dendrogram.best_cuts([rows]))
+    if strategy == "block":
+        for k, rows in gains.items():
+            # Few claims leave a wide range of best cuts, in which the global one breaks the tie.
+            cuts[k] = np.clip(cut, *dendrogram.best_cuts([rows]))
     return np.repeat(cuts, np.diff(starts))
 
 

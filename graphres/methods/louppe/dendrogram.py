@@ -25,20 +25,23 @@ class Tree(NamedTuple):
 
 def grow(block: Ints, pairs: Pairs, proba: Floats, method: str) -> Tree:
     """Cluster each run of `block`. The pairs are sorted; two items that are no pair stay apart."""
-    starts, joins = runs(block), []
+    starts = runs(block)
+    joins = []
     ends = np.searchsorted(pairs.large, starts).tolist()
     for (start, end), (first, last) in zip(pairwise(starts.tolist()), pairwise(ends), strict=True):
         if first == last:
             continue
         distance = np.full((end - start, end - start), _NEVER, np.float32)
-        a, b = pairs.large[first:last] - start, pairs.small[first:last] - start
+        a = pairs.large[first:last] - start
+        b = pairs.small[first:last] - start
         distance[a, b] = distance[b, a] = 1 - proba[first:last]
         members = dict(enumerate(np.arange(end - start)[:, None]))
         steps = linkage(squareform(distance, checks=False), method).tolist()
         for number, (x, y, height, _) in enumerate(steps, end - start):
             if height > 1:
                 break
-            left, right = members.pop(int(x)), members.pop(int(y))
+            left = members.pop(int(x))
+            right = members.pop(int(y))
             i, j = divmod(int(distance[left[:, None], right].argmin()), len(right))
             joins.append((start + left[i], start + right[j], height))
             members[number] = np.concatenate((left, right))
@@ -58,17 +61,19 @@ def gains(tree: Tree, person: Ints) -> Floats:
         if who >= 0
     }
     total = Counter(known.values())
-    sets, held = DisjointSet(items.tolist()), {item: Counter([who]) for item, who in known.items()}
+    sets = DisjointSet(items.tolist())
+    held = {item: Counter([who]) for item, who in known.items()}  # each cluster's persons
     rows = []
     for a, b, height in zip(*(side.tolist() for side in tree), strict=True):
-        x, y = held.pop(sets[a], Counter()), held.pop(sets[b], Counter())
+        x = held.pop(sets[a], Counter())
+        y = held.pop(sets[b], Counter())
         sets.merge(a, b)
-        held[sets[a]] = both = x + y if x and y else x or y
+        both = x + y if x and y else x or y
+        held[sets[a]] = both
         if x and y:
             precision = _purity(both) - _purity(x) - _purity(y)
-            rows.append(
-                (height, precision, sum(2 * n * y[who] / total[who] for who, n in x.items()))
-            )
+            recall = sum(2 * n * y[who] / total[who] for who, n in x.items())
+            rows.append((height, precision, recall))
     return np.array([*rows, (-1, len(known), len(total))], float)
 
 
@@ -81,6 +86,7 @@ def best_cuts(parts: Sequence[Floats]) -> tuple[float, float]:
     rows = np.concatenate([np.array([[-1, 1e-9, 1e-9]]), *parts])
     rows = rows[np.argsort(rows[:, 0], kind="stable")]
     last = runs(rows[:, 0])[1:] - 1
-    heights, (precision, recall) = rows[last, 0], rows[:, 1:].cumsum(axis=0)[last].T
+    heights = rows[last, 0]
+    precision, recall = rows[:, 1:].cumsum(axis=0)[last].T
     best = int(np.argmax(precision * recall / (precision + recall)))
     return max(float(heights[best]), 0), float(np.r_[heights, 1 + 1e-6][best + 1]) - 1e-9

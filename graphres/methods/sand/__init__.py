@@ -22,7 +22,9 @@ _FEW = 10  # examples, below which cross-validation says nothing
 _TRIED = 300  # examples of a block that cross-validation tries
 _GROUPED = 0.98  # the probability that a merge by coauthors is given; it is not fitted
 _PASSES = 10  # through the queue of doubtful clusters
-_RULES, _RELIABILITY = 2, 1.5  # the thesis's γ and Δ, where examples are too few to choose them
+# The thesis's γ and Δ, where examples are too few to choose them.
+_RULES = 2
+_RELIABILITY = 1.5
 
 
 def cluster(context: MethodContext) -> str:
@@ -40,8 +42,10 @@ def cluster(context: MethodContext) -> str:
 
 def _group(context: MethodContext, mentions: Ints) -> None:
     """Algorithms 1 and 2: join the first cluster that shares two coauthors, or one rare one."""
-    corpus, merger = context.problem.corpus, context.merger
-    forms, coauthors = corpus.forms, corpus.coauthors.blocks
+    corpus = context.problem.corpus
+    merger = context.merger
+    forms = corpus.forms
+    coauthors = corpus.coauthors.blocks
     holders: dict[int, dict[int, int]] = defaultdict(dict)  # coauthor, cluster, a mention with both
     founded: dict[int, int] = {}
     short = [len("".join(forms.names[f].forenames)) < 2 for f in corpus.form[mentions].tolist()]
@@ -66,7 +70,8 @@ def _group(context: MethodContext, mentions: Ints) -> None:
 
 def _features(context: MethodContext, mentions: Ints) -> Bag:
     """Each mention's name, coauthors, and words of title, venue and affiliation."""
-    fields, each = context.fields, np.arange(len(mentions) + 1)
+    fields = context.fields
+    each = np.arange(len(mentions) + 1)
     columns = fields.coauthors, *map(fields.words, ("title", "venue", "affiliation"))
     rows: list[Ints] = [each[:-1]]
     tokens = [context.problem.corpus.form[mentions]]
@@ -85,13 +90,15 @@ class _Block:
     """The selection of examples and the assignment of the rest. Mentions go by their place."""
 
     def __init__(self, context: MethodContext, blocks: Blocks, mentions: Ints) -> None:
-        self.context, self.mentions = context, mentions
+        self.context = context
+        self.mentions = mentions
         self.rules = Associations(_features(context, mentions))
         forms, self.form = np.unique(context.problem.corpus.form[mentions], return_inverse=True)
         self.fits = blocks.compatible[forms][:, forms].toarray() > 0
         self.allowed = np.zeros((len(forms), len(mentions)), bool)  # by form and author
         self.authors = 0
-        self.least, self.reliable = _RULES, _RELIABILITY
+        self.least = _RULES  # that must name an author
+        self.reliable = _RELIABILITY  # from which a prediction becomes an example
 
     def assign(self, claimed: Mask) -> None:
         clusters = defaultdict(list)
@@ -109,7 +116,8 @@ class _Block:
         self.least, self.reliable = self._validate()
         self.least = max(round(self.least * np.exp(self.context.shift / 2)), 1)
         for _ in range(_PASSES):
-            waiting, queue = len(queue), [members for members in queue if not self._place(members)]
+            waiting = len(queue)
+            queue = [members for members in queue if not self._place(members)]
             if len(queue) == waiting:
                 break
         for members in queue:
@@ -123,7 +131,8 @@ class _Block:
     def _add(self, members: list[int], author: int | None = None) -> None:
         """Make a cluster an example of an author, or of a new one."""
         if author is None:
-            author, self.authors = self.authors, self.authors + 1
+            author = self.authors
+            self.authors += 1
             self.allowed[:, author] = True
         self.rules.author[members] = author
         self.allowed[:, author] &= self.fits[self.form[members]].all(axis=0)
@@ -133,7 +142,8 @@ class _Block:
 
         Only a reliable prediction becomes an example. At the last, a lone mention takes any.
         """
-        allowed, named = self._open(members), defaultdict(list)
+        allowed = self._open(members)
+        named = defaultdict(list)
         for place in members:
             if (poll := self.rules.poll(place, allowed)).rules >= self.least:
                 named[poll.author].append((poll, place))
@@ -162,11 +172,13 @@ class _Block:
         Each example is tried twice: with its author's other examples, and as a new author.
         """
         author = self.rules.author
-        examples, every = np.flatnonzero(author >= 0), np.ones(len(author), bool)
+        examples = np.flatnonzero(author >= 0)
+        every = np.ones(len(author), bool)
         if len(examples) < _FEW or self.authors < 2:
             return _RULES, _RELIABILITY
         fold = np.arange(len(author)) % _FOLDS
-        known, new = [], []
+        known = []  # the trials in which the author has other examples
+        new = []  # and the rules that fire when it has none
         for place in examples[:: 1 + len(examples) // _TRIED].tolist():
             rest = np.where(fold == fold[place], np.int32(-1), author)
             if (own := rest == author[place]).any():
