@@ -14,3 +14,7 @@ def test_without_answers_the_order_is_the_run_s():
 def test_merges_come_first_once_the_model_has_proved_timid():
     order = Ranking(DOUBTS).order(dict.fromkeys([*range(1, 6), *range(12, 17)], True))
     assert [DOUBTS[k].kind for k in order] == ["conflict", *["merge"] * 11, *["split"] * 11]
+
+
+def test_the_urgency_of_a_dispute_is_no_part_of_its_expected_error():
+    assert [DOUBTS[k].expected_error for k in (0, 1)] == [1, 0.8]
