@@ -5,6 +5,7 @@ here only to depart from the default: a similarity that is always present, and n
 """
 
 from collections.abc import Mapping
+from functools import cache
 from typing import NamedTuple
 
 from graphres.sparse.arrays import Floats
@@ -79,6 +80,7 @@ FEATURES = {
 }
 
 
+@cache
 def spec(name: str) -> Feature:
     """A feature's declaration. What describes only one side of a pair is no similarity."""
     return FEATURES.get(name, _FREE if name.startswith(("large_", "small_")) else Feature())

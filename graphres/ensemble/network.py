@@ -42,7 +42,8 @@ class MonotoneNetwork:
         for weights, bias in zip(self.weights, self.biases, strict=True):
             layer = weights @ outputs[-1]
             layer += bias[:, None]
-            if half := len(layer) // 2:
+            half = len(layer) // 2
+            if half:  # all but the output layer
                 # Half the units bend up and half down, so that any rising function is in reach.
                 np.maximum(layer[:half], 0, out=layer[:half])
                 np.minimum(layer[half:], 0, out=layer[half:])

@@ -41,7 +41,8 @@ def read_result(path: str | Path) -> ResultFile:
     result = ResultFile()
     for row in labels.read(path, "author_id"):
         mention = row.mention()
-        if not (author := row.cells["author_id"]):
+        author = row.cells["author_id"]
+        if not author:
             continue  # not resolved yet; `score` objects if it is labelled
         if result.authors.setdefault(mention, author) != author:
             raise InputError(f"{row.place}: {mention} already has another author_id.")

@@ -232,9 +232,9 @@ def _run_batches(
     """The results of all batches as one. `report` is told the share that is done."""
     merges = []
     unmerged = []
-    for result in mapper(state, batches):
-        merges.append(result.merges)
-        unmerged.append(result.unmerged)
+    for merged, left_apart in mapper(state, batches):
+        merges.append(merged)
+        unmerged.append(left_apart)
         report(len(merges) / len(batches))
     return RoundResult(join(merges), join(unmerged))
 

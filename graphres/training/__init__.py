@@ -84,7 +84,8 @@ def _examples(cases: list[Collection], shares: list[float], most: list[int]) -> 
     parts = []
     for case, share, pairs in zip(encoded, shares, most, strict=True):
         if seen := record_pairs(*case, scorer):
-            parts.append(part := subsample(seen, pairs))
+            part = subsample(seen, pairs)
+            parts.append(part)
             part.weight *= np.float32(share / max(part.mass(), 1e-6))
     return [combine(parts)] if parts else []
 

@@ -136,9 +136,8 @@ def _move(papers: list[Paper], truth: dict[str, str], chance: float, random: Ran
     careers = defaultdict(list)
     for paper in sorted(papers, key=lambda paper: paper.year or 0):
         for mention in paper.mentions:
-            if mention.affiliations and (
-                person := truth.get(mention_id(paper.id, mention.position))
-            ):
+            person = truth.get(mention_id(paper.id, mention.position))
+            if mention.affiliations and person:
                 careers[person].append(mention)
     places = [career[0].affiliations for career in careers.values()]
     for career in careers.values():

@@ -110,7 +110,8 @@ def _mistyped(texts: list[str], chance: float, rng: Generator) -> list[str]:
     for index, (where, how, what) in zip(
         struck, rng.random((len(struck), 3)).tolist(), strict=True
     ):
-        if len(text := texts[index]) > 2:
+        text = texts[index]
+        if len(text) > 2:
             at = 1 + int(where * (len(text) - 2))
             letter = string.ascii_lowercase[int(what * 26)]
             a = text[at]

@@ -1,6 +1,6 @@
 """Write a world's loads, each a folder of `papers.jsonl.gz`, `truth.csv` and `claims.csv`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
@@ -15,6 +15,7 @@ from graphres.errors import InputError
 from graphres.evaluation.synthetic import drawing, evolution
 from graphres.evaluation.synthetic.sampling import pick
 from graphres.evaluation.synthetic.world import Plan, World
+from graphres.progress import Progress
 
 BATCH_MENTIONS = 100_000
 CLAIMED = 0.13
@@ -22,7 +23,6 @@ CLAIMED = 0.13
 NEW_RATES = (0.55, 0.30, 0.10, 0.05)
 KNOWN_RATES = (0.14, 0.42, 0.28, 0.16)
 
-Progress = Callable[[str, int, int], None]
 Drawn = Iterator[tuple[dict[str, Any], list[int]]]
 
 
@@ -97,7 +97,8 @@ def _write(
         truth.write(b"paper_id,position,person,group\n")
         claims.write(b"paper_id,position,person\n")
         for paper, people in drawn:
-            if plan.mentions and len(people) > (room := plan.mentions - load.mentions):
+            room = (plan.mentions or 0) - load.mentions
+            if plan.mentions and len(people) > room:
                 del paper["authors"][room:], people[room:]
             key = f"{prefix}{load.papers}"
             papers.write(orjson.dumps({"id": key} | paper, option=orjson.OPT_APPEND_NEWLINE))

@@ -48,7 +48,8 @@ def sample(blocks: Blocks, person: Ints, how: str, most: int) -> tuple[Pairs, Ma
         for k, draw in enumerate(draws):
             draw.offer(pack(a[kind == k], b[kind == k]), random)
     drawn_keys = [draw.keys for draw in draws]
-    if how == "uniform" and len(known := np.flatnonzero(person >= 0)):
+    known = np.flatnonzero(person >= 0)
+    if how == "uniform" and len(known):
         a, b = random.choice(known, (2, most // 2))
         drawn_keys[0] = pack(a, b)[person[a] != person[b]]
     # A kind with few pairs is repeated, up to five times, to stand level with the others.

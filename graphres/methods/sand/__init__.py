@@ -145,7 +145,8 @@ class _Block:
         allowed = self._open(members)
         named = defaultdict(list)
         for place in members:
-            if (poll := self.rules.poll(place, allowed)).rules >= self.least:
+            poll = self.rules.poll(place, allowed)
+            if poll.rules >= self.least:
                 named[poll.author].append((poll, place))
         if not named:
             return False
@@ -181,7 +182,8 @@ class _Block:
         new = []  # and the rules that fire when it has none
         for place in examples[:: 1 + len(examples) // _TRIED].tolist():
             rest = np.where(fold == fold[place], np.int32(-1), author)
-            if (own := rest == author[place]).any():
+            own = rest == author[place]
+            if own.any():
                 poll = self.rules.poll(place, every, rest)
                 known.append((poll.rules, poll.reliability, poll.author == author[place]))
             rest[own] = -1

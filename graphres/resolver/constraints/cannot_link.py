@@ -28,7 +28,8 @@ def identifiers(mention: Mention) -> Iterator[tuple[str, str]]:
     if mention.orcid:
         yield "orcid", mention.orcid
     for source_id in mention.source_ids:
-        if (source := source_id.partition(":")[0]) in _CURATED:
+        source, _, _ = source_id.partition(":")
+        if source in _CURATED:
             yield source, source_id
 
 

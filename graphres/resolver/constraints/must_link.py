@@ -104,7 +104,8 @@ def _groups(
 ) -> dict[str, dict[str, list[int]]]:
     groups: dict[str, dict[str, list[int]]] = {kind: defaultdict(list) for kind in _TRUST}
     for mention, person in sorted(constraints.claims.items()):
-        if (number := corpus.index.get(mention)) is not None and focus[number]:
+        number = corpus.index.get(mention)
+        if number is not None and focus[number]:
             groups["claim"][person].append(number)
     identified = corpus.columns.identified
     for number in identified[focus[identified]].tolist():
@@ -126,7 +127,8 @@ def shared_identifier(corpus: Corpus, mine: Ints, theirs: Ints) -> tuple[float, 
         return None
     for mention in theirs.tolist():
         for kind, value in _carried(corpus.mentions[mention]):
-            if (other := held.get((kind, value))) is not None:
+            other = held.get((kind, value))
+            if other is not None:
                 a, b = (corpus.forms.names[corpus.form[m]] for m in (mention, other))
                 if _fits(kind, a, b):
                     return _TRUST[kind], f"same {_SHOWN[kind]}: {value}"

@@ -36,8 +36,8 @@ class ConstrainedSets:
             self._papers[profile] = set(map(self._corpus.paper.item, members))
             for value in (v for m in members for v in self._cannot_link.values.row(m).tolist()):
                 held.setdefault(self._cannot_link.key.item(value), set()).add(value)
-        while (parent := self._parent[profile]) != profile:
-            profile = parent
+        while self._parent[profile] != profile:
+            profile = self._parent[profile]
         return profile
 
     def conflicts(self, a: int, b: int) -> set[str]:
