@@ -1,14 +1,19 @@
 # Every target first makes .venv if it is missing. ARGS goes to the target's command.
 PYTHON ?= python3
 BIN := .venv/bin
+# Two processes take whole files, in the order that tests/conftest.py gives them.
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test lint wheels accuracy model bench
+.PHONY: demo quick test lint wheels accuracy model bench
 
 demo: .venv/.core
 	$(BIN)/graphres demo $(ARGS)
 
+quick: .venv/.dev
+	$(PYTEST) -m "not store and not slow" $(ARGS)
+
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -22,6 +22,24 @@ settings.register_profile("thorough", max_examples=2000, deadline=None)
 settings.load_profile("quick")
 
 WIPE = "MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 5000 ROWS"
+# Neo4j plans a statement again when the counts of nodes have changed much, and between tests
+# they always have. Planning takes far longer than running a statement on so few nodes.
+KEEP_PLANS = {"dbms.cypher.min_replan_interval": "1h"}
+
+SERVER_FIXTURES = {"server", "own_server"}
+SLOW_FIXTURES = {"shared", "browser", "dask", "small_disk"}
+# Two processes take whole files in turn, and end together if the long ones come first.
+LONGEST_FILES = [
+    "test_releases.py",
+    "test_pages.py",
+    "test_safety.py",
+    "test_managed.py",
+    "test_notebooks.py",
+    "test_schema.py",
+    "test_own_server.py",
+    "test_properties.py",
+    "test_identity_machine.py",
+]
 
 
 def pytest_addoption(parser):
@@ -41,10 +59,36 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "managed: needs the shared server to be the managed one")
+    config.addinivalue_line("markers", "store: uses a shared server; its fixtures give this mark")
+    config.addinivalue_line("markers", "slow: takes seconds, so `make quick` leaves it out")
+    config.addinivalue_line("markers", "restarts: kills the shared server, which loses its plans")
     # Tests wipe their database, so they must never find the developer's own.
     for name in list(os.environ):
         if name.startswith("NEO4J_") or name in ("GRAPHRES_LIBRARY", "GRAPHRES_PORT"):
             del os.environ[name]
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m selects by the marks
+def pytest_collection_modifyitems(items):
+    for item in items:
+        fixtures = set(getattr(item, "fixturenames", ()))
+        if fixtures & SERVER_FIXTURES:
+            item.add_marker(pytest.mark.store)
+        if fixtures & SLOW_FIXTURES:
+            item.add_marker(pytest.mark.slow)
+
+    def files_with(mark):
+        return {item.path for item in items if item.get_closest_marker(mark)}
+
+    longest = {item.path for item in items if item.path.name in LONGEST_FILES}
+    restarting = files_with("restarts")
+    # Nothing needs the shared server after a restart, and the quick files fill the last gaps.
+    groups = [longest, files_with("store") - restarting, restarting, files_with("slow")]
+
+    def place(item):
+        return next((at for at, files in enumerate(groups) if item.path in files), len(groups))
+
+    items.sort(key=place)
 
 
 def pytest_runtest_setup(item):
@@ -68,7 +112,7 @@ def neo4j_cypher25(folder):
     """The current Neo4j, with Cypher 25 as its default language."""
     from graphres.store.server.java import CURRENT, Release
 
-    settings = CURRENT.settings | {"db.query.default_language": "CYPHER_25"}
+    settings = CURRENT.settings | KEEP_PLANS | {"db.query.default_language": "CYPHER_25"}
     return as_users_own(folder, Release(settings=settings))
 
 
@@ -78,6 +122,7 @@ def neo4j_526(folder):
 
     # It has no fleet manager, and another name for the pause before it stops.
     settings = {k: v for k, v in CURRENT.settings.items() if "fleet" not in k and "quiet" not in k}
+    settings |= KEEP_PLANS
     settings["internal.dbms.bolt.netty_server_shutdown_quiet_period"] = "0"
     settings["initial.dbms.default_database"] = "research"  # the account's home, as on Aura
     lock = Path(__file__).with_name("neo4j-5.26.30.lock")
@@ -111,13 +156,15 @@ def neo4j_given():
 def server(request, tmp_path_factory):
     """The folder of a library whose server all tests share."""
     from graphres.store.server import start, stop
+    from graphres.store.server.java import CURRENT, Release
 
-    kind, kept = request.config.getoption("--neo4j"), request.config.getoption("--keep-neo4j")
+    kind = request.config.getoption("--neo4j")
+    kept = request.config.getoption("--keep-neo4j")
     library = (kept or tmp_path_factory.mktemp("shared")).absolute() / "test-library"
     library.mkdir(parents=True, exist_ok=True)
     if kind == "managed":
         try:
-            start(library)
+            start(library, release=Release(settings=CURRENT.settings | KEEP_PLANS))
             yield library
         finally:
             if not kept:
@@ -188,7 +235,8 @@ def symlink():
 @pytest.fixture
 def read_only(monkeypatch):
     """A function that has a folder refuse `touch`. Permissions would not stop root or Windows."""
-    folders, touch = [], Path.touch
+    folders = []
+    touch = Path.touch
 
     def refusing(path, *arguments, **options):
         if any(map(path.is_relative_to, folders)):

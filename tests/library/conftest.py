@@ -130,7 +130,8 @@ class Crash(BaseException):
 
 def _crash_after(commits, work):
     """Run `work` until it has made so many commits. Tell whether it crashed."""
-    commit, made = Writer._commit, count()
+    commit = Writer._commit
+    made = count()
 
     def dying(writer, batch):
         if next(made) == commits:

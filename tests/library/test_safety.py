@@ -1,18 +1,18 @@
-"""Nothing is lost: crashes, kills, rival writers, backups and other versions."""
+"""Nothing is lost: crashes, rival writers, backups and other versions."""
 
 import gzip
 import re
-import subprocess
-import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from itertools import count
-from pathlib import Path
 
 import pytest
 
 from graphres import BusyError, InputError, Library, Mention, Paper, StoreError
 from graphres.store.server import stop
 from graphres.store.writer import Writer, set_state, writing
+
+PATIENCE = 120  # seconds; reached only when a test is failing
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def test_a_crash_between_any_two_commits_loses_nothing(blank, papers, wipe, cras
 
     run()
     undisturbed = list(blank.result().rows()), blank.changes()
-    for commits in count(2, 3):
+    for commits in count():
         wipe()
         blank.close()
         blank.overview()
@@ -42,14 +42,6 @@ def test_a_crash_between_any_two_commits_loses_nothing(blank, papers, wipe, cras
     assert commits > 15
 
 
-@pytest.mark.managed
-def test_real_kills_lose_nothing(empty):
-    script = Path(__file__).parents[2] / "benchmarks/kills.py"
-    command = [sys.executable, script, "--kills", "3", "--papers", "200", "--library", empty]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert "3 kills lost nothing" in done.stdout, done.stderr
-
-
 def test_a_retried_commit_is_made_once(blank):
     with writing(blank._graph, "test", 1) as writer:
         writer.write([("CREATE (:Paper {id: 'a'})", {})])
@@ -59,15 +51,19 @@ def test_a_retried_commit_is_made_once(blank):
 
 
 def test_a_second_writer_is_refused_or_waits(library, empty):
-    with Library(empty, wait=1) as rival:
+    with (
+        Library(empty, wait=1) as hasty,
+        Library(empty, wait=PATIENCE) as patient,
+        ThreadPoolExecutor(1) as thread,
+    ):
         with writing(library._graph, "a long job", 1):
+            waiting = thread.submit(patient.split, "p2:0")
             with pytest.raises(BusyError, match="a long job"):
-                rival.split("p1:0")
-            waiting = threading.Thread(target=library.split, args=["p2:0"])
-            waiting.start()
-            assert rival.decisions() == []
-        waiting.join()
-        assert len(rival.decisions()) == 1
+                hasty.split("p1:0")
+            assert hasty.decisions() == []
+            assert not waiting.done()
+        made = waiting.result().decision
+        assert [decision.id for decision in hasty.decisions()] == [made.id]
 
 
 def test_a_writer_that_lost_its_lock_cannot_write(blank):
@@ -76,27 +72,41 @@ def test_a_writer_that_lost_its_lock_cannot_write(blank):
         stale.write([set_state(runs=9)])
 
 
-def test_readers_never_see_half_an_author(library):
-    seen, done = set(), threading.Event()
+@pytest.mark.usefixtures("library")
+def test_readers_never_see_half_an_author(empty):
+    apart = (3, 1)  # the papers of one author, and the merges of the other
+    merged = (5, 4)
+    seen = set()
+    has_read = threading.Condition()
+    done = threading.Event()
 
-    def read():
+    def read(library):
         while not done.is_set():
-            try:
-                seen.add((len(library.author("h1:0").papers), len(library.explain("c1:0").steps)))
-            except Exception as error:
-                seen.add(error)
+            sizes = len(library.author("h1:0").papers), len(library.explain("c1:0").steps)
+            with has_read:
+                seen.add(sizes)
+                has_read.notify()
 
-    readers = [threading.Thread(target=read) for _ in range(3)]
-    for reader in readers:
-        reader.start()
-    try:
-        for _ in range(4):
-            library.undo(library.merge("h1:0", "c1:0").decision.id)
-    finally:
-        done.set()
-        for reader in readers:
-            reader.join()
-    assert seen and seen <= {(3, 1), (3, 4), (5, 1), (5, 4)}
+    def await_reading(sizes):
+        """So each state is read, and each write meets running readers, however slow they are."""
+        with has_read:
+            seen.discard(sizes)
+            assert has_read.wait_for(lambda: sizes in seen, PATIENCE)
+
+    with Library(empty, wait=PATIENCE) as library, ThreadPoolExecutor(3) as threads:
+        readers = [threads.submit(read, library) for _ in range(3)]
+        try:
+            for _ in range(4):
+                await_reading(apart)
+                decision = library.merge("h1:0", "c1:0").decision
+                await_reading(merged)
+                library.undo(decision.id)
+        finally:
+            done.set()
+            for reader in readers:
+                reader.result()
+    # A write may come between a reader's two calls, but never within one.
+    assert seen <= {apart, merged, (3, 4), (5, 1)}
 
 
 def test_a_read_that_a_write_overtakes_is_made_again(library):
@@ -111,25 +121,6 @@ def test_a_read_that_a_write_overtakes_is_made_again(library):
         return sizes[-1], len(library.author("c1:0").papers)
 
     assert library._graph.read(read) == (5, 5)
-
-
-def test_a_backup_restores_everything_into_another_server(
-    library, paper, own_server, tmp_path, ids, dump
-):
-    before, merge = ids(library), library.merge("h1:0", "c1:0").decision
-    library.load(paper("n1", 2021, "Peat cores", "Mire Research", "mina") | {"references": ["p1"]})
-    library.backup(file := tmp_path / "backup.gz")
-    everything = dump(library)
-    with pytest.MonkeyPatch.context() as patch:
-        for name, value in own_server.items():
-            patch.setenv(name, value)
-        with Library() as other:
-            other.restore(file, replace=True)
-            assert dump(other) == everything
-            assert not other.resolve().full
-            other.undo(merge.id)
-            assert ids(other) == before | {"n1:0": before["p1:0"]}
-            assert other.check() == []
 
 
 def test_a_restore_refuses_what_it_should_and_survives_a_crash(

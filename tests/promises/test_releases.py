@@ -60,6 +60,7 @@ def assert_whole(library, release):
     assert library.check() == []
 
 
+@pytest.mark.slow
 @pytest.mark.managed
 def test_a_library_opens_whole(release, tmp_path):
     with tarfile.open(release / "library.tar.xz") as archive:

@@ -19,6 +19,7 @@ def folders(tmp_path_factory):
     return root / "set1", root / "set2"
 
 
+@pytest.mark.slow
 def test_a_trained_model_resolves_other_papers(folders, tmp_path, monkeypatch):
     monkeypatch.setattr("graphres.training._PAIRS", 4000)
     train(folders[:1], tmp_path / "mine")

@@ -31,6 +31,7 @@ def listening(pid):
     return [c.laddr for c in found if c.status == "LISTEN" or c.type == socket.SOCK_DGRAM]
 
 
+@pytest.mark.slow
 def test_a_library_outlives_all_that_befalls_its_server(tmp_path):
     """One story, since each start takes seconds."""
     first, moved = tmp_path / "bibliothèque, 1", tmp_path / "moved"

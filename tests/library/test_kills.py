@@ -1,0 +1,19 @@
+"""Real kills of graphres and of Neo4j. `benchmarks/kills.py` checks the library after each."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+SCRIPT = Path(__file__).parents[2] / "benchmarks" / "kills.py"
+
+
+@pytest.mark.managed
+@pytest.mark.restarts
+def test_real_kills_lose_nothing(empty):
+    command = [sys.executable, SCRIPT, "--kills", "3", "--papers", "200", "--library", empty]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "3 kills lost nothing" in done.stdout
+    assert "graphres killed" in done.stdout
