@@ -35,17 +35,18 @@ def run(folder: Path, out: Path, *flags: str | Path, seed: int = 0) -> None:
 
 def merge_error(folder: Path) -> float:
     """The calibration error of `SAME_AS.probability`, on edges with both ends labelled."""
-    found = collection.read(folder)
-    result = resolve(found.papers, settings=Settings(MODELS / FAMILY[folder.name], jobs=2))
+    labelled = collection.read(folder)
+    result = resolve(labelled.papers, settings=Settings(MODELS / FAMILY[folder.name], jobs=2))
     return evaluation.calibration_error(
-        (merge.probability, found.truth[merge.a] == found.truth[merge.b])
+        (merge.probability, labelled.truth[merge.a] == labelled.truth[merge.b])
         for merge in result.merges()
-        if merge.a in found.truth and merge.b in found.truth
+        if merge.a in labelled.truth and merge.b in labelled.truth
     )
 
 
 def measure(folder: Path, scratch: Path, seeds: int) -> dict:
-    truth, claims = folder / "truth.csv", folder / "claims.csv"
+    truth = folder / "truth.csv"
+    claims = folder / "claims.csv"
     run(folder, scratch / "plain.csv")
     run(folder, scratch / "claimed.csv", "--claims", claims)
     report = evaluation.evaluate(truth, scratch / "plain.csv", keys=keys)
@@ -96,7 +97,8 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=1, help="average the namesake sets over these")
     parser.add_argument("--jobs", type=int, default=1, help="of training; each takes up to 4 GB")
     arguments = parser.parse_args()
-    wanted, exports = arguments.set or FAMILY | EXPORTS, arguments.data.with_name("ordinary")
+    wanted = arguments.set or FAMILY | EXPORTS
+    exports = arguments.data.with_name("ordinary")
     if not arguments.keep_models:
         if not arguments.keep_examples:
             models.gather(arguments.data, arguments.jobs)

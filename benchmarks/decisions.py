@@ -20,9 +20,11 @@ TRIALS = 40
 
 def costs(library: graphres.Library, trials: int = TRIALS) -> str:
     """Answer as the page does, siding with the model."""
-    seconds, asked = [], library.review(limit=2)
+    seconds = []
+    asked = library.review(limit=2)
     for _ in range(trials):
-        question, began = asked[0], time.perf_counter()
+        question = asked[0]
+        began = time.perf_counter()
         try:
             (library.merge if question.probability > 0.5 else library.differ)(
                 question.a, question.b
@@ -42,12 +44,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("library")
     with graphres.Library(parser.parse_args().library, create=False) as library:
-        chance, author_of = random.Random(0), library.result().author_of
+        chance = random.Random(0)
+        author_of = library.result().author_of
         others = sorted({author: mention for mention, author in author_of.items()}.values())
         costs(library, 10)  # the server compiles its statements
         print("at first:", costs(library), flush=True)
 
-        earlier, began = [], time.time_ns()
+        earlier = []
+        began = time.time_ns()
         for tick in range(EARLIER):
             a, b = pair = tuple(chance.sample(others, 2))
             signed = f"earlier{began}-{tick}", "differ", "benchmark", "2026-01-01T00:00:00Z", ""

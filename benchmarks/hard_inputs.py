@@ -12,7 +12,8 @@ NAMESAKES = 1500
 
 def one_name(path: Path, mentions: int = 20_000) -> None:
     """So many papers by `Qiao, X.`, who is many people, each with coauthors and topics."""
-    world, rng = invent(10 * mentions), np.random.default_rng(0)
+    world = invent(10 * mentions)
+    rng = np.random.default_rng(0)
     namesakes = rng.choice(len(world.names), min(NAMESAKES, mentions), replace=False)
     leads = rng.choice(namesakes, mentions)
     with path.open("wb") as file:
@@ -24,7 +25,8 @@ def one_name(path: Path, mentions: int = 20_000) -> None:
 
 def large_teams(path: Path, papers: int = 200, authors: int = 2_000) -> None:
     """So many papers by the same long list of authors."""
-    world, rng = invent(3 * authors), np.random.default_rng(0)
+    world = invent(3 * authors)
+    rng = np.random.default_rng(0)
     team = [{"name": f"{last}, {first[0]}."} for first, _, last in world.names[:authors]]
     leads = rng.integers(20, size=papers)
     with path.open("wb") as file:

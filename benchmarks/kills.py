@@ -94,7 +94,9 @@ def invent(path: Path, first: int, count: int, teams: int) -> Path:
 def plan(folder: Path, papers: int, earlier: Path | None) -> list[Step]:
     first = invent(folder / "first.jsonl", 0, papers, papers // 8)
     second = invent(folder / "second.jsonl", papers, papers // 4, papers // 8)
-    saved, book, table = folder / "backup.gz", folder / "authors.xlsx", folder / "authors.csv"
+    saved = folder / "backup.gz"
+    book = folder / "authors.xlsx"
+    table = folder / "authors.csv"
     steps = [
         Step("load", ["load", str(first)]),
         Step("resolve", ["resolve"]),
@@ -182,9 +184,11 @@ def rehearse(path: Path, step: Step, log: Path) -> None:
             step.command.append(library.decisions()[0].id)
     prepare(path, step)
     with closing(Graph(path)) as graph:
-        before, began = progress(graph)["tick"], time.perf_counter()
+        before = progress(graph)["tick"]
+        began = time.perf_counter()
         finish(path, step, log)
-        step.seconds, step.commits = time.perf_counter() - began, progress(graph)["tick"] - before
+        step.seconds = time.perf_counter() - began
+        step.commits = progress(graph)["tick"] - before
     step.outcome = outcome(path, step)
 
 
@@ -196,7 +200,8 @@ def disturb(path: Path, step: Step, log: Path, victim: str, chance: random.Rando
 
     prepare(path, step)
     with closing(Graph(path)) as graph:
-        before, process = progress(graph)["tick"], start(path, step, log)
+        before = progress(graph)["tick"]
+        process = start(path, step, log)
         # Much of a short command is reading, so most kills wait until it writes.
         if chance.random() < 0.1:
             time.sleep(chance.uniform(0, step.seconds / 2))
@@ -248,10 +253,13 @@ def main() -> None:
     if not server.is_managed():
         sys.exit("This kills and wipes its server, so it needs a managed one: unset NEO4J_URI.")
     processes.set_forkserver_preload(["graphres.cli", "graphres.library.api", "numba", "openpyxl"])
-    chance, landed, kinds = random.Random(given.seed), Counter(), Counter()
+    chance = random.Random(given.seed)
+    landed = Counter()
+    kinds = Counter()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        path, log = given.library or folder / "library", folder / "output"
+        path = given.library or folder / "library"
+        log = folder / "output"
         try:
             with Library(path) as library:
                 if library.overview().papers or library.decisions(undone=True):

@@ -1,18 +1,17 @@
 """The accuracy of a living library: ten loads against one run, and `match`."""
 
 import argparse
-import csv
 import gzip
 import json
 import random
 import statistics
 import sys
 import tempfile
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import held_out
 from sets import DATA, FAMILY, MODELS
 
 import graphres
@@ -38,8 +37,8 @@ def scratch_library() -> Iterator[graphres.Library]:
 
 
 def f1(folder: Path, result) -> float:
-    found = {f"{paper}:{position}": author for paper, position, _, author, *_ in result.rows()}
-    return score(read_truth(folder / "truth.csv"), found)["micro"]["b3_f1"]
+    author_of = {f"{paper}:{position}": author for paper, position, _, author, *_ in result.rows()}
+    return score(read_truth(folder / "truth.csv"), author_of)["micro"]["b3_f1"]
 
 
 def ten_loads(folder: Path, model: str) -> None:
@@ -52,7 +51,8 @@ def ten_loads(folder: Path, model: str) -> None:
                 f"  load {part + 1}: weighed {done.considered:,} of {done.mentions:,}",
                 file=sys.stderr,
             )
-        stepwise, problems = f1(folder, library.result()), library.check()
+        stepwise = f1(folder, library.result())
+        problems = library.check()
     whole = f1(folder, graphres.resolve(papers, model=model, jobs=None))
     print(f"{folder.name}: B³ F1 {stepwise:.4f} after ten loads, {whole:.4f} after one run")
     if problems:
@@ -61,47 +61,39 @@ def ten_loads(folder: Path, model: str) -> None:
 
 def withheld(folder: Path, model: str) -> None:
     """Build a library without some papers, and match those."""
-    papers, truth = records(folder), defaultdict(dict)
-    with (folder / "truth.csv").open(newline="", encoding="utf-8-sig") as file:
-        for row in csv.DictReader(file):
-            truth[row["paper_id"]][int(row["position"])] = row["person"]
+    papers = records(folder)
+    truth = held_out.read_truth(folder)
     random.Random(0).shuffle(papers)
-    held, kept = papers[:WITHHELD], papers[WITHHELD:]
+    held = papers[:WITHHELD]
+    kept = papers[WITHHELD:]
     with scratch_library() as library:
         library.run(kept, model=model, jobs=None)
         accuracy(folder.name, library, held, truth)
-        claims = {(p["id"], at): who for p in kept for at, who in truth[p["id"]].items()}
+        kept_ids = {paper["id"] for paper in kept}
+        claims = {mention: person for mention, person in truth.items() if mention[0] in kept_ids}
         library.resolve(claims=claims, jobs=None)
         accuracy(f"{folder.name}, with the library's labels as claims", library, held, truth)
 
 
-def accuracy(name: str, library: graphres.Library, held: list[dict], truth: dict) -> None:
-    """An author stands for the person who has most of its labelled mentions."""
-    votes = defaultdict(list)
-    for paper, position, _, author, *_ in library.result().rows():
-        if person := truth[paper].get(position):
-            votes[author].append(person)
-    person_of = {author: statistics.mode(persons) for author, persons in votes.items()}
-    known = {person for persons in votes.values() for person in persons}
-    ranks, right, total = [], 0, 0
+def accuracy(name: str, library: graphres.Library, held: list[dict], truth: held_out.Truth) -> None:
+    people = held_out.People(library.result().rows(), truth)
+    verdicts = []
+    ranks = []  # of each known person among the candidates, or None
     for paper in held:
         for match in library.match(paper, top=10):
-            if person := truth[paper["id"]].get(match.position):
-                total += 1
-                right += (
-                    person_of.get(match.author_id) == person
-                    if person in known
-                    else not match.author_id
-                )
-                if person in known:
-                    people = [person_of.get(each.author.id) for each in match.candidates]
-                    ranks.append(people.index(person) + 1 if person in people else None)
-    found = [rank for rank in ranks if rank]
+            person = truth.get((paper["id"], match.position))
+            if person is None:
+                continue
+            verdicts.append(people.is_right(person, match.author_id))
+            if person in people.known:
+                offered = [people.of_author.get(each.author.id) for each in match.candidates]
+                ranks.append(offered.index(person) + 1 if person in offered else None)
+    listed = [rank for rank in ranks if rank]
     print(
         f"{name}: of {len(ranks):,} withheld mentions of known people, top-1 "
-        f"{ranks.count(1) / len(ranks):.3f}; {len(found) / len(ranks):.3f} are in the top 10, "
-        f'at a mean rank of {statistics.fmean(found):.2f}. The verdict, "new" included, is '
-        f"right for {right / total:.3f} of {total:,}"
+        f"{ranks.count(1) / len(ranks):.3f}; {len(listed) / len(ranks):.3f} are in the top 10, "
+        f'at a mean rank of {statistics.fmean(listed):.2f}. The verdict, "new" included, is '
+        f"right for {statistics.fmean(verdicts):.3f} of {len(verdicts):,}"
     )
 
 

@@ -57,16 +57,17 @@ class Client:
     def visit(self, paper: Paper, rng: random.Random) -> None:
         person = rng.choice(paper.mentions)
         mention = f"{paper.id}:{person.position}"
-        if found := self.ask("GET", "/explanation", params={"a": mention}):
-            (summary,), steps = found["authors"], found["steps"]
+        if explanation := self.ask("GET", "/explanation", params={"a": mention}):
+            (summary,) = explanation["authors"]
+            steps = explanation["steps"]
             ends = {mention, *(step[end] for step in steps for end in "ab")}
             self.expect(len(ends) == len(steps) + 1, f"the merges of {mention} are no tree")
             self.expect(papers_of(ends) == summary["papers"], f"{mention} has a wrong count")
             if author := self.ask("GET", f"/authors/{summary['id']}"):
                 names = {each["name"] for each in author["papers"]}
                 self.expect(names == set(author["aliases"]), f"{author['id']} lacks a spelling")
-        if found := self.ask("GET", f"/papers/{paper.id}"):
-            self.expect(all(m["author_id"] for m in found["mentions"]), f"{paper.id} lacks authors")
+        if shown := self.ask("GET", f"/papers/{paper.id}"):
+            self.expect(all(m["author_id"] for m in shown["mentions"]), f"{paper.id} lacks authors")
         self.ask("GET", "/authors", params={"q": person.name})
         self.ask("GET", "/network", params={"author": mention})
         if rng.random() < 0.2:
@@ -115,7 +116,9 @@ def serving(library: Library) -> Iterator[str]:
     command = [sys.executable, "-m", "graphres", "serve", "--port", "0", "--library", library.path]
     environment = os.environ | {"GRAPHRES_TOKEN": ""}
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment) as process:
-        url = next(found for line in process.stderr if (found := re.search(r"http://\S+", line)))
+        url = next(
+            address for line in process.stderr if (address := re.search(r"http://\S+", line))
+        )
         with ThreadPoolExecutor(1) as echo:
             echo.submit(sys.stderr.writelines, process.stderr)
             try:
@@ -138,7 +141,8 @@ def measure(library: Library, given: argparse.Namespace) -> list[str]:
     print(f"{len(changed)} runs changed {changed} authors. Statuses: {dict(statuses)}")
     for route in sorted({route for client in clients for route in client.seconds}):
         times = [1000 * time for client in clients for time in client.seconds[route]]
-        middle, slow = statistics.median(times), sorted(times)[int(0.95 * len(times))]
+        middle = statistics.median(times)
+        slow = sorted(times)[int(0.95 * len(times))]
         print(f"  {route:<12}{len(times):>7,} requests, median {middle:.0f} ms, p95 {slow:.0f} ms")
     return [fault for client in clients for fault in client.faults] + library.check()
 

@@ -52,22 +52,20 @@ ROWS = {
 
 @cache
 def trial(folder: Path, claims: bool = False) -> LabelledRun:
-    found = comparison.load(folder, folder / "claims.csv" if claims else None)
+    run = comparison.load(folder, folder / "claims.csv" if claims else None)
     if folder.name not in LARGE:
-        return found
-    corpus = found.problem.corpus
+        return run
+    corpus = run.problem.corpus
     block = corpus.forms.block[corpus.form]
-    labelled = [
-        corpus.index[mention] for mention in (*found.truth, *found.problem.constraints.claims)
-    ]
+    labelled = [corpus.index[mention] for mention in (*run.truth, *run.problem.constraints.claims)]
     focus = np.flatnonzero(np.isin(block, block[labelled])).astype(np.int32)
-    return replace(found, problem=replace(found.problem, mentions=focus))
+    return replace(run, problem=replace(run.problem, mentions=focus))
 
 
 @cache
 def training_set(folder: Path, method: str) -> object:
-    found = trial(folder)
-    return training.collect_examples(choose(method), folder.name, found.problem, found.persons)
+    run = trial(folder)
+    return training.collect_examples(choose(method), folder.name, run.problem, run.persons)
 
 
 def fit(data: Path, method: str, without: str | None, out: Path) -> None:
@@ -89,17 +87,18 @@ def fold(data: Path, method: str, family: str, reuse: bool) -> Path | None:
 
 
 def cell(args: argparse.Namespace, table: str, row: str, name: str) -> str:
-    family, (average, metric) = FAMILY[name], METRICS[name][0]
+    family = FAMILY[name]
+    average, metric = METRICS[name][0]
     method, _, fusion = row.partition("/")
     # Given no model, louppe fits itself to the claims; if they are too few it needs its fold's.
     own = table != "all" and method.startswith("louppe")
-    found = trial(args.data / name, table != "all")
-    result = comparison.attempt(found, method, Settings()) if own else None
+    run = trial(args.data / name, table != "all")
+    result = comparison.attempt(run, method, Settings()) if own else None
     if not result or "claims" not in result["model"]:
         model = fold(args.data, choose(method).name, family, args.reuse)
         if model and not model.is_dir():
             return "no model"
-        result = comparison.attempt(found, method, Settings(model, fusion or "stacking"))
+        result = comparison.attempt(run, method, Settings(model, fusion or "stacking"))
     print(f"{name} {row}: {result['model']}, {result['seconds']:.1f} s", file=sys.stderr)
     if table == "louppe":
         return " | ".join(

@@ -29,16 +29,16 @@ def _gather(data: Path, source: str) -> None:
     folder = data / name if name in FAMILY else data.with_name("ordinary") / name
     with threadpool_limits(1):
         if name == source:
-            [found] = training.collect_examples(collection.read(folder))
+            [examples] = training.collect_examples(collection.read(folder))
         else:
             papers, _ = readers.read([folder / "papers.jsonl.gz"])
-            [found] = training.collect_export_examples(name, papers)
-    (EXAMPLES / f"{source}.pickle").write_bytes(pickle.dumps(found))
+            [examples] = training.collect_export_examples(name, papers)
+    (EXAMPLES / f"{source}.pickle").write_bytes(pickle.dumps(examples))
 
 
 def _examples(source: str) -> Examples:
-    found = pickle.loads((EXAMPLES / f"{source}.pickle").read_bytes())
-    return found if source.endswith(UNLABELLED) else training.beside_exports(found)
+    examples = pickle.loads((EXAMPLES / f"{source}.pickle").read_bytes())
+    return examples if source.endswith(UNLABELLED) else training.beside_exports(examples)
 
 
 def fit(sources: list[str], name: str, out: Path, seed: int = 0) -> None:

@@ -23,7 +23,8 @@ from graphres.records import mention_id
 from graphres.resolver import resolve
 from graphres.resolver.protocol import Settings
 
-SLICE, SLICES = 750, 8
+SLICE = 750
+SLICES = 8
 
 
 def forms(folder: Path) -> Iterator[tuple[str, list[dict]]]:
@@ -41,12 +42,13 @@ def bare(paper: dict) -> dict:
     return kept | {"authors": [a if isinstance(a, str) else a["name"] for a in paper["authors"]]}
 
 
-def exact(truth: Mapping[str, str], found: Mapping[str, Hashable]) -> Counter:
+def exact(truth: Mapping[str, str], author_of: Mapping[str, Hashable]) -> Counter:
     """The people and authors with two labelled mentions or more, and those that agree."""
-    people, authors = defaultdict(set), defaultdict(set)
+    people = defaultdict(set)
+    authors = defaultdict(set)
     for mention, person in truth.items():
         people[person].add(mention)
-        authors[found.get(mention, mention)].add(mention)
+        authors[author_of.get(mention, mention)].add(mention)
     a, b = ({frozenset(g) for g in side.values() if len(g) > 1} for side in (people, authors))
     return Counter(agreed=2 * len(a & b), groups=len(a) + len(b))
 
@@ -69,7 +71,7 @@ def measure(folder: Path, with_splink: bool = False) -> dict[str, dict[str, floa
             file = Path(scratch, "papers.jsonl.gz")
             file.write_bytes(gzip.compress("\n".join(map(json.dumps, records)).encode(), 1))
             papers, _ = readers.read([file])
-            found = (
+            groupings = (
                 {"Splink": splink(file, folder.parents[2])}
                 if with_splink and form == "whole"
                 else {}
@@ -80,10 +82,10 @@ def measure(folder: Path, with_splink: bool = False) -> dict[str, dict[str, floa
         truth = {mention: labels[mention] for mention in written if mention in labels}
         result = resolve(papers, settings=Settings(MODELS / EXPORTS[folder.name]))
         author = dict(zip(result.mentions, result.labels, strict=True))
-        found["graphres"] = {mention: author[place[mention]] for mention in truth}
-        found["equal names"] = written
-        found["initials"] = {m: initial(written[m]) for m in truth}
-        for method, authors in found.items():
+        groupings["graphres"] = {mention: author[place[mention]] for mention in truth}
+        groupings["equal names"] = written
+        groupings["initials"] = {m: initial(written[m]) for m in truth}
+        for method, authors in groupings.items():
             counts[form][method] += exact(truth, authors)
         person = {place[mention]: truth[mention] for mention in truth}
         right = evaluation.placed_right({m: (p, "") for m, p in person.items()}, author)

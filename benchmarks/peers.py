@@ -12,6 +12,7 @@ graphres always resolves the whole file, with the models that accuracy.py writes
 
 import argparse
 import csv
+import os
 import subprocess
 import sys
 from collections import Counter
@@ -25,23 +26,33 @@ from graphres.evaluation import read_result, read_truth, score
 from graphres.store.server.jars import cache
 
 SHARED = DATA.parents[1]
-RELEASE = "9e8992f"  # speed.py measures against it
+RELEASE = "d82aa45"  # speed.py measures against it
 PACKAGES = {
-    "release": [f"git+{ROOT.as_uri()}@{RELEASE}"],
+    "release": [f"graphres[dask] @ git+{ROOT.as_uri()}@{RELEASE}"],
     "splink": ["splink==5.0.0", "pyarrow"],
     "s2and": ["s2and==0.51.2", "s2and-rust==0.51.2"],
 }
 OPTIONS = {"splink": [], "s2and": ["--count-scale", "100"]}
 
 
+def own_environment() -> dict[str, str]:
+    """The variables for a peer's Python, which must not import this checkout."""
+    return {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+
+
 def install(peer: str) -> Path:
     """The Python of the peer's environment, made on first use."""
-    folder = cache() / "peers" / peer
-    python, done = folder / "bin" / "python", folder / "installed"
+    folder = cache() / "peers" / (f"release-{RELEASE}" if peer == "release" else peer)
+    python = folder / "bin" / "python"
+    done = folder / "installed"
     if not done.exists():
         print(f"Installing {peer} in {folder}", file=sys.stderr)
-        subprocess.run([sys.executable, "-m", "venv", "--clear", folder], check=True)
-        subprocess.run([python, "-m", "pip", "install", "-q", *PACKAGES[peer]], check=True)
+        for step in (
+            ["venv", "--clear", "--python", sys.executable, folder],
+            ["pip", "install", "--compile-bytecode", "--python", python, *PACKAGES[peer]],
+        ):
+            line = [sys.executable, "-m", "uv", "--quiet", *step]
+            subprocess.run(line, check=True, env=own_environment())
         done.touch()
     return python
 
@@ -65,7 +76,8 @@ def labels(folder: Path, largest: int | None, out: Path) -> Path:
 
 
 def outcome(peer: str, folder: Path, args: argparse.Namespace) -> str:
-    papers, truth = folder / "papers.jsonl.gz", labels(folder, args.largest, args.out)
+    papers = folder / "papers.jsonl.gz"
+    truth = labels(folder, args.largest, args.out)
     out = args.out / f"{peer}-{folder.name}{f'-{args.largest}' if args.largest else ''}.csv"
     if peer == "graphres":
         accuracy.run(folder, out)

@@ -5,7 +5,7 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,15 +22,25 @@ class Measured:
     output: str = ""
     failure: str | None = None
 
+    def __str__(self) -> str:
+        java = f" and {self.java_mb:,.0f} MB of Java" if self.java_mb else ""
+        return f"{self.seconds:.1f} s, {self.peak_mb:,.0f} MB{java}"
+
 
 def run(
-    command: Sequence[str | Path], limit: float = math.inf, memory: float = math.inf
+    command: Sequence[str | Path],
+    limit: float = math.inf,
+    memory: float = math.inf,
+    environment: Mapping[str, str] | None = None,
 ) -> Measured:
     """Measure a command. It is ended after `limit` seconds or above `memory` MB."""
-    measured, ended = Measured(), threading.Event()
+    measured = Measured()
+    ended = threading.Event()
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         start = time.perf_counter()
-        process = psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=err)
+        process = psutil.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, env=environment
+        )
 
         def watch() -> None:
             while not ended.wait(0.2):
@@ -44,7 +54,8 @@ def run(
         watcher = threading.Thread(target=watch, daemon=True)
         watcher.start()
         # psutil's own wait() polls, which would blur short times.
-        code = process.communicate() and process.returncode
+        process.communicate()
+        code = process.returncode
         measured.seconds = time.perf_counter() - start
         ended.set()
         watcher.join()
@@ -70,10 +81,12 @@ def _sample(process: psutil.Process, measured: Measured) -> None:
     for member in _tree(process):
         with suppress(psutil.Error):
             size = member.memory_info().rss / 2**20
-            python, java = (
-                (python, java + size) if member.name() == "java" else (python + size, java)
-            )
-    measured.peak_mb, measured.java_mb = max(measured.peak_mb, python), max(measured.java_mb, java)
+            if member.name() == "java":
+                java += size
+            else:
+                python += size
+    measured.peak_mb = max(measured.peak_mb, python)
+    measured.java_mb = max(measured.java_mb, java)
     measured.total_mb = max(measured.total_mb, python + java)
 
 

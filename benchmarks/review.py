@@ -26,14 +26,14 @@ Truth = dict[str, tuple[str, str]]
 
 def papers(folder: Path, bare: int | None) -> list[Paper]:
     """All of them, or a random slice with only names, title, venue and year."""
-    found, _ = read_papers(next(folder.glob("papers.*")), Stages())
+    everything, _ = read_papers(next(folder.glob("papers.*")), Stages())
     if bare is None:
-        return found
+        return everything
     return [
         Paper(
             p.id, tuple(Mention(m.name, m.position) for m in p.mentions), p.title, p.year, p.venue
         )
-        for p in random.Random(1).sample(found, bare)
+        for p in random.Random(1).sample(everything, bare)
     ]
 
 
@@ -54,10 +54,12 @@ def error(library: Library, truth: Truth) -> float:
 
 def answer(library: Library, truth: Truth, answers: int, slips: float) -> list[float]:
     """Answer as the page does. Gives the seconds from each answer to the next explanation."""
-    rng, seconds = random.Random(0), list[float]()
+    rng = random.Random(0)
+    seconds = list[float]()
     asked = library.review(limit=2)
     while asked and len(seconds) < answers:
-        a, b = asked[0].a, asked[0].b
+        a = asked[0].a
+        b = asked[0].b
         if a not in truth or b not in truth:
             library.skip(a, b)
             asked = library.review(limit=1)
@@ -79,10 +81,12 @@ def answer(library: Library, truth: Truth, answers: int, slips: float) -> list[f
 def measure(library: Library, given: argparse.Namespace) -> None:
     library.run(papers(given.set, given.bare), model=given.model)
     truth = labels(library, given.set)
-    before, expected = error(library, truth), library.review_status().error
+    before = error(library, truth)
+    expected = library.review_status().error
     print(f"{given.set.name}: error {before:.4f}; the queue expects {expected:.4f}", flush=True)
     seconds = answer(library, truth, given.answers, given.slips)
-    median, slow = statistics.median(seconds), statistics.quantiles(seconds, n=20)[-1]
+    median = statistics.median(seconds)
+    slow = statistics.quantiles(seconds, n=20)[-1]
     print(f"  {len(seconds)} answers remove {1 - error(library, truth) / before:.0%}", flush=True)
     print(f"  answer to next question: median {median:.3f} s, 95th percentile {slow:.3f} s")
     library.resolve()

@@ -38,13 +38,14 @@ def measure(library: Library, labelled: collection.Collection, affiliation: str)
     print("| staff list | found | unclear | not found | papers right | papers listed | by person |")
     print("|---" * 7 + "|")
     for title, more in (("name", {}), ("name and affiliation", {"affiliation": affiliation})):
-        found = library.roster([{"id": id, "name": name} | more for id, name in staff.items()])
-        right, wrong = Counter[str](), 0
-        for person, author, paper, *_ in found.rows:
+        roster = library.roster([{"id": id, "name": name} | more for id, name in staff.items()])
+        right = Counter[str]()
+        wrong = 0
+        for person, author, paper, *_ in roster.rows:
             label = labelled.truth.get(on_paper[author, paper])
             right[person] += label == person
             wrong += label not in (None, person)
-        status = Counter(person.status for person in found.people)
+        status = Counter(person.status for person in roster.people)
         shares = (
             right.total() / (right.total() + wrong),
             right.total() / sum(len(own[person]) for person in staff),

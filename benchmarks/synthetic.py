@@ -34,11 +34,11 @@ def macro_k(folders: list[Path], method: str, args: argparse.Namespace) -> float
     files = [next(folder.glob("papers.*")) for folder in folders]
     model = args.model if method == "ensemble" else None
     result = graphres.resolve(files, method=method, model=model, jobs=args.jobs)
-    found = {mention_id(paper, at): author for paper, at, _, author, *_ in result.rows()}
+    author_of = {mention_id(paper, at): author for paper, at, _, author, *_ in result.rows()}
     truth = {}
     for folder in folders:
         truth |= read_truth(folder / "truth.csv")
-    return score(truth, found)["macro"]["k"]
+    return score(truth, author_of)["macro"]["k"]
 
 
 def written(world: World, plan: Plan, scratch: Path) -> list[Path]:
@@ -51,7 +51,8 @@ def validate(world: World, scratch: Path, args: argparse.Namespace) -> None:
     for method in args.method or METHODS:
         real = macro_k([args.collection], method, args)
         each = [macro_k(folders, method, args) for folders in copies]
-        spread, gap = f"{min(each):.3f} to {max(each):.3f}", fmean(each) / real - 1
+        spread = f"{min(each):.3f} to {max(each):.3f}"
+        gap = fmean(each) / real - 1
         print(f"| {method} | {real:.3f} | {fmean(each):.3f} | {spread} | {gap:+.1%} |", flush=True)
 
 

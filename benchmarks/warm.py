@@ -1,6 +1,8 @@
-"""Print the milliseconds of `show` and `match` in a warm process, as JSON. Any release runs it.
+"""Time `show` and `match` in a warm process, and print the times and verdicts as JSON.
 
-python benchmarks/warm.py LIBRARY UNSEEN_PAPERS.jsonl
+    python benchmarks/warm.py LIBRARY UNSEEN_PAPERS.jsonl
+
+Any release runs it, so it uses only the public surface.
 """
 
 import json
@@ -12,9 +14,11 @@ from pathlib import Path
 
 from graphres import Library
 
+SOME_MENTIONS = "MATCH (m:Mention) WHERE rand() < 0.02 OR $all RETURN m.id AS id LIMIT 100000"
+
 
 def times(call: Callable, inputs: list) -> list[float]:
-    """For the second half of the inputs. The first half warms up."""
+    """The milliseconds of each call on the second half of the inputs. The first half warms up."""
     taken = []
     for given in inputs:
         start = time.perf_counter()
@@ -23,12 +27,17 @@ def times(call: Callable, inputs: list) -> list[float]:
     return taken[len(taken) // 2 :]
 
 
-if __name__ == "__main__":
+def main() -> None:
     papers = list(map(json.loads, Path(sys.argv[2]).read_bytes().splitlines()))
+    matches = []
     with Library(sys.argv[1]) as library:
         # Authors are drawn by their mentions, so the prolific ones are asked for most.
-        query = "MATCH (m:Mention) WHERE rand() < 0.02 OR $all RETURN m.id AS id LIMIT 100000"
-        ids = sorted(row["id"] for row in library.query(query, all=len(papers) < 100))
-        mentions = random.Random(0).sample(ids, len(papers))
-        found = {"show": times(library.author, mentions), "match": times(library.match, papers)}
-    print(json.dumps(found))
+        ids = sorted(row["id"] for row in library.query(SOME_MENTIONS, all=len(papers) < 100))
+        show = times(library.author, random.Random(0).sample(ids, len(papers)))
+        match = times(lambda paper: matches.extend(library.match(paper)), papers)
+    verdicts = [[each.paper, each.position, each.author_id] for each in matches]
+    print(json.dumps({"show": show, "match": match, "verdicts": verdicts}))
+
+
+if __name__ == "__main__":
+    main()
