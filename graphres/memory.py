@@ -1,14 +1,14 @@
-"""Keep a process small: move arrays to temporary files, and give back what is not in use."""
+"""Keep a process small: hold large data in mapped files, and give back what is not in use."""
 
 import ctypes
 import gc
 import mmap
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import is_dataclass
 from tempfile import TemporaryFile, gettempdir
-from typing import IO, Any
+from typing import IO
 from weakref import WeakSet
 
 import numpy as np
@@ -16,9 +16,10 @@ import numpy as np
 from graphres.errors import StoreError
 
 SPOOL_BYTES = 8 << 20  # that a `Spool` keeps in memory
-LARGE = 1 << 20  # bytes
-_FEW = 200  # items, of a list or dict that is searched for arrays
 _maps: WeakSet[mmap.mmap] = WeakSet()
+_maps_lock = threading.Lock()
+# Windows lacks this, and takes a file's pages back by itself when memory is short.
+_CAN_RELEASE = hasattr(mmap, "MADV_DONTNEED")
 # glibc keeps what was freed between blocks that are still in use, unless it is asked.
 _trim = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
 
@@ -74,58 +75,34 @@ def map_file(file: IO[bytes]) -> mmap.mmap:
     Do not write to them: `release` forgets what was written.
     """
     pages = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
-    _maps.add(pages)
+    with _maps_lock:
+        _maps.add(pages)
     return pages
 
 
 def release_pages(array: np.ndarray) -> None:
-    """Give back the pages of the file that an array lies in, if it does."""
-    if isinstance(array.base, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
-        array.base.madvise(mmap.MADV_DONTNEED)
+    """Give back an array's pages, if it lies in a mapped file. They are read again when needed."""
+    pages = array.base
+    if isinstance(pages, mmap.mmap) and _CAN_RELEASE and array.nbytes:
+        start = array.ctypes.data - np.frombuffer(pages, np.uint8).ctypes.data
+        slack = start % mmap.PAGESIZE
+        pages.madvise(mmap.MADV_DONTNEED, start - slack, array.nbytes + slack)
 
 
-def spill(*holders: Any) -> None:
-    """Move the large arrays of some objects, and of the dataclasses, lists and dicts within them.
-
-    Only the pages in use are then held.
-    """
-    moved: dict[int, np.ndarray] = {}
-    waiting, seen = list(holders), {}
-    while waiting:
-        if id(holder := waiting.pop()) in seen:
-            continue
-        seen[id(holder)] = holder
-        values = holder if isinstance(holder, dict) else getattr(holder, "__dict__", {})
-        for name, value in values.items():
-            if isinstance(value, np.ndarray) and value.nbytes >= LARGE and _is_in_memory(value):
-                if id(value) not in moved:  # all were there at the start, so no id comes back
-                    moved[id(value)] = _mapped(value)
-                values[name] = moved[id(value)]
-            elif is_dataclass(value) or (isinstance(value, dict) and len(value) < _FEW):
-                waiting.append(value)
-            elif isinstance(value, list) and len(value) < _FEW:
-                waiting += filter(is_dataclass, value)
-    release()
-
-
-def _is_in_memory(array: np.ndarray) -> bool:
-    return not isinstance(array.base, mmap.mmap) and bool(array.any())
-
-
-def _mapped(array: np.ndarray) -> np.ndarray:
-    with TemporaryFile() as file:
-        file.write(np.ascontiguousarray(array).data)
-        file.flush()
-        _maps.add(pages := mmap.mmap(file.fileno(), 0))
-    return np.ndarray(array.shape, array.dtype, pages)
+def release_files() -> None:
+    """Give back the pages of all mapped files."""
+    if _CAN_RELEASE:
+        with _maps_lock:
+            every = list(_maps)
+        for pages in every:
+            pages.madvise(mmap.MADV_DONTNEED)
 
 
 def release() -> None:
-    """Give back spilled pages and freed memory. Windows does so by itself when memory is short."""
+    """Give back those pages, and the memory that has been freed."""
+    release_files()
     if _trim:
         _trim(0)
-    for pages in list(_maps) if hasattr(mmap, "MADV_DONTNEED") else ():
-        pages.madvise(mmap.MADV_DONTNEED)
 
 
 @contextmanager

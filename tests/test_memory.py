@@ -1,26 +1,19 @@
 import mmap
-from dataclasses import dataclass, field
 
 import numpy as np
 
 from graphres import memory
 
 
-@dataclass
-class Holder:
-    values: np.ndarray
-    named: dict = field(default_factory=dict)
-    listed: list = field(default_factory=list)
-
-
-def test_spilled_arrays_keep_their_values_and_stay_shared_even_in_a_cycle():
-    large, small = np.arange(memory.LARGE), np.arange(3)
-    inner = Holder(large + 1)
-    outer = Holder(large, {"again": large, "small": small}, [inner, "text"])
-    inner.named["outer"] = outer
-    memory.spill(outer)
-    assert all(isinstance(each.values.base, mmap.mmap) for each in (outer, inner))
-    assert outer.named["again"] is outer.values and outer.named["small"] is small
-    outer.values[0] = 7
+def test_a_spool_moves_to_a_file_whose_pages_come_back_after_a_release(monkeypatch):
+    monkeypatch.setattr(memory, "SPOOL_BYTES", 1000)
+    data = np.random.default_rng(0).bytes(30_000)
+    spool = memory.Spool()
+    for start in range(0, len(data), 700):
+        spool.write(data[start : start + 700])
+    array = spool.finish()
+    assert isinstance(array.base, mmap.mmap)
+    assert array.tobytes() == data
+    memory.release_pages(np.ndarray(9000, np.uint8, array.base, 5001))
     memory.release()
-    assert outer.values[:2].tolist() == [7, 1] and np.array_equal(inner.values, large + 1)
+    assert array.tobytes() == data

@@ -16,6 +16,7 @@ from threadpoolctl import threadpool_limits
 
 from graphres.errors import InputError
 from graphres.evidence.encoding import terms
+from graphres.evidence.encoding.corpus import Corpus
 from graphres.methods.catalogue import MODEL_FILES, Choice
 from graphres.methods.common.blocking import Blocks, block
 from graphres.methods.common.fields import Fields
@@ -112,7 +113,7 @@ def run(context: MethodContext) -> Resolution:
 
 def resolve(
     choice: Choice,
-    papers: Sequence[Paper],
+    papers: Sequence[Paper] | Corpus,
     constraints: Constraints = Constraints(),  # noqa: B008
     settings: Settings = Settings(),  # noqa: B008
     scope: Scope | None = None,
@@ -121,7 +122,5 @@ def resolve(
     if progress:
         progress("weighing", 0, 1)
     with threadpool_limits(1):
-        problem = prepare(
-            list(papers), constraints, scope
-        )  # the methods read any paper at any time
+        problem = prepare(papers, constraints, scope)
     return run(MethodContext(problem, choice, settings, progress))

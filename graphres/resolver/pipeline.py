@@ -3,27 +3,33 @@
 import math
 from array import array
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 
+from graphres import names
 from graphres.ensemble.fusion import FUSIONS
 from graphres.ensemble.model import load_model
 from graphres.errors import InputError
-from graphres.packed import count_mentions
+from graphres.evidence.encoding.corpus import Corpus
+from graphres.packed import PackedPapers
+from graphres.progress import Progress, silent
 from graphres.records import Doubt, Mention, Paper
 from graphres.resolver import execution, rounds
 from graphres.resolver.adaptation import answers, holdout
 from graphres.resolver.adaptation.pseudo_labels import adapt
 from graphres.resolver.blocking import similar_names
 from graphres.resolver.blocking.candidates import limited
+from graphres.resolver.blocking.cross_block import FormPairs
 from graphres.resolver.explanation import provenance, review
 from graphres.resolver.explanation.confidence import confidence
 from graphres.resolver.explanation.merge_table import MergeTable
 from graphres.resolver.history import History
 from graphres.resolver.problem import Instance, prepare
-from graphres.resolver.protocol import Constraints, Progress, Resolution, Scope, Settings, silent
+from graphres.resolver.protocol import Constraints, Resolution, Scope, Settings
 from graphres.resolver.scoring import Ensemble
+from graphres.sparse.arrays import marked
 
 
 def ensemble(settings: Settings) -> Ensemble:
@@ -45,7 +51,8 @@ def conclude(
     problem: Instance, history: History, model: str, merges: Callable[[], Iterable[MergeTable]]
 ) -> Resolution:
     """A method's history as a result. `merges` explains the merges of that history."""
-    corpus, mentions = problem.corpus, problem.mentions
+    corpus = problem.corpus
+    mentions = problem.mentions
     still_open = history.still_open()
     conflicts = [*review.disputes(corpus, history.labels, still_open), *problem.must_link.conflicts]
     sure = confidence(history, still_open)[mentions]
@@ -57,8 +64,8 @@ def conclude(
         return MergeTable.join([MergeTable.of(ruled.merges, ruled.edges()), *merges()])
 
     def doubts() -> list[Doubt]:
-        found = conflicts + review.questions(problem, history.labels, still_open, every())
-        return sorted(found, key=lambda doubt: -doubt.gain)
+        questions = conflicts + review.questions(problem, history.labels, still_open, every())
+        return sorted(questions, key=lambda doubt: -doubt.gain)
 
     return Resolution(
         mentions=corpus.ids if whole else list(corpus.columns.ids(mentions)),
@@ -69,43 +76,54 @@ def conclude(
         merge_table=every,
         doubts=doubts,
         statistics=corpus.statistics.dump,
-        columns=corpus.columns,
+        corpus=corpus,
         conflicts=conflicts,
         notes=limited(corpus, history.labels, mentions),
     )
 
 
 def resolve(
-    papers: Sequence[Paper],
+    papers: Sequence[Paper] | Corpus,
     constraints: Constraints = Constraints(),  # noqa: B008
     settings: Settings = Settings(),  # noqa: B008
     scope: Scope | None = None,
     progress: Progress | None = None,
+    similar: FormPairs | None = None,
 ) -> Resolution:
-    """Find the authors. The result depends neither on the papers' order nor on `settings.jobs`."""
-    model, least = ensemble(settings), threshold(settings.strictness)
-    size = count_mentions(papers)
-    report = execution.releasing(progress or silent, settings, size)
+    """Find the authors. The result depends neither on the papers' order nor on `settings.jobs`.
+
+    `papers` may be an encoded corpus, and `similar` then an earlier run's `Resolution.similar`.
+    """
+    model = ensemble(settings)
+    least = threshold(settings.strictness)
+    if isinstance(papers, Corpus):
+        size = len(papers.paper)
+    else:
+        papers = PackedPapers.of(papers)
+        size = papers.mention_count
+    report = execution.releasing(progress or silent)
     with execution.opened(settings, size) as (workers, mapper):
-        # Without reasons, nothing reads the contents once the rounds are over.
-        keep = bool(settings.scheduler) and not (settings.reasons or scope)
-        search = similar_names.Search(workers, scope, report)
-        how = {"workers": workers, "progress": report, "keep": keep, "named": search.begin}
-        problem = prepare(papers, constraints, scope, **how)
-        problem.reasons, corpus = settings.reasons, problem.corpus
+        problem = prepare(papers, constraints, scope, workers, report)
+        problem.reasons = settings.reasons
+        corpus = problem.corpus
+        names.clear_caches()  # every spelling has been parsed
+        if similar is None:
+            present = np.flatnonzero(marked(corpus.form[problem.mentions], len(corpus.forms.block)))
+            search = partial(similar_names.search, corpus, present, workers)
+            wait_for_similar = workers.beside(search, report)
         report("weighing", 0, 1)
-        problem.set_aside()
         adapt(corpus)
         scorer = holdout.recalibrate(problem, model, least, report)
         answers.learn(problem, scorer, least)
         scorer = answers.taught(corpus, scorer)
         report("weighing", 1, 1)
         history = rounds.merge_within_blocks(problem, scorer, least, mapper, True, report)
-        rounds.merge_across_blocks(problem, scorer, least, history, search.wait(), mapper, report)
+        if similar is None:
+            similar = wait_for_similar()
+        rounds.merge_across_blocks(problem, scorer, least, history, similar, mapper, report)
         report("resolving", rounds.STEPS, rounds.STEPS)
-        problem.set_aside(history)
         merges = partial(provenance.merges, corpus, history, report)
-        return conclude(problem, history, model.model.name, merges)
+        return replace(conclude(problem, history, model.model.name, merges), similar=similar)
 
 
 def preload() -> None:

@@ -1,20 +1,20 @@
 """Papers made ready for any method: encoded, constrained, and with the must-links applied."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from graphres import memory
 from graphres.evidence.encoding.corpus import Corpus, encode
 from graphres.evidence.encoding.statistics import load_statistics
+from graphres.progress import Progress, silent
 from graphres.records import Paper
 from graphres.resolver.constraints.cannot_link import CannotLink, cannot_links
 from graphres.resolver.constraints.must_link import MustLink
 from graphres.resolver.history import united
 from graphres.resolver.protocol import Constraints, Scope
 from graphres.sparse.arrays import Ints, Mask
+from graphres.workers import Workers
 
 
 @dataclass
@@ -29,20 +29,25 @@ class Instance:
     labels: Ints  # to start from
     reasons: bool = True  # as in `Settings`
 
-    def set_aside(self, *holders: Any) -> None:
-        """Beside a cluster, keep the arrays of a run in temporary files until they are read."""
-        if self.corpus.kept is not None:
-            memory.spill(self, *holders)
-
 
 def prepare(
-    papers: Sequence[Paper], constraints: Constraints, scope: Scope | None = None, **how: Any
+    papers: Sequence[Paper] | Corpus,
+    constraints: Constraints,
+    scope: Scope | None = None,
+    workers: Workers = Workers(),  # noqa: B008
+    progress: Progress = silent,
 ) -> Instance:
-    """`how` is for `encode`."""
+    """Encode the papers, unless they are a corpus already, and apply the constraints.
+
+    A corpus that is given stays as it is: a run keeps what it learns in statistics of its own.
+    """
+    frozen = None if scope is None else load_statistics(scope.statistics)
+    if isinstance(papers, Corpus):
+        corpus = replace(papers, statistics=(frozen or papers.statistics).for_run())
+    else:
+        corpus = encode(papers, frozen, workers, progress)
     if scope is None:
-        corpus = encode(papers, **how)
         return constrain(corpus, constraints, np.ones(len(corpus.paper), bool))
-    corpus = encode(papers, load_statistics(scope.statistics), **how)
     focus = np.array([mention in scope.focus for mention in corpus.ids], bool)
     return constrain(corpus, constraints, focus, scope.authors)
 
@@ -60,9 +65,11 @@ def constrain(
 def known(corpus: Corpus, authors: Mapping[str, str], focus: Mask) -> Ints:
     """Labels in which the mentions outside the focus stand with their known authors."""
     labels = np.arange(len(focus), dtype=np.int32)
+    if not authors:
+        return labels
     first: dict[str, int] = {}
-    others = np.flatnonzero(~focus if authors else ())
+    others = np.flatnonzero(~focus)
     for number, mention in zip(others.tolist(), corpus.columns.ids(others), strict=True):
-        if (author := authors.get(mention)) is not None:
-            labels[number] = first.setdefault(author, number)
+        if mention in authors:
+            labels[number] = first.setdefault(authors[mention], number)
     return labels

@@ -12,6 +12,8 @@ from graphres.workers import Workers
 
 if TYPE_CHECKING:
     from graphres.evidence.encoding.columns import Columns
+    from graphres.evidence.encoding.corpus import Corpus
+    from graphres.resolver.blocking.cross_block import FormPairs
     from graphres.resolver.explanation.merge_table import MergeTable
 
 SURE = 0.95  # a probability past which, either way, a question is seldom worth asking
@@ -63,6 +65,12 @@ class Resolution:
     merge_table: Callable[[], "MergeTable"]  # the same as columns
     doubts: Callable[[], list[Doubt]]  # best question first
     statistics: Callable[[], bytes]  # the corpus statistics that a later `Scope` needs
-    columns: "Columns"  # of all mentions, also those out of focus
+    corpus: "Corpus"  # with the mentions out of focus, and with what the run learnt
     conflicts: Sequence[Doubt] = ()  # of identifiers; among the doubts too
     notes: Sequence[str] = ()  # for the user, on limits that the run met
+    # The similar names of different blocks, which a later run on this corpus need not seek again.
+    similar: "FormPairs | None" = None
+
+    @property
+    def columns(self) -> "Columns":
+        return self.corpus.columns

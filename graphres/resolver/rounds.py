@@ -150,7 +150,6 @@ def merge_within_blocks(
     for number, offset in enumerate(ROUND_OFFSETS):
         _report(progress, number, 0)
         plan = schedule.begin(number, history.labels)
-        problem.set_aside(history, schedule, unmerged)
         state = _round(problem, scorer, history.labels, threshold + offset, number, plan.is_query)
         batches = [Batch(mentions) for mentions in plan.batches]
         result = _run_batches(mapper, state, batches, partial(_report, progress, number))
@@ -178,7 +177,6 @@ def merge_across_blocks(
     """Add to a history the rounds for the `known` similar names of different blocks."""
     unmerged = join([])
     for number, offset in enumerate(_CROSS_OFFSETS, len(ROUND_OFFSETS)):
-        problem.set_aside(history)
         parts = cross_block.batches(problem.corpus, history.labels, problem.mentions, known)
         batches = list(starmap(Batch, parts))
         state = _round(problem, scorer, history.labels, threshold + offset, _CROSS_NUMBER)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from graphres.workers.base import Partitions, Workers
+from graphres.workers.base import Workers
 
-__all__ = ["Partitions", "Workers", "opened"]
+__all__ = ["Workers", "opened"]
 
 
 @contextmanager

@@ -3,35 +3,17 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 R = TypeVar("R")
-
-
-class Partitions(Generic[T]):
-    """Parts of a corpus, which stay where they are kept while functions visit them."""
-
-    def __init__(self, parts: Iterable[T]) -> None:
-        self._parts = list(parts)
-
-    def __len__(self) -> int:
-        return len(self._parts)
-
-    def apply(self, work: Callable[[T], T]) -> None:
-        """Replace each part by what `work` makes of it."""
-        for at, part in enumerate(self._parts):
-            self._parts[at] = work(part)
-
-    def gather(self, work: Callable[[T], R]) -> Iterator[R]:
-        """Bring here what `work` makes of each part, in order."""
-        return map(work, self._parts)
 
 
 class Workers:
     """The work must be a pure function, and it and its arguments must pickle."""
 
     ahead = 0  # the tasks of a `map` that are begun before their results are wanted
+    are_remote = False  # whether they have memory of their own, and this process should spare its
 
     def expect(self, mentions: int) -> None:
         """Get ready for a corpus of at least this size."""
@@ -40,7 +22,7 @@ class Workers:
         """No more work is to come, so let go of what memory can be spared."""
 
     def start(self, work: Callable[..., R], *arguments: Any) -> Callable[[], R]:
-        """A wait for the work's result, to be called once."""
+        """Begin a task. Call what is returned, once, to wait for its result."""
         return partial(work, *arguments)
 
     def map(self, work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
@@ -54,13 +36,10 @@ class Workers:
             yield waiting.popleft()()
 
     def beside(self, work: Callable[..., R], *progress: Any) -> Callable[[], R]:
-        """A wait for work that calls `map`, and goes on beside the caller's if there are cores.
+        """Begin a long job that hands its own tasks to `map`. Call what is returned to wait for it.
 
-        Otherwise it is done now, and given `progress`.
+        With helper processes the job runs in a thread, while the caller goes on with other work.
+        Otherwise it runs now, and only then is it passed `progress`.
         """
         result = work(*progress)
         return lambda: result
-
-    def keep(self, work: Callable[[T], R], items: Iterable[T]) -> Partitions[R]:
-        """The results, left with the workers if those can hold them."""
-        return Partitions(self.map(work, items))

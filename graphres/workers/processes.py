@@ -4,11 +4,11 @@ import gc
 import signal
 import sys
 import threading
+import time
 import warnings
-from collections import deque
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, wait
-from contextlib import ExitStack, suppress
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from contextlib import ExitStack
 from functools import partial
 from importlib import import_module
 from typing import Any, Self
@@ -17,22 +17,31 @@ from graphres.workers.base import R, Workers
 
 WORTH_A_PROCESS = 80_000  # mentions
 _MOST = 4  # each takes some 300 MB, and the caller could not keep more of them busy
+_TASKS_EACH = 2  # one that a helper works on, and one that waits for it
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# A result comes through a pipe in small reads, and each waits so long for Python's lock.
+# A result comes through a pipe in reads of 64 kB. While the caller computes, each read waits for
+# Python's lock, which by default changes hands only every 5 ms.
 _SWITCH_SECONDS = 0.0003
-
-Task = tuple[Future, Callable[[], Any]]
 
 
 class Processes(Workers):
-    """The helpers start only for a large corpus. While its owner waits, it takes tasks too."""
+    """The helpers start only for a large corpus. When all are busy, the caller does a task itself.
+
+    So n cores are kept busy by n - 1 helpers, which spares the memory of one.
+    """
 
     def __init__(self, count: int) -> None:
-        self._count, self._owner = min(count, _MOST), threading.current_thread()
-        self._tasks: deque[Task] = deque()
-        self._offers, self._exit = threading.Semaphore(0), ExitStack()
-        self._beside: list[threading.Thread] = []
-        self._is_open = self._has_ended = False
+        self._count = min(count, _MOST)
+        self._executor: Executor | None = None
+        self._started: Future[int] = Future()  # done once a helper can take tasks
+        self._room = threading.Semaphore(_TASKS_EACH * self._count)
+        self._submitting = threading.Lock()
+        self._latest: Future[Any] = self._started  # the future of the last task that was submitted
+        # The thread that has the caller's core. Any other only hands out tasks.
+        self._computing = threading.current_thread()
+        self._threads: list[threading.Thread] = []
+        self._exit = ExitStack()
+        self._has_ended = False
 
     def __enter__(self) -> Self:
         return self
@@ -41,79 +50,87 @@ class Processes(Workers):
         self.rest()
 
     def rest(self) -> None:
-        self._is_open, self._has_ended = False, True
-        self._offers.release(self._count)
+        with self._submitting:
+            self._has_ended = True
+        # loky prints a traceback if it is shut down before it has passed a task on.
+        while self._executor and not (self._latest.running() or self._latest.done()):
+            time.sleep(0.001)
         self._exit.close()
-        while self._tasks:
-            self._tasks.popleft()[0].cancel()
-        while self._beside:
-            self._beside.pop().join(1)  # it may be writing to a folder that is about to go
+        while self._threads:
+            self._threads.pop().join(1)  # it may be writing to a folder that is about to go
 
     def expect(self, mentions: int) -> None:
-        if mentions < WORTH_A_PROCESS or self._is_open or self._has_ended:
+        if mentions < WORTH_A_PROCESS or self._executor or self._has_ended:
             return
         # Unlike the standard pools, loky neither forks nor runs the user's script again.
         from joblib.externals.loky import ProcessPoolExecutor
 
         # It replaces a worker that has grown, which frees memory and is no cause for a warning.
         warnings.filterwarnings("ignore", "A worker stopped while some jobs were given")
-        self._is_open, self.ahead = True, 2 * self._count + 2
         self._exit.callback(sys.setswitchinterval, sys.getswitchinterval())
         sys.setswitchinterval(_SWITCH_SECONDS)
-        for _ in range(self._count):
-            helper = ProcessPoolExecutor(1, initializer=_begin, env=_ONE_THREAD)
-            self._exit.callback(helper.shutdown, kill_workers=True)
-            ready = helper.submit(int)
-            threading.Thread(target=self._feed, args=(helper, ready), daemon=True).start()
+        executor = ProcessPoolExecutor(self._count, initializer=_begin, env=_ONE_THREAD)
+        self._exit.callback(executor.shutdown, kill_workers=True)
+        self._started = executor.submit(int)
+        self._latest = self._started
+        self._executor = executor
+        self.ahead = _TASKS_EACH * (self._count + 1)
 
     def start(self, work: Callable[..., R], *arguments: Any) -> Callable[[], R]:
         if self._has_ended:  # a thread of `beside` stops here
             raise CancelledError
-        if not self._is_open:
-            return partial(work, *arguments)
-        future: Future[R] = Future()
-        self._tasks.append((future, partial(work, *arguments)))
-        self._offers.release()
-        return partial(self._result, future)
+        task = partial(work, *arguments)
+        if self._executor is None:
+            return task
+        if threading.current_thread() is not self._computing:
+            self._room.acquire()
+        elif not (self._started.done() and self._room.acquire(blocking=False)):
+            here: Future[R] = Future()
+            _settle(here, task)
+            return here.result
+        try:
+            future = self._submit(self._executor, task)
+        except BrokenExecutor:
+            self._room.release()
+            return task
+        future.add_done_callback(lambda _: self._room.release())
+        return partial(_result, future, task)
+
+    def _submit(self, executor: Executor, task: Callable[[], R]) -> Future[R]:
+        with self._submitting:
+            if self._has_ended:
+                raise CancelledError
+            future = executor.submit(task)
+            self._latest = future
+            return future
 
     def beside(self, work: Callable[..., R], *progress: Any) -> Callable[[], R]:
-        if not self._is_open:
+        if self._executor is None:
             return super().beside(work, *progress)
         future: Future[R] = Future()
-        self._beside.append(threading.Thread(target=_settle, args=(future, work), daemon=True))
-        self._beside[-1].start()
-        return partial(self._result, future)
+        thread = threading.Thread(target=_settle, args=(future, work), daemon=True)
+        self._threads.append(thread)
+        thread.start()
 
-    def _result(self, future: Future[R]) -> R:
-        while not future.done() and threading.current_thread() is self._owner:
-            if task := self._take():
-                _settle(*task)
-            else:
-                wait([future], 0.05)
-        return future.result()
-
-    def _take(self) -> Task | None:
-        with suppress(IndexError):
-            return self._tasks.popleft()
-        return None
-
-    def _feed(self, helper: Executor, ready: Future) -> None:
-        def there(work: Callable[[], R]) -> R:
+        def wait() -> R:
+            caller = self._computing
+            self._computing = thread  # the caller is idle, so the job may have its core
             try:
-                return helper.submit(work).result()
-            except BrokenExecutor:
-                if not self._is_open:
-                    raise
-                return work()  # the helper was killed, or cannot start
+                return future.result()
+            finally:
+                self._computing = caller
 
-        ready.exception()
-        while self._offers.acquire() and self._is_open:
-            if task := self._take():
-                _settle(task[0], partial(there, task[1]))
-                del task
+        return wait
 
 
-def _settle(future: Future, work: Callable[[], Any]) -> None:
+def _result(future: Future[R], task: Callable[[], R]) -> R:
+    try:
+        return future.result()
+    except BrokenExecutor:  # a helper was killed, or cannot start
+        return task()
+
+
+def _settle(future: Future[R], work: Callable[[], R]) -> None:
     try:
         future.set_result(work())
     except Exception as error:
@@ -122,7 +139,6 @@ def _settle(future: Future, work: Callable[[], Any]) -> None:
 
 def _begin() -> None:
     gc.disable()
-    sys.modules["pandas"] = None  # type: ignore[assignment]  # Neo4j's driver would import it
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # its parent ends it, with no traceback
     # Loaded later, the compiler's libraries would pass for a leak, and loky would start anew.
     import_module("numba")

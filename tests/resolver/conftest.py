@@ -17,14 +17,12 @@ def small_batches(monkeypatch):
     """A few thousand mentions are then cut up as millions are."""
     for name, size in {
         "evidence.encoding.corpus.CHUNK": 1500,
-        "evidence.encoding.corpus.KEPT_CHUNK": 2300,
         "evidence.encoding.spellings.BATCH": 700,
         "resolver.schedule._BATCH": 1500,
         "resolver.blocking.cross_block._BATCH": 100,
         "resolver.blocking.similar_names._BATCH": 700,
         "resolver.blocking.similar_names._SORTED": 5000,
         "resolver.execution.dask.TASK": 2500,
-        "resolver.execution.dask.SHUFFLED": 1200,
-        "memory.LARGE": 1000,
+        "memory.SPOOL_BYTES": 1000,
     }.items():
         monkeypatch.setattr(f"graphres.{name}", size)

@@ -1,4 +1,5 @@
 import os
+import queue
 import time
 
 import psutil
@@ -11,20 +12,22 @@ from graphres.readers.formats.tables.columns import checked
 
 @pytest.fixture
 def two():
-    with workers.opened(jobs=2) as found:
-        found.expect(10**6)
-        yield found
+    with workers.opened(jobs=2) as opened:
+        opened.expect(10**6)
+        yield opened
 
 
-def helper_of(found):
-    """The process that takes a task: the helper, unless the waiting caller is quicker."""
-    return found.beside(lambda: found.start(os.getpid)())()
+def helper_of(opened):
+    """The process that takes a task from a job that runs beside a busy caller."""
+    taken = queue.Queue()
+    opened.beside(lambda: taken.put(opened.start(os.getpid)()))
+    return taken.get(timeout=120)
 
 
 def test_a_small_corpus_starts_no_process():
-    with workers.opened(jobs=2) as found:
-        found.expect(100)
-        assert found.beside(lambda: found.start(os.getpid)())() == os.getpid()
+    with workers.opened(jobs=2) as opened:
+        opened.expect(100)
+        assert opened.beside(lambda: opened.start(os.getpid)())() == os.getpid()
 
 
 def test_results_come_in_order_and_errors_as_they_are(two):
@@ -34,7 +37,15 @@ def test_results_come_in_order_and_errors_as_they_are(two):
 
 
 def test_the_work_goes_on_when_a_helper_is_killed(two):
-    while (helper := helper_of(two)) == os.getpid():  # it may not have started yet
-        time.sleep(0.05)
+    helper = helper_of(two)
+    assert helper != os.getpid()
     psutil.Process(helper).kill()
-    assert two.beside(lambda: list(two.map(abs, [-1, -2, -3])))() == [1, 2, 3]
+    assert helper_of(two) == os.getpid()
+    assert list(two.map(abs, [-1, -2, -3])) == [1, 2, 3]
+
+
+def test_the_caller_takes_a_task_while_the_helper_is_busy(two):
+    helper_of(two)
+    for _ in range(2):
+        two.start(time.sleep, 600)
+    assert two.start(os.getpid)() == os.getpid()

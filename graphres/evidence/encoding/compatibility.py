@@ -61,30 +61,42 @@ def characters(name: Name) -> str:
     return name.given if "\u4e00" <= name.given[:1] <= "\u9fff" else ""
 
 
-def compatible(found: Sequence[Name], firsts: Sequence[str], starts: Ints) -> tuple[Bag, Ints]:
+def graded(parsed: Sequence[Name], pairs: Sequence[tuple[int, int]]) -> tuple[Ints, Ints, Ints]:
+    """Those of some pairs of names, by number, that are compatible: each side, and the grades."""
+    agreements = [names.agreement(parsed[a], parsed[b]) for a, b in pairs]
+    keep = list(map(all, agreements))
+    written = list(map(characters, parsed))
+    if any(written):
+        alike = (not written[a] or written[b] in ("", written[a]) for a, b in pairs)
+        keep = list(map(all, zip(keep, alike, strict=True)))
+    a, b = np.array(list(compress(pairs, keep)), np.int32).reshape(-1, 2).T
+    left = [parsed[number] for number in a.tolist()]
+    right = [parsed[number] for number in b.tolist()]
+    return a, b, grade(left, right, list(compress(agreements, keep)))
+
+
+def compatible(parsed: Sequence[Name], firsts: Sequence[str], starts: Ints) -> tuple[Bag, Ints]:
     """Each form's compatible ones, itself included, and the grades of each entry.
 
     `starts` are the offsets of the blocks.
     """
-    blocks = (range(*ends) for ends in pairwise(starts.tolist()) if ends[1] - ends[0] > 1)
-    pairs = [pair for block in blocks for pair in _plausible(firsts, block)]
-    agreements = [names.agreement(found[a], found[b]) for a, b in pairs]
-    keep = list(map(all, agreements))
-    if any(written := list(map(characters, found))):
-        alike = (len({written[a], written[b], ""}) < 3 for a, b in pairs)
-        keep = list(map(all, zip(keep, alike, strict=True)))
-    a, b = np.array(list(compress(pairs, keep)), np.int32).reshape(-1, 2).T
-    left, right = ([found[form] for form in side.tolist()] for side in (a, b))
-    others = grade(left, right, list(compress(agreements, keep)))
+    blocks = (range(start, end) for start, end in pairwise(starts.tolist()) if end - start > 1)
+    a, b, others = graded(parsed, [pair for block in blocks for pair in _plausible(firsts, block)])
+    every = np.arange(len(parsed))
+    rows = np.concatenate([a, b, every])
+    columns = np.concatenate([b, a, every])
+    grades = np.concatenate([others, others, _own_grades(parsed, firsts)])
+    return bag(rows, columns, len(parsed), len(parsed)), grades[np.argsort(pack(rows, columns))]
 
-    own = np.tile(np.array([First.EQUAL, Middle.ABSENT, FULL, FULL, 0], "u1"), (len(found), 1))
+
+def _own_grades(parsed: Sequence[Name], firsts: Sequence[str]) -> Ints:
+    """How each name agrees with itself: an initial less than a first name in full."""
+    own = np.tile(np.array([First.EQUAL, Middle.ABSENT, FULL, FULL, 0], "u1"), (len(parsed), 1))
     own[[not first for first in firsts], 0] = First.INITIAL
-    if several := [k for k, name in enumerate(found) if len(name.forenames) > 1]:
-        own[several, :2] = [names.agreement(found[k], found[k]) for k in several]
-    every = np.arange(len(found))
-    rows, columns = np.concatenate([a, b, every]), np.concatenate([b, a, every])
-    grades = np.concatenate([others, others, own])[np.argsort(pack(rows, columns))]
-    return bag(rows, columns, len(found), len(found)), grades
+    several = [k for k, name in enumerate(parsed) if len(name.forenames) > 1]
+    if several:
+        own[several, :2] = [names.agreement(parsed[k], parsed[k]) for k in several]
+    return own
 
 
 def _plausible(firsts: Sequence[str], block: range) -> Iterator[tuple[int, int]]:

@@ -1,31 +1,40 @@
-"""Papers as arrays: all that the evidence needs of them, and nothing of their strings."""
+"""Papers as arrays: all that the evidence needs of them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from operator import attrgetter
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
-from graphres import memory, packed
-from graphres.evidence.encoding import columns, contents, partitions, population, spellings, typos
+from graphres.evidence.encoding import (
+    columns,
+    contents,
+    partitions,
+    population,
+    spellings,
+    typos,
+    weights,
+)
+from graphres.evidence.encoding.array_files import in_temporary_file
 from graphres.evidence.encoding.coauthors import Coauthors, connect, namesake_ranks
 from graphres.evidence.encoding.columns import Columns, MentionIds, Mentions
 from graphres.evidence.encoding.contents import Contents
 from graphres.evidence.encoding.forms import Forms
-from graphres.evidence.encoding.partitions import Partition
+from graphres.evidence.encoding.partitions import Partitions
 from graphres.evidence.encoding.statistics import CorpusStatistics
 from graphres.evidence.encoding.topics import SAMPLE
-from graphres.packed import PackedPapers
+from graphres.packed import Chunk, PackedPapers
 from graphres.progress import Progress, silent
 from graphres.records import Paper
-from graphres.sparse.arrays import Ints, distinct
+from graphres.sparse.arrays import Ints
 from graphres.sparse.bags import Bag
-from graphres.workers import Partitions, Workers
+from graphres.workers import Workers
 
-CHUNK, KEPT_CHUNK = 40_000, 200_000  # mentions; a cluster shuffles fewer, larger ones faster
-_LATER: Any = None
+T = TypeVar("T")
+
+CHUNK = 40_000  # mentions that a worker splits into tokens at a time
 
 
 @dataclass
@@ -41,8 +50,6 @@ class Corpus(Contents):
     paper: Ints
     form: Ints
     namesake_ranks: Bag
-    # Where a cluster keeps the contents, none are here: see `holding`.
-    kept: Partitions[Partition] | None = None
 
     @property
     def papers(self) -> PackedPapers:
@@ -58,21 +65,12 @@ class Corpus(Contents):
 
     @cached_property
     def index(self) -> dict[str, int]:
+        """Each mention's number, by its id."""
         return dict(zip(self.ids, range(len(self.paper)), strict=True))
 
     def coauthors_of(self, mentions: Ints) -> Bag:
         """A row for each, of the mentions that speak as its coauthors."""
         return self.coauthors.lists(self.paper[mentions], self.forms.block[self.form[mentions]])
-
-    def holding(self, mentions: Ints) -> "Corpus":
-        """The corpus, with the contents of at least these mentions in this process."""
-        if self.kept is None:
-            return self
-        paper = self.paper[mentions := distinct(mentions)]
-        found = contents.stack(list(self.kept.gather(partial(partitions.take, mentions))))
-        whole = found.spread(distinct(paper), mentions, (len(self.team), len(self.paper)))
-        memory.spill(whole)
-        return replace(self, **contents.columns(whole), kept=None)
 
 
 def encode(
@@ -80,45 +78,38 @@ def encode(
     statistics: CorpusStatistics | None = None,
     workers: Workers = Workers(),  # noqa: B008
     progress: Progress = silent,
-    keep: bool = False,
-    named: Callable[[Corpus], None] = lambda _: None,
 ) -> Corpus:
     """The same arrays for the same papers, whatever their order and the workers.
 
-    With `keep` the contents stay with the workers, and other large arrays go to temporary files.
-    `named` is shown the corpus once its names and coauthors are there, but not yet its contents.
+    Frozen `statistics` weigh the papers as a part of the corpus that those were measured on.
     """
     ordered = PackedPapers.of(papers).by_id()
-    statistics = (
-        replace(statistics, arrays=dict(statistics.arrays)) if statistics else CorpusStatistics()
-    )
-
-    def chunks() -> Iterator[packed.Chunk]:
-        for chunk in ordered.chunks(KEPT_CHUNK if keep else CHUNK):
-            progress("encoding", chunk.first_paper, len(ordered))
-            yield chunk
+    statistics = statistics.copy() if statistics else CorpusStatistics()
 
     read = partial(partitions.read, ordered.has_references)
-    parts = workers.keep(read, chunks()) if keep else Partitions(workers.map(read, chunks()))
+    parts = Partitions(workers.map(read, _chunks(ordered, progress)), workers.are_remote)
     table = columns.join(ordered, parts.gather(attrgetter("columns")))
-    set_aside = memory.spill if keep else lambda _: None
-    set_aside(table)
+    table = replace(
+        table,
+        paper=_held(table.paper, workers),
+        position=_held(table.position, workers),
+        spelling=_held(table.spelling, workers),
+    )
     progress("weighing words", 0, 0)
-    partitions.weigh(parts, statistics)
+    weights.weigh(parts, statistics)
 
-    of_spelling, forms, tally = spellings.read(table.spellings, workers, progress)
-    form = of_spelling[table.spelling]
-    form[table.identified] = of_spelling[table.spelled_out]
-    set_aside(forms)
-    set_aside(tally)
-    progress("connecting coauthors", 0, 0)
-    forms.local_commonness = population.estimate(forms, tally, form, statistics)
-    del tally
-    form = typos.correct(forms, form, table.paper, table.team)
-    coauthors = connect(table.paper, table.team, form, forms, statistics)
-    nothing = partial(partitions.take, np.zeros(0, np.int32))
-    corpus = Corpus(
-        **dict.fromkeys(contents.COLUMNS, _LATER),
+    form, forms = _find_forms(table, statistics, workers, progress)
+    coauthors = _held(connect(table.paper, table.team, form, forms, statistics), workers)
+
+    progress("finding topics", 0, 0)
+    if not statistics.frozen:
+        step = 1 + len(ordered) // SAMPLE
+        teams = coauthors.telling(np.arange(0, len(ordered), step), table.team)
+        partitions.fit_topics(parts, step, teams, statistics)
+    parts.apply(partial(partitions.with_topics, statistics))
+
+    return Corpus(
+        **{name: _held(parts.stack(name), workers) for name in contents.COLUMNS},
         columns=table,
         statistics=statistics,
         forms=forms,
@@ -127,17 +118,28 @@ def encode(
         paper=table.paper,
         form=form,
         namesake_ranks=namesake_ranks(table.paper, table.team, form),
-        kept=parts if keep else None,
     )
-    del form, of_spelling
-    set_aside(corpus)
-    named(corpus)
 
-    progress("finding topics", 0, 0)
-    if not statistics.frozen:
-        step = 1 + len(ordered) // SAMPLE
-        teams = coauthors.telling(np.arange(0, len(ordered), step), table.team)
-        partitions.fit_topics(parts, step, teams, statistics)
-    parts.apply(partial(partitions.with_topics, statistics.only(["topics"])))
-    found = contents.stack(list(parts.gather(nothing if keep else attrgetter("contents"))))
-    return replace(corpus, **contents.columns(found))
+
+def _held(part: T, workers: Workers) -> T:
+    """Beside a cluster this process only cuts parts out of the corpus, and keeps it in files."""
+    return in_temporary_file(part) if workers.are_remote else part
+
+
+def _chunks(papers: PackedPapers, progress: Progress) -> Iterator[Chunk]:
+    for chunk in papers.chunks(CHUNK):
+        progress("encoding", chunk.first_paper, len(papers))
+        yield chunk
+
+
+def _find_forms(
+    table: Columns, statistics: CorpusStatistics, workers: Workers, progress: Progress
+) -> tuple[Ints, Forms]:
+    """Each mention's form, and the forms."""
+    of_spelling, forms, tally = spellings.read(table.spellings, workers, progress)
+    forms = _held(forms, workers)
+    form = of_spelling[table.spelling]
+    form[table.identified] = of_spelling[table.spelled_out]
+    progress("connecting coauthors", 0, 0)
+    forms.local_commonness = population.estimate(forms, tally, form, statistics)
+    return _held(typos.correct(forms, form, table.paper, table.team), workers), forms

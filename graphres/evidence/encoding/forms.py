@@ -13,7 +13,7 @@ from graphres.evidence.encoding.statistics import hashed
 from graphres.names import Name
 from graphres.names.frequency import surname_origins
 from graphres.packed import PackedValues
-from graphres.sparse.arrays import Floats, Ints, Mask, find, offsets, runs
+from graphres.sparse.arrays import Floats, Ints, Mask, distinct, find, offsets, pack, runs, unpack
 from graphres.sparse.bags import Bag, ones
 
 _RARE_BLOCK = -5.0  # log10 share below which a surname and an initial tell one person
@@ -27,6 +27,7 @@ class Forms:
     names: PackedValues[Name]
     blocks: Ints  # the hash of each
     block_commonness: Floats
+    first_names: Ints  # by block: how many distinct first names it has in full
     aliases: Ints  # the same for blocks parted by first name, where they are common
     # By form:
     detail: Ints  # the higher, the more informative
@@ -75,19 +76,19 @@ class Forms:
         return Forms(
             names=self.names.take(forms),
             **{name: getattr(self, name)[:0] for name in _BY_BLOCK},
-            **{name: getattr(self, name)[forms] for name in (*_BY_FORM, "block", "alias")},
+            **{name: getattr(self, name)[forms] for name in (*BY_FORM, "block", "alias")},
             compatible=links,
             grades=self.grades[kept.data - 1],
         )
 
 
-_BY_BLOCK = ("blocks", "block_commonness", "aliases")
-_BY_FORM = ("detail", "first", "letters", "forenames", "commonness", "local_commonness", "origin")
+_BY_BLOCK = ("blocks", "block_commonness", "first_names", "aliases")
+BY_FORM = ("detail", "first", "letters", "forenames", "commonness", "local_commonness", "origin")
 
 
 def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
     """Each name's form, and the forms."""
-    identities = list(map(_identity, parsed))
+    identities = list(map(identity, parsed))
     # The least spelling speaks for a form, whichever came first.
     examples: dict[str, Name] = {}
     for key, name in zip(identities, parsed, strict=True):
@@ -114,6 +115,7 @@ def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
         names=PackedValues.of(found, Name),
         blocks=hashed(blocks),
         block_commonness=block_commonness,
+        first_names=_count_first_names(block, first, len(blocks)),
         aliases=hashed(aliases),
         detail=(np.array(detail, np.int64) + 100 * (first >= 0)).astype(np.int16),
         block=block,
@@ -154,7 +156,7 @@ def join(parts: list[Forms]) -> Forms:
         block=joined("block", "blocks"),
         alias=joined("alias", "aliases"),
         names=PackedValues.joined([vars(part).pop("names") for part in parts]),
-        **{name: joined(name) for name in (*_BY_BLOCK, *_BY_FORM, "grades")},
+        **{name: joined(name) for name in (*_BY_BLOCK, *BY_FORM, "grades")},
     )
 
 
@@ -167,7 +169,13 @@ def _frequencies(found: Sequence[Name], heads: Ints) -> tuple[Floats, ...]:
     return tuple(column.astype(np.float32) for column in columns)
 
 
-def _identity(name: Name) -> str:
+def _count_first_names(block: Ints, first: Ints, blocks: int) -> Ints:
+    home, _ = unpack(distinct(pack(block, first)[first >= 0]))
+    return np.bincount(home, minlength=blocks).astype(np.int32)
+
+
+def identity(name: Name) -> str:
+    """What the names of one form share. Forms are numbered in the order of this."""
     forenames, surname = " ".join(name.forenames), " ".join(name.surname) or name.family
     written = compatibility.characters(name)
     return f"{names.block(name)}\0{forenames}\0{surname}\0{name.suffix}\0{written}"

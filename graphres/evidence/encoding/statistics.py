@@ -12,6 +12,12 @@ from graphres.errors import StoreError
 from graphres.sparse.arrays import Floats, Ints, find
 
 FORMAT = 2  # 1 lacks the population and the parts of affiliations
+# What `encode` measures, by an array's name up to its dot. All other arrays a run has learnt.
+_MEASURED = frozenset(
+    {"words", "references", "venue", "venue words", "workplace", "workplace words", "topics"}
+    | {"place key", "place city", "place country"}
+    | {"origins", "surnames", "forenames", "population", "blocks", "aliases"}
+)
 
 
 @dataclass
@@ -35,6 +41,17 @@ class CorpusStatistics:
         whole[known] = np.maximum(whole[known], self.arrays[f"{name}.counts"][at[known]])
         here = np.array([rows, counts.sum()], np.float32)
         return whole, np.maximum(self.arrays[f"{name}.totals"], here)
+
+    def copy(self) -> "CorpusStatistics":
+        """One that can be added to without changing this."""
+        return CorpusStatistics(dict(self.arrays), self.frozen)
+
+    def for_run(self) -> "CorpusStatistics":
+        """A copy for a run to start from. Unless frozen, it lacks what earlier runs learnt."""
+        if self.frozen:
+            return self.copy()
+        measured = (name for name in self.arrays if name.partition(".")[0] in _MEASURED)
+        return CorpusStatistics({name: self.arrays[name] for name in measured})
 
     def only(self, names: Iterable[str]) -> "CorpusStatistics":
         """The arrays that begin with some names, frozen."""
@@ -65,5 +82,6 @@ def hashed(tokens: Iterable[str]) -> Ints:
 def long_hashes(texts: Iterable[str]) -> Ints:
     """The same for what must stay apart among millions."""
     encoded = list(map(str.encode, texts))
-    high, low = (np.fromiter(map(f, encoded), np.uint64) for f in (zlib.crc32, zlib.adler32))
+    high = np.fromiter(map(zlib.crc32, encoded), np.uint64)
+    low = np.fromiter(map(zlib.adler32, encoded), np.uint64)
     return (high << np.uint64(32) | low).view(np.int64)

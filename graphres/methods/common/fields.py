@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from rapidfuzz.distance import JaroWinkler
@@ -118,8 +118,9 @@ class Fields:
             corpus = self.corpus
             mentions = self._mentions
             owners = (corpus.paper[mentions], mentions, corpus.form[mentions])
+            paper_at = lru_cache(1)(corpus.papers.__getitem__)  # each read builds the paper
             places, texts = terms.number(
-                _TEXTS[field](corpus.papers[p], corpus.mentions[m], corpus.forms.names[f])
+                _TEXTS[field](paper_at(p), corpus.mentions[m], corpus.forms.names[f])
                 for p, m, f in zip(*(side.tolist() for side in owners), strict=True)
             )
             row = np.full(len(corpus.paper), len(texts), np.int32)

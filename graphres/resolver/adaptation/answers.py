@@ -66,8 +66,7 @@ def learn(problem: Instance, scorer: Scorer, threshold: float) -> None:
     a, b, same = np.array(given, np.int32).reshape(-1, 3).T
     focus = np.zeros(len(corpus.paper), bool)
     focus[neighbourhood(corpus, np.r_[a, b])] = True
-    held = corpus.holding(np.flatnonzero(focus))
-    unanswered = constrain(held, Constraints(claims=problem.constraints.claims), focus)
+    unanswered = constrain(corpus, Constraints(claims=problem.constraints.claims), focus)
     history = rounds.merge_within_blocks(unanswered, scorer, threshold, prune=True)
     logit, small = _faced(history, a, b)
     if (seen := ~np.isnan(logit)).sum() >= LEAST_ANSWERS:

@@ -83,7 +83,6 @@ def _mask_claims(
 ) -> list[LabelledPairs]:
     corpus, claimed = problem.corpus, every.owners()
     mentions = neighbourhood(corpus, claimed)
-    corpus = corpus.holding(mentions)
     focus = np.zeros(len(corpus.paper), bool)
     focus[mentions] = True
     fold = np.random.default_rng(0).permutation(len(claimed)) % _FOLDS
@@ -122,7 +121,8 @@ def _mask_first_names(
     answers = bag(named, person, len(block), len(named))
 
     half = np.random.default_rng(0).random(len(named)) < 0.5
-    corpus, alone, labelled = corpus.holding(mentions), np.arange(len(block), dtype=np.int32), []
+    alone = np.arange(len(block), dtype=np.int32)
+    labelled = []
     for fold, hidden in enumerate((named[half], named[~half])):
         form = corpus.form.copy()
         form[hidden] = usual[block[hidden]]

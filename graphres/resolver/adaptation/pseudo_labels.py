@@ -23,7 +23,7 @@ _PAPERS = 40  # of one person
 def adapt(corpus: Corpus) -> None:
     """Add the corpus's regressions to its statistics, unless those are an earlier run's."""
     if not corpus.statistics.frozen and (split := _split(corpus)):
-        profiles = gather(corpus.holding(split[1]), corpus.coauthors.aliases, *split)
+        profiles = gather(corpus, corpus.coauthors.aliases, *split)
         # Each person's piece meets the rest of that person, and the rest of the next one.
         piece = np.arange(0, len(profiles.size), 2, dtype=np.int32)
         pairs = Pairs(np.r_[piece + 1, np.roll(piece + 1, 1)], np.r_[piece, piece])

@@ -14,10 +14,10 @@ from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.statistics import long_hashes
 from graphres.names import Name
 from graphres.names.variants import own_and_guessed_keys
+from graphres.progress import Progress, silent
 from graphres.resolver import history
 from graphres.resolver.blocking.candidates import ordered
 from graphres.resolver.blocking.cross_block import FormPairs
-from graphres.resolver.protocol import Progress, Scope, silent
 from graphres.sparse.arrays import (
     Floats,
     Ints,
@@ -47,21 +47,6 @@ Measure = Callable[[Name, Name], float]
 class Keys(NamedTuple):
     hashes: Ints  # sorted
     items: Ints  # twice the number of each, plus 1 if it only guesses at the key
-
-
-class Search:
-    """Runs beside the rest of a resolution, where there are cores for that."""
-
-    def __init__(self, workers: Workers, scope: Scope | None, progress: Progress) -> None:
-        self._workers, self._scope, self._progress = workers, scope, progress
-
-    def begin(self, corpus: Corpus) -> None:
-        form = corpus.form
-        if self._scope:
-            form = form[np.fromiter(map(self._scope.focus.__contains__, corpus.ids), bool)]
-        present = np.flatnonzero(marked(form, len(corpus.forms.block)))
-        work = partial(search, corpus, present, self._workers)
-        self.wait = self._workers.beside(work, self._progress)
 
 
 def search(

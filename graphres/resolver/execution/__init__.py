@@ -1,6 +1,5 @@
 """Where the rounds run: here, in threads, or on a Dask cluster."""
 
-import gc
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -9,11 +8,10 @@ from functools import partial
 from threadpoolctl import threadpool_limits
 
 from graphres import memory, workers
+from graphres.progress import Progress
 from graphres.resolver import rounds
-from graphres.resolver.protocol import Progress, Settings
+from graphres.resolver.protocol import Settings
 from graphres.workers import Workers
-
-_LARGE = 1_000_000  # mentions, from which memory is worth the time that it takes to get it again
 
 
 @contextmanager
@@ -45,18 +43,16 @@ def _in_threads(threads: ThreadPoolExecutor, state: rounds.Round, batches: list)
     return threads.map(partial(rounds.run_round, state), batches)
 
 
-def releasing(progress: Progress, settings: Settings, mentions: int) -> Progress:
-    """Give back unused memory between a large run's stages and rounds, and at a cluster's steps."""
-    every_step, last = bool(settings.scheduler), None
+def releasing(progress: Progress) -> Progress:
+    """The same progress, which gives back unused memory whenever a stage or a round begins."""
+    last_step = ("", 0)
 
     def report(stage: str, done: int, total: int) -> None:
-        nonlocal last
-        now = stage, done // rounds.PARTS * (total == rounds.STEPS)
-        if every_step:  # Dask's client leaves its messages in cycles
-            gc.collect(1 + (now != last))
-        if every_step or now != last:
+        nonlocal last_step
+        round_number = done // rounds.PARTS if stage == "resolving" else 0
+        if (stage, round_number) != last_step:
+            last_step = (stage, round_number)
             memory.release()
-        last = now
         progress(stage, done, total)
 
-    return report if every_step or mentions >= _LARGE else progress
+    return report

@@ -4,7 +4,7 @@ Every renumbering here keeps the order, so ties fall as they do in the whole cor
 """
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,20 +22,33 @@ from graphres.resolver.scoring import Scorer
 from graphres.sparse.arrays import Ints, compact, find, offsets
 from graphres.sparse.bags import ones, pool
 
-_NO_COLUMNS: Any = None
+_NO_COLUMNS: Any = None  # scoring reads no paper and no spelling
+_SMALL_ARRAY = 100  # numbers; the larger statistics are counts of tokens, which only encoding reads
 
 
-def part(state: Round, mentions: Ints, batches: list[Batch]) -> tuple[Round, list[Batch]]:
-    """For the sorted mentions of some batches, numbered from 0."""
+class Shard(NamedTuple):
+    """A round and some of its batches, with their mentions numbered from 0."""
+
+    state: Round
+    batches: list[Batch]
+
+
+def part(state: Round, mentions: Ints, batches: list[Batch]) -> Shard:
+    """The shard for some batches, whose `mentions` are sorted."""
     corpus = state.corpus
     papers, paper = compact(corpus.paper[mentions], len(corpus.team))
     forms, form = compact(corpus.form[mentions], len(corpus.forms.block))
-    memory.release()  # each step reads all over its own spilled arrays
+    # Each step reads all over its own mapped arrays, so their pages are given back between steps.
+    columns = {}
+    for name in contents.COLUMNS:
+        columns[name] = corpus.take_column(name, papers, mentions)
+        memory.release_files()
     coauthors, resolved = _coauthors(corpus.coauthors, state.resolved, papers)
     memory.release()
-    small = {name: a for name, a in corpus.statistics.arrays.items() if a.size <= 100}
+    arrays = corpus.statistics.arrays
+    small = {name: array for name, array in arrays.items() if array.size <= _SMALL_ARRAY}
     own = Corpus(
-        **contents.columns(corpus.take(papers, mentions) if corpus.kept is None else corpus),
+        **columns,
         columns=_NO_COLUMNS,
         statistics=CorpusStatistics(small, frozen=True),
         forms=corpus.forms.take(forms),
@@ -45,7 +58,7 @@ def part(state: Round, mentions: Ints, batches: list[Batch]) -> tuple[Round, lis
         form=form,
         namesake_ranks=corpus.namesake_ranks.take(mentions),
     )
-    found = replace(
+    own_state = replace(
         state,
         corpus=own,
         cannot_link=_cannot_link(state.cannot_link, mentions),
@@ -54,7 +67,10 @@ def part(state: Round, mentions: Ints, batches: list[Batch]) -> tuple[Round, lis
         outside=resolved,
         is_query=None if state.is_query is None else state.is_query[mentions],
     )
-    return found, [Batch(_among(mentions, b.mentions), _similar(b.similar, forms)) for b in batches]
+    own_batches = [
+        Batch(_among(mentions, batch.mentions), _similar(batch.similar, forms)) for batch in batches
+    ]
+    return Shard(own_state, own_batches)
 
 
 def _among(kept: Ints, values: Ints) -> Ints:
@@ -64,7 +80,8 @@ def _among(kept: Ints, values: Ints) -> Ints:
 def _similar(similar: FormPairs | None, forms: Ints) -> FormPairs | None:
     if similar is None:
         return None
-    (a, has_a), (b, has_b) = (find(forms, side) for side in similar[:2])
+    a, has_a = find(forms, similar.a)
+    b, has_b = find(forms, similar.b)
     return FormPairs(a, b, similar.similarity).where(np.flatnonzero(has_a & has_b))
 
 

@@ -35,8 +35,6 @@ def disputes(corpus: Corpus, labels: Ints, pairs: ScoredPairs) -> list[Doubt]:
         pairs = pairs.where((pairs.details["disputed"] > 0) & (pairs.logit > 0))
     if not len(pairs.logit):
         return []
-    authors = marked(labels[np.r_[pairs.large, pairs.small]], len(labels))
-    corpus = corpus.holding(np.flatnonzero(authors[labels]))
     asked = _ask(corpus, labels, pairs, "conflict", _gain(labels, pairs) + URGENT)
     return [replace(d, reasons=(*d.reasons, "but their identifiers differ")) for d in asked]
 

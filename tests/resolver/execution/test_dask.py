@@ -1,7 +1,6 @@
 """A real scheduler and two workers, as separate processes on loopback."""
 
 import json
-import os
 import socket
 import subprocess
 import sys
@@ -18,8 +17,6 @@ from graphres.workers import cluster
 
 distributed = pytest.importorskip("distributed")
 _LIMIT = "--memory-limit", "2GB"
-# A worker may hold 20 kB, less than one partition, and moves the rest to its disk.
-_SPILLING = os.environ | {"DASK_DISTRIBUTED__WORKER__MEMORY__TARGET": "0.00001"}
 
 
 @pytest.fixture
@@ -31,9 +28,7 @@ def dask(tmp_path):
         command = [sys.executable, "-m", f"distributed.cli.dask_{role}", "--host", "127.0.0.1"]
         command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         command += ["--scheduler-file", file, *flags]
-        started.append(
-            subprocess.Popen(command, cwd=tmp_path, env=_SPILLING, stderr=subprocess.DEVNULL)
-        )
+        started.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
         return started[-1]
 
     try:
@@ -70,19 +65,15 @@ def test_a_cluster_gives_the_local_result_even_when_a_worker_dies(
     claims = dict(sorted(invented.truth.items())[::3])
     (path := tmp_path / "papers.jsonl").write_text("\n".join(map(as_json, papers)))
     monkeypatch.setattr("graphres.readers.batches.BYTES", 50_000)
-    spilled = []
 
     def kill_midway(stage, done, total):
-        if stage == "resolving" and done >= 200 and not spilled:
-            with distributed.Client(address) as client:
-                spilled.extend(client.run(lambda dask_worker: len(dask_worker.data.slow)).values())
+        if stage == "resolving" and done >= 200:
             workers[0].kill()
 
-    # To a file the workers keep the papers' contents, and for a library they are sent them.
     given = {"claims": {locate(mention): person for mention, person in claims.items()}}
     local = graphres.resolve(path, **given)
     remote = graphres.resolve(path, **given, scheduler=address, progress=kill_midway)
-    assert workers[0].wait() and any(spilled)
+    assert workers[0].wait(60) != 0
     assert list(remote.rows()) == list(local.rows())
     assert remote.conflicts == local.conflicts != []
 
