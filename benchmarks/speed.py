@@ -171,10 +171,8 @@ def export(bench: Bench) -> Iterator[Line]:
         libraries = {side.name: stack.enter_context(bench.new_library()) for side in bench.sides}
         for side in bench.sides:
             side.graphres("run", bench.fibres(), "--library", libraries[side.name])
-        workbook = bench.scratch / "x.xlsx"
-        runs = bench.in_turns(
-            lambda side: side.graphres("export", workbook, "--library", libraries[side.name])
-        )
+        command = ["-m", "graphres", "export", bench.scratch / "x.xlsx"]
+        runs = bench.in_turns(lambda side: side.run(*command, "--library", libraries[side.name]))
     yield seconds("`export x.xlsx` of fibres", runs)
 
 
