@@ -63,14 +63,17 @@ class Curating(RuleBasedStateMachine):
 
     def __init__(self, wipe, folder):
         super().__init__()
-        self.wipe, self.folder, self.library = wipe, folder, Library(wipe())
+        self.wipe = wipe
+        self.folder = folder
+        self.library = Library(wipe())
         chance = random.Random(0)
         self.works = {t: Work(t, 2000 + n, chance.sample(PEOPLE, 3)) for n, t in enumerate(TITLES)}
         self.trials = 0
         self.sheets = {name: [] for name in SHEETS}
         self.decided = {}  # each decision's kind and the true identities of its sides
         self.held = defaultdict(set)  # all that each author id has ever stood for
-        self.truth, self.ids = {}, {}  # true identities by mention id, and author ids by those
+        self.truth = {}
+        self.ids = {}
 
     def teardown(self):
         self.library.close()
@@ -177,7 +180,8 @@ class Curating(RuleBasedStateMachine):
     @precondition(lambda self: self.ids)
     @rule(kind=st.sampled_from(["merge", "differ", "split", "move", "rename"]), a=picks, b=picks)
     def decide(self, kind, a, b):
-        a, b = self.resolved(a), self.resolved(b)
+        a = self.resolved(a)
+        b = self.resolved(b)
         arguments = {"split": [a], "rename": [a, f"Name {len(self.decided)}"]}.get(kind, [a, b])
         with suppress(ContradictionError):
             if a != b and (made := getattr(self.library, kind)(*arguments).decision):
@@ -214,7 +218,8 @@ class Curating(RuleBasedStateMachine):
 
     def verify(self):
         assert self.library.check() == []
-        result, files = self.look(), self.files()
+        result = self.look()
+        files = self.files()
         assert citations(result.papers) == citations(readers.read(files)[0] if files else [])
         rows = [row for row in result.rows() if row[3]]
         for paper, position, _, author, *_ in rows[Curating.steps % 8 :: 8]:
@@ -229,7 +234,8 @@ class Curating(RuleBasedStateMachine):
         self.decisions_hold()
 
     def decisions_hold(self):
-        listed, present = self.library.decisions(), set(self.truth.values())
+        listed = self.library.decisions()
+        present = set(self.truth.values())
         assert {decision.id for decision in listed} == self.decided.keys()
         idle = not self.library.overview().pending
         for decision in listed:

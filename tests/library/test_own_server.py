@@ -57,7 +57,8 @@ def test_a_wrong_setting_names_its_remedy(own, monkeypatch, tmp_path, name, valu
 def test_a_backup_restores_everything_into_another_server(
     library, paper, own_server, tmp_path, ids, dump
 ):
-    before, merge = ids(library), library.merge("h1:0", "c1:0").decision
+    before = ids(library)
+    merge = library.merge("h1:0", "c1:0").decision
     library.load(paper("n1", 2021, "Peat cores", "Mire Research", "mina") | {"references": ["p1"]})
     library.backup(file := tmp_path / "backup.gz")
     everything = dump(library)

@@ -95,7 +95,8 @@ class Curating(RuleBasedStateMachine):
         regret=st.booleans(),
     )
     def decide(self, kind, a, b, regret):
-        a, b = self.pick(a), self.pick(b)
+        a = self.pick(a)
+        b = self.pick(b)
         if a == b:
             return
         arguments = {"split": [[a]], "rename": [a, f"Name {b}"]}.get(kind, [a, b])
@@ -105,7 +106,8 @@ class Curating(RuleBasedStateMachine):
             assert any(earlier.id in str(error) for earlier in self.library.decisions())
             assert self.look() == self.ids
             return
-        now, concerned = self.look(), {self.ids[a], self.ids[b]}
+        now = self.look()
+        concerned = {self.ids[a], self.ids[b]}
         assert all(now[m] == id for m, id in self.ids.items() if id not in concerned)
         if kind in ("merge", "differ"):
             assert (now[a] == now[b]) == (kind == "merge")

@@ -127,7 +127,8 @@ def test_a_restore_refuses_what_it_should_and_survives_a_crash(
     library, tmp_path, crash_after, dump
 ):
     library.backup(file := tmp_path / "backup.gz")
-    everything, whole = dump(library), gzip.decompress(file.read_bytes())
+    everything = dump(library)
+    whole = gzip.decompress(file.read_bytes())
     with pytest.raises(InputError, match="not empty"):
         library.restore(file)
     for data, cause in [

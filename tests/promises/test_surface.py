@@ -16,6 +16,7 @@ def test_nothing_public_is_removed_or_renamed(release):
 
 
 def test_adding_passes_but_removing_and_demanding_fail():
-    broken, released = surface["broken"], {"f", "f takes a", "f needs a"}
+    broken = surface["broken"]
+    released = {"f", "f takes a", "f needs a"}
     assert broken(released, {"f", "f takes a", "f takes b", "g", "g needs c"}) == []
     assert broken(released, {"f", "f takes b", "f needs b"}) == ["f needs b", "gone: f takes a"]

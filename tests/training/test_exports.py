@@ -20,7 +20,8 @@ def test_variants_are_labelled_without_labels_and_hold_namesakes(export):
     assert len(labels) > len(export.truth) / 2
     assert measure([(export.truth[m], person) for m, person in labels.items()])["b3_f1"] > 0.85
 
-    bearers, abbreviated = defaultdict(set), variants[2]
+    bearers = defaultdict(set)
+    abbreviated = variants[2]
     for paper in abbreviated.papers:
         for mention in paper.mentions:
             bearers[mention.name].add(abbreviated.truth.get(f"{paper.id}:{mention.position}"))

@@ -58,7 +58,8 @@ def records():
 @contextmanager
 def running(library, access):
     with serving.listen("127.0.0.1", 0) as listener:
-        server, url = serving.server(create_app(library, access)), serving.url(listener)
+        server = serving.server(create_app(library, access))
+        url = serving.url(listener)
         thread = Thread(target=server.run, args=([listener],))
         thread.start()
         try:
@@ -146,7 +147,8 @@ def visit(browser):
 
     The test fails if a script does, if the policy is broken or if anything else is asked for.
     """
-    context, faults = browser.new_context(), []
+    context = browser.new_context()
+    faults = []
 
     def visit(client, address=""):
         def requested(request):

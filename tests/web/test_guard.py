@@ -17,7 +17,8 @@ def test_other_sites_are_refused(api, library):
 
 
 def test_the_token_guards_the_api_but_not_the_page(locked_api):
-    api, bearer = locked_api, f"Bearer {locked_api.token}"
+    api = locked_api
+    bearer = f"Bearer {locked_api.token}"
     assert api.get("/overview").headers["www-authenticate"] == "Bearer"
     wrong = ["Bearer", bearer[:-1], f"{bearer}x", f"Basic {api.token}", "Bearer é".encode()]
     assert statuses(api, "Authorization", wrong) == {401}

@@ -7,7 +7,10 @@ from graphres.web.jobs import MOST_OPEN, Jobs
 
 
 def test_jobs_run_in_order_and_only_so_many_wait():
-    jobs, release, ended, order = Jobs(), Event(), Event(), []
+    jobs = Jobs()
+    release = Event()
+    ended = Event()
+    order = []
     jobs.submit(lambda job: release.wait(60))
     waiting = [jobs.submit(lambda job: order.append(job.id)) for _ in range(MOST_OPEN - 2)]
     jobs.submit(lambda job: ended.set())
@@ -19,7 +22,8 @@ def test_jobs_run_in_order_and_only_so_many_wait():
 
 
 def test_a_crash_is_logged_and_the_next_job_runs(caplog):
-    jobs, ended = Jobs(), Event()
+    jobs = Jobs()
+    ended = Event()
     crashed = jobs.submit(lambda job: {}["a secret"])
     jobs.submit(lambda job: ended.set())
     assert ended.wait(60)

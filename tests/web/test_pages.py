@@ -249,7 +249,8 @@ def test_markup_stays_text_and_no_page_outgrows_a_narrow_window(api, library, vi
 
 
 def test_loading_failure_and_retry(api, visit):
-    page, held = visit(api, "#/nowhere"), []
+    page = visit(api, "#/nowhere")
+    held = []
     heading(page, "Not found")
     page.route("**/api/v1/authors*", lambda route: held.append(route), times=1)
     page.get_by_role("link", name="Browse the authors").click()

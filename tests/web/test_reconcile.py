@@ -8,7 +8,8 @@ def ask(api, **queries):
 
 
 def test_a_client_can_follow_the_manifest(api, library):
-    manifest, mina = api.get(f"{api.site}/reconcile").json(), library.author("p1:0")
+    manifest = api.get(f"{api.site}/reconcile").json()
+    mina = library.author("p1:0")
     assert "0.2" in manifest["versions"]
     assert api.get(manifest["identifierSpace"] + mina.id).json()["name"] == mina.name
 
@@ -49,7 +50,8 @@ def test_queries_are_answered_in_a_batch_and_properties_settle_doubts(api, libra
 
 
 def test_only_this_machines_pages_may_reconcile_and_only_with_the_token(locked_api):
-    api, url = locked_api, f"{locked_api.site}/reconcile"
+    api = locked_api
+    url = f"{locked_api.site}/reconcile"
     token = {"Authorization": f"Bearer {api.token}"}
     for path in ("", "/suggest/entity", "/preview?id=p1:0"):
         assert api.get(url + path, headers=OPENREFINE).status_code == 401

@@ -90,7 +90,8 @@ def test_papers_are_loaded_resolved_exported_and_removed(api):
 
 
 def test_a_form_is_loaded_and_a_run_follows(blank_api):
-    api, table = blank_api, 'Name of work,Wer\nPeat,"Ostrel, Mina; Yarrow, Ben"\n'
+    api = blank_api
+    table = 'Name of work,Wer\nPeat,"Ostrel, Mina; Yarrow, Ben"\n'
     options = {"resolve": False, "column": ["authors=Wer", "title=Name of work"]}
     job = ended(api, api.post("/papers", params=options, files={"file": ("mine.csv", table)}))
     assert (job["file"], job["resolved"]) == ("mine.csv", None)
@@ -109,7 +110,8 @@ def test_a_body_is_never_taken_for_a_path(api, tmp_path):
 
 
 def test_match_reads_json_bibtex_and_pdf_and_writes_nothing(api, library, pdf):
-    before, mina = library.overview(), library.author("p1:0").id
+    before = library.overview()
+    mina = library.author("p1:0").id
     record = {"title": "Methane flux", "authors": ["Mina Ostrel", "Theodora Varnakis"]}
     for body in ({"json": record}, {"content": BIBTEX}, {"files": {"file": ("paper.pdf", pdf)}}):
         assert api.post("/match", **body).json()["matches"][0]["author_id"] == mina
@@ -161,7 +163,8 @@ def test_a_failing_store_is_503(api, library, monkeypatch):
 
 
 def test_during_a_run_reads_go_on_and_a_decision_is_asked_to_wait(api, library):
-    began, release = Event(), Event()
+    began = Event()
+    release = Event()
 
     def hold(*_):
         began.set()

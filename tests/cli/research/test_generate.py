@@ -11,7 +11,8 @@ def graphres(*arguments):
 
 
 def test_a_generated_folder_can_be_resolved_scored_and_learnt_from(tmp_path):
-    made, out = tmp_path / "made", tmp_path / "authors.csv"
+    made = tmp_path / "made"
+    out = tmp_path / "authors.csv"
     [load] = graphres("generate", made, "--mentions", 600)
     graphres("run", made / "papers.jsonl.gz", "--no-graph", "--out", out)
     report = graphres("evaluate", made / "truth.csv", out)

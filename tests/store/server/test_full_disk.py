@@ -25,7 +25,8 @@ def small_disk(tmp_path):
 
 @pytest.mark.managed
 def test_a_full_disk_is_named_and_loses_nothing(small_disk):
-    library, filler = small_disk / "library", small_disk / "filler"
+    library = small_disk / "library"
+    filler = small_disk / "filler"
 
     def ask(cypher):
         with connect(library) as link, explain_failure(link), link.driver.session() as session:

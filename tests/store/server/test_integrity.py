@@ -26,7 +26,8 @@ def contents(home):
 
 @pytest.mark.parametrize("late", ["", "databases/neo4j", "transactions", NODES])
 def test_a_missing_part_is_refused_until_it_arrives(home, late):
-    part, aside = home / "data" / late, home.parent / "aside"
+    part = home / "data" / late
+    aside = home.parent / "aside"
     part.rename(aside)
     before = contents(home)
     with pytest.raises(StoreError, match=r"is incomplete: neo4j/data/\S+ is missing"):

@@ -37,7 +37,8 @@ def test_a_kept_process_is_asked_to_end_and_not_killed(tmp_path):
 def test_only_a_new_panic_ends_it_and_by_a_kill(tmp_path):
     panic = '"o.n.m.DatabaseHealth","message":"Database panic: The database has encountered"\n'
     ready = '"o.n.k.a.DatabaseAvailabilityGuard","message":"DatabaseId{35[neo4j]} is ready."\n'
-    console, debug = tmp_path / "console.log", tmp_path / "logs" / "debug.log"
+    console = tmp_path / "console.log"
+    debug = tmp_path / "logs" / "debug.log"
     debug.parent.mkdir()
     debug.write_text(panic + ready)
     alive = java.spawn(tmp_path, [sys.executable, "-c", POLITE])

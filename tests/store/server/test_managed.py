@@ -34,7 +34,8 @@ def listening(pid):
 @pytest.mark.slow
 def test_a_library_outlives_all_that_befalls_its_server(tmp_path):
     """One story, since each start takes seconds."""
-    first, moved = tmp_path / "bibliothèque, 1", tmp_path / "moved"
+    first = tmp_path / "bibliothèque, 1"
+    moved = tmp_path / "moved"
     (tmp_path / "a,b.csv").write_text("name:ID\nAda\nFemi\n")
     (tmp_path / "knows.csv").write_text(":START_ID,:END_ID\nAda,Femi\n")
     files = {"Person": [tmp_path / "a,b.csv"]}, {"KNOWS": [tmp_path / "knows.csv"]}
@@ -60,7 +61,8 @@ def test_a_library_outlives_all_that_befalls_its_server(tmp_path):
         # Moving the folder kills the server. It returns with every commit, though its password
         # file is lost and its old port is taken.
         ask(first, "CREATE (:Person {name: 'Ib'})")
-        process, port = psutil.Process(running.pid), int(running.uri.rpartition(":")[2])
+        process = psutil.Process(running.pid)
+        port = int(running.uri.rpartition(":")[2])
         first.rename(moved)
         process.wait(30)
         (moved / "neo4j" / "password").unlink()
