@@ -147,7 +147,7 @@ def _only(authors: list[RawAuthor]) -> RawAuthor | None:
     return authors[0] if len(authors) == 1 else None
 
 
-def _family(author: RawAuthor) -> list[str]:
+def _family(author: RawAuthor) -> tuple[str, ...]:
     name = author.name[: limits.NAME]
     return words(name.partition(",")[0]) if "," in name else words(name)[-1:]
 

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from functools import lru_cache
 
 from graphres import names
 from graphres.names.letters import reconcile
@@ -28,12 +29,15 @@ def align(a: Sequence[Mention], b: Sequence[Mention]) -> dict[int, int]:
     return pairs
 
 
-def words(name: str) -> list[str]:
+@lru_cache(maxsize=1 << 14)
+def words(name: str) -> tuple[str, ...]:
     """The name's folded words, without titles, degrees and digits."""
-    return _LETTERS.findall(names.fold(names.trim(name)))
+    return tuple(_LETTERS.findall(names.fold(names.trim(name))))
 
 
+@lru_cache(maxsize=1 << 14)
 def are_compatible(a: str, b: str) -> bool:
+    """Whether two written names share a surname, and nothing in them shows two people."""
     x, y = reconcile(names.parse(a), names.parse(b))
     return not set(x.surname).isdisjoint(y.surname) and names.compatible(x, y)
 

@@ -7,11 +7,11 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from graphres.errors import StoreError
+from graphres.progress import Progress
 from graphres.store.server import home as folder
 from graphres.store.server import integrity, jars, java, location, managed
 from graphres.store.server.connection import connect, is_managed
 from graphres.store.server.failures import explain_failure
-from graphres.store.server.jars import Progress
 
 ANY_NODE = "CYPHER 5 MATCH (n) RETURN 1 LIMIT 1"
 

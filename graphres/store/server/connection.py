@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from graphres.errors import StoreError
+from graphres.progress import Progress
 from graphres.store.server import managed
 from graphres.store.server.failures import explain_failure
 from graphres.store.server.home import DATABASE, USERNAME, home_of, read_password
-from graphres.store.server.jars import Progress
 
 if TYPE_CHECKING:
     from neo4j import Driver

@@ -4,7 +4,7 @@ import hashlib
 import os
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,8 +14,7 @@ from filelock import FileLock
 
 from graphres.errors import StoreError
 from graphres.paths import cache
-
-Progress = Callable[[str, int, int], None]
+from graphres.progress import Progress
 
 NEO4J = Path(__file__).with_name("neo4j-2026.08.1.lock")
 BROWSER = Path(__file__).with_name("neo4j-browser-5.24.0.lock")

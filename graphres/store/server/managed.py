@@ -14,10 +14,10 @@ import psutil
 
 from graphres.errors import InputError, StoreError
 from graphres.messages import command
+from graphres.progress import Progress
 from graphres.store.server import class_archive, integrity, jars, java, location
 from graphres.store.server import home as folder
 from graphres.store.server.home import State, home_of, locked
-from graphres.store.server.jars import Progress
 from graphres.store.server.java import CURRENT, Release
 
 START_SECONDS = 600  # recovery after a kill replays the log, which can be long

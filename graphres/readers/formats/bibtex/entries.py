@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from bibtexparser.model import Entry, ParsingFailedBlock, String
 from bibtexparser.splitter import Splitter
@@ -24,38 +25,37 @@ _NOT_PAPERS = {"xdata", "set", "ieeetranbstctl", "control"}
 _PLAIN = r"[^{}@]++|(?<=\\)[{}]|@(?!\w*[ \t]*[{(])"
 _INNERMOST_GROUP = rf"\{{(?:{_PLAIN})*+\}}"
 _INNER_GROUP = rf"\{{(?:{_PLAIN}|{_INNERMOST_GROUP})*+\}}"
-_BRACED_VALUE = re.compile(rf"=(?<!\\=) *(\{{(?:{_PLAIN}|{_INNER_GROUP})*+\}})")
-_NUMBER_MARK = "\0"  # stands on both sides of the number of a value that was taken out
+_BRACED_VALUE = re.compile(rf"(=(?<!\\=) *)(\{{(?:{_PLAIN}|{_INNER_GROUP})*+\}})")
+_TOKEN = re.compile("\0[0-9]+\0")
 
 
 class _Outline:
-    """An entry's text with a number in place of each value in braces.
+    """An entry's text with a short token in place of each value in braces.
 
     bibtexparser stops at every comma and line break, and most of those lie inside values. It
-    reads the outline several times faster than the text.
+    reads the outline much faster than the text.
     """
 
     def __init__(self, text: str) -> None:
-        self._values: list[str] = []
-        self.text = _BRACED_VALUE.sub(self._take_out, text)
+        self._values: dict[str, str] = {}  # by token, with their braces
+        pieces = _BRACED_VALUE.split(text)  # other text, "=", a value, other text, and so on
+        for at in range(2, len(pieces), 3):
+            token = f"\0{at}\0"
+            self._values[token] = pieces[at]
+            pieces[at] = token
+        self.text = "".join(pieces)
         # Between quotes, braces do not count; and a second entry needs its true line number.
-        if '"' in self.text or self.text.count("@") > 1 or _NUMBER_MARK in text:
-            self._values = []
+        if '"' in self.text or self.text.count("@") > 1 or "\0" in text:
+            self._values = {}
             self.text = text
 
-    def _take_out(self, value: re.Match[str]) -> str:
-        self._values.append(value[1])
-        equals_sign = value.string[value.start() : value.start(1)]
-        return f"{equals_sign}{_NUMBER_MARK}{len(self._values) - 1}{_NUMBER_MARK}"
-
-    def restore(self, part: str) -> str:
-        """A part of the outline, as it was written."""
-        if not self._values:
-            return part
-        pieces = part.split(_NUMBER_MARK)
-        for at in range(1, len(pieces), 2):
-            pieces[at] = self._values[int(pieces[at])]
-        return "".join(pieces)
+    def value(self, part: str, macros: dict[str, str]) -> str:
+        """The text of a field whose value is this part of the outline."""
+        if part in self._values:
+            return self._values[part][1:-1]
+        if self._values:
+            part = _TOKEN.sub(lambda token: self._values[token[0]], part)
+        return _value(part, macros)
 
 
 def read_entries(source: Source) -> Iterator[tuple[int, dict[str, str]]]:
@@ -75,7 +75,7 @@ def read_entries(source: Source) -> Iterator[tuple[int, dict[str, str]]]:
                 block = block.ignore_error_block
             try:
                 if isinstance(block, String):
-                    macros[block.key.lower()] = _value(outline.restore(block.value), macros)
+                    macros[block.key.lower()] = outline.value(block.value, macros)
                 elif isinstance(block, Entry) and block.entry_type.lower() not in _NOT_PAPERS:
                     yield place, _fields(block, outline, macros)
             except Malformed as error:
@@ -138,14 +138,20 @@ def _fields(entry: Entry, outline: _Outline, macros: dict[str, str]) -> dict[str
         raise Malformed("the entry has no fields")
     values = {"ID": entry.key, "TYPE": entry.entry_type}
     for field in entry.fields:
-        key = "".join(field.key.lower().split()[-1:])
-        value = _value(outline.restore(field.value), macros)
+        key = _field_name(field.key)
+        value = outline.value(field.value, macros)
         if key in values and key in ("author", "keywords"):  # one a line, as some publishers write
             if value != values[key]:
                 values[key] += (" and " if key == "author" else "; ") + value
         else:
             values[key] = values.get(key) or value
     return values
+
+
+@lru_cache(maxsize=256)
+def _field_name(written: str) -> str:
+    """Stray words may stand before it."""
+    return "".join(written.lower().split()[-1:])
 
 
 def _chunks(source: Source) -> Iterator[tuple[int, str]]:
@@ -165,7 +171,8 @@ def _chunks(source: Source) -> Iterator[tuple[int, str]]:
         if not first_line:
             continue
         if depth <= 1:  # outside any value
-            line = _without_comment(line)
+            if "%" in line or not line.endswith("\n"):
+                line = _COMMENT.sub("", line.rstrip("\n")) + "\n"
             if lines and depth == 1 and _lacks_comma(lines[-1], line):
                 lines[-1] = lines[-1].rstrip() + ",\n"
         if "{" in line or "}" in line:
@@ -175,11 +182,6 @@ def _chunks(source: Source) -> Iterator[tuple[int, str]]:
         if size > limits.RECORD:
             raise too_long(first_line)
     yield first_line, "".join(lines)
-
-
-def _without_comment(line: str) -> str:
-    line = line.rstrip("\n")
-    return (_COMMENT.sub("", line) if "%" in line else line) + "\n"
 
 
 def _lacks_comma(line: str, next_line: str) -> bool:

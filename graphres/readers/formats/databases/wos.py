@@ -134,12 +134,13 @@ def attribute(
 
     for name, value in _IDENTIFIER.findall(identifiers):
         holder = byline.find(name)
-        if holder:
-            orcid = fields.orcid(value)
-            if orcid:
-                holder.orcid = holder.orcid or orcid
-            else:
-                holder.ids.append(f"researcherid:{value.replace(' ', '')}")
+        if not holder:
+            continue
+        orcid = fields.orcid(value)
+        if orcid:
+            holder.orcid = holder.orcid or orcid
+        else:
+            holder.ids.append(f"researcherid:{value.replace(' ', '')}")
 
 
 def _named_address(byline: AuthorList, line: str) -> tuple[list[RawAuthor], str]:
