@@ -30,9 +30,12 @@ def show(
             page = None
         except AmbiguousError as error:
             page = error.page
-    if page:
-        return say_json(page) if json else say(*_page_lines(page), "Show one by its id.")
-    say_json(shown) if json else say(*_author_lines(shown))
+    if json:
+        say_json(page or shown)
+    elif page:
+        say(*_page_lines(page), "Show one by its id.")
+    else:
+        say(*_author_lines(shown))
 
 
 def _author_lines(author: "Author") -> list[str]:
@@ -77,7 +80,10 @@ def search(
     """Find authors. With no text, list the most prolific."""
     with opened(library) as (open_library, _):
         page = open_library.search(text, institution=institution, limit=limit)
-    say_json(page) if json else say(*_page_lines(page))
+    if json:
+        say_json(page)
+    else:
+        say(*_page_lines(page))
 
 
 def _page_lines(page: "AuthorPage") -> list[str]:
@@ -96,7 +102,10 @@ def explain(
     """How an author was formed, or why two are or are not one."""
     with opened(library) as (open_library, _):
         explanation = open_library.explain(a, b)
-    say_json(explanation) if json else say(*explanation_lines(explanation))
+    if json:
+        say_json(explanation)
+    else:
+        say(*explanation_lines(explanation))
 
 
 def explanation_lines(explanation: "Explanation") -> list[str]:
@@ -125,9 +134,12 @@ def _side_lines(letter: str, side: "Author", first: str) -> list[str]:
     """The paper that was named, and then the latest."""
     papers = sorted(side.papers, key=lambda paper: paper.mention != first)[:_PAPERS]
     lines = [f"{letter}: {side.name}, {count(len(side.papers), 'paper')}"]
-    lines += [f"   At {'; '.join(_institutions(side)[:3])}"] * bool(side.institutions)
+    if side.institutions:
+        lines.append(f"   At {'; '.join(_institutions(side)[:3])}")
     lines += [f"   {_cited(p.title, p.year, p.venue)} [{p.mention}]" for p in papers]
-    return lines + [f"   and {len(side.papers) - _PAPERS:,} more"] * (len(side.papers) > _PAPERS)
+    if len(side.papers) > _PAPERS:
+        lines.append(f"   and {len(side.papers) - _PAPERS:,} more")
+    return lines
 
 
 def _evidence_lines(explanation: "Explanation") -> list[str]:
@@ -166,8 +178,10 @@ def match(
         say(f"{each.paper}:{each.position} {each.name}: {each.author_id or 'new'}")
         for other in each.candidates:
             who = f"{other.author.id} {other.author.name}, {count(other.author.papers, 'paper')}"
-            against = [f"Against: {' | '.join(other.against)}"] * bool(other.against)
-            why = other.constraint or " | ".join([*other.reasons, *against])
+            reasons = list(other.reasons)
+            if other.against:
+                reasons.append(f"Against: {' | '.join(other.against)}")
+            why = other.constraint or " | ".join(reasons)
             say(f"  {other.probability:.2f} {who}: {why}")
 
 

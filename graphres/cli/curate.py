@@ -248,5 +248,9 @@ def _row(d: Decision) -> tuple[str, ...]:
     about = " and ".join(f"{name} ({count(len(side), 'mention')})" for name, side in sides)
     if not d.authors:
         about = f"{d.first[0]} and {d.second[0]}: {d.names[0]}"
-    kind = d.kind + (", undone" if d.undone_at else ", waiting" if d.waiting else "")
+    kind: str = d.kind
+    if d.undone_at:
+        kind += ", undone"
+    elif d.waiting:
+        kind += ", waiting"
     return d.id, kind, d.by, d.at, about + (f" as {d.name}" if d.name else ""), d.note

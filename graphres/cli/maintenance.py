@@ -28,7 +28,8 @@ def check(library: o.LibraryPath = None, json: o.Json = False) -> None:
         say(
             f"The library is sound: {_held(overview.papers, overview.authors, overview.decisions)}."
         )
-        say(*[f"`{command('resolve', library=library)}` has work to do."] * overview.pending)
+        if overview.pending:
+            say(f"`{command('resolve', library=library)}` has work to do.")
     if not json:
         say(*cautions)
     if problems:
@@ -40,7 +41,10 @@ def backup(file: Backup, library: o.LibraryPath = None, json: o.Json = False) ->
     with opened(library) as (open_library, report):
         report("back up", 0, 0)
         counts = open_library.backup(file)
-    say_json(counts) if json else say(f"Wrote {file}: {_counted(counts)}.")
+    if json:
+        say_json(counts)
+    else:
+        say(f"Wrote {file}: {_counted(counts)}.")
 
 
 def restore(
@@ -52,7 +56,10 @@ def restore(
     """Fill a new library, on any server, from a backup."""
     with opened(library, create=True) as (open_library, report):
         counts = open_library.restore(file, replace=replace, progress=report)
-    say_json(counts) if json else say(f"Restored {_counted(counts)}.")
+    if json:
+        say_json(counts)
+    else:
+        say(f"Restored {_counted(counts)}.")
 
 
 def _counted(counts: dict[str, int]) -> str:

@@ -40,7 +40,9 @@ def serve(
             "serve needs the web extra. In graphres's folder, run `pip install '.[web]'`."
         )
     token = os.environ.get("GRAPHRES_TOKEN") or None
-    names = [*(allow_host or ()), *((host, socket.gethostname()) if token else ())]
+    names = list(allow_host or ())
+    if token:
+        names += [host, socket.gethostname()]
     access = Access(token, frozenset(map(str.lower, names)), max_upload * MB)
     access.check(host)
 

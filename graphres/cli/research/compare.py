@@ -39,7 +39,10 @@ def compare(
 
     with progress() as report:
         compared = comparison.compare(folder, method or (), fusion or (), claims, model, report)
-    say_json(compared) if json else say(*_lines(compared))
+    if json:
+        say_json(compared)
+    else:
+        say(*_lines(compared))
     tell(*compared["notes"])
     if chart:
         chart.write_text(draw(compared["methods"]), "utf-8")

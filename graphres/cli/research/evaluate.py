@@ -38,7 +38,10 @@ def evaluate(
     from graphres.resolver import keys
 
     report = evaluation.evaluate(truth, result, skip=skip, keys=keys, worst=worst)
-    say_json(report) if json else say(*_lines(report))
+    if json:
+        say_json(report)
+    else:
+        say(*_lines(report))
 
 
 def _lines(report: dict[str, Any]) -> list[str]:

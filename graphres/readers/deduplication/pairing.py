@@ -58,13 +58,18 @@ class Pairing:
     ) -> list[Paper]:
         """Pair the unpaired that share a key and fit, with `alone` only if no other does."""
         waiting = [copy for copy in self._new if copy.id not in self.twins]
+        if not waiting:
+            return []
         claimed = {old.id for old in self.twins.values()}
         index = defaultdict(list)
-        for old in self._known if waiting else ():
-            for key in () if old.id in claimed else keys(old):
-                index[key].append(old)
+        for old in self._known:
+            if old.id not in claimed:
+                for key in keys(old):
+                    index[key].append(old)
+        if not index:
+            return []
         offers = []
-        for new in waiting if index else ():
+        for new in waiting:
             rivals = {old.id: old for key in keys(new) for old in index.get(key, ())[:RIVALS]}
             offers.append((new, [old for old in rivals.values() if fits(new, old)]))
         suitors = Counter(old.id for _, offered in offers for old in offered)

@@ -89,11 +89,12 @@ def near_duplicates(
     met: dict[str, list[Paper]] = defaultdict(list)
     for paper in sorted(papers, key=lambda paper: (paper.id in changed, paper.id)):
         keys = _resemblance_keys(paper)
-        rivals = {other.id: other for key in keys for other in met[key][-RIVALS:]}
-        for other in rivals.values() if paper.id in changed else ():
-            reason = _resemblance(other, paper)
-            if reason:
-                yield min(paper.id, other.id), max(paper.id, other.id), reason
+        if paper.id in changed:
+            rivals = {other.id: other for key in keys for other in met[key][-RIVALS:]}
+            for other in rivals.values():
+                reason = _resemblance(other, paper)
+                if reason:
+                    yield min(paper.id, other.id), max(paper.id, other.id), reason
         for key in keys:
             met[key].append(paper)
 

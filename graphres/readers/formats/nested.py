@@ -11,7 +11,9 @@ def at(value: Any, *keys: str) -> Any:
 
 def items(value: Any) -> list[Any]:
     """A list as it is, and a lone value as a list of one."""
-    return value if isinstance(value, list) else [] if value is None else [value]
+    if value is None:
+        return []
+    return value if isinstance(value, list) else [value]
 
 
 def first(value: Any) -> Any:

@@ -19,7 +19,8 @@ _BEFORE_ORCID = re.compile(r"([^;/]{3,200}); ORCID: \S*?\d{4}-[\dX-]{14},?")
 def in_ris(record: str, labels: RecordLabels) -> list[Edit]:
     """The edits for one record's text."""
     values = _values(record, _RIS_TAG)
-    first, second = (_lines(record, values[tag], _LINE) for tag in ("AU", "A1"))
+    first = _lines(record, values["AU"], _LINE)
+    second = _lines(record, values["A1"], _LINE)
     repeats = {record[a:b] for a, b in first} >= {record[a:b] for a, b in second}
     ending = re.search(_BREAK, record)
     joiner = f"{ending[0] if ending else ' '}AU  - "
@@ -47,7 +48,9 @@ def in_wos(record: str, labels: RecordLabels) -> list[Edit]:
     """The edits for one record's text."""
     values = _values(record, _WOS_TAG)
     edits = []
-    for tag in ("AF", "AU") if values["AU"] or values["AF"] else ("BF", "BA"):
+    has_authors = values["AU"] or values["AF"]
+    author_tags = ("AF", "AU") if has_authors else ("BF", "BA")  # a book's authors
+    for tag in author_tags:
         slots = _lines(record, values[tag], _WOS_ITEM)
         if slots:
             edits += labels.in_slots(record, slots)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 from filelock import FileLock
@@ -136,18 +137,27 @@ def store_size(home: Path) -> int:
     return sum(file.stat().st_size for file in files if file.is_file())
 
 
-def memory(store: int, machine: int | None = None) -> tuple[str, str]:
+class Memory(NamedTuple):
+    """Sizes as Java and Neo4j take them, such as "1024m"."""
+
+    heap: str
+    page_cache: str
+
+
+def memory(store: int, machine: int | None = None) -> Memory:
     """The heap and the page cache for a store of so many bytes; each is a limit, filled on demand.
 
-    >>> memory(0, machine=16 * 2**30), memory(6 * 2**30, machine=16 * 2**30)
-    (('1024m', '1024m'), ('2560m', '4096m'))
+    >>> memory(0, machine=16 * 2**30)
+    Memory(heap='1024m', page_cache='1024m')
+    >>> memory(6 * 2**30, machine=16 * 2**30)
+    Memory(heap='2560m', page_cache='4096m')
     """
     share = max((machine or psutil.virtual_memory().total) // 4 // MB, 512)
     heap = min(1024 + store // MB // 4, share)
     pages = min(1024 + store // MB, share)  # with room to grow until the next start
-    return (
-        os.environ.get("GRAPHRES_HEAP") or f"{heap}m",
-        os.environ.get("GRAPHRES_PAGE_CACHE") or f"{pages}m",
+    return Memory(
+        heap=os.environ.get("GRAPHRES_HEAP") or f"{heap}m",
+        page_cache=os.environ.get("GRAPHRES_PAGE_CACHE") or f"{pages}m",
     )
 
 

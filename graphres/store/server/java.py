@@ -51,11 +51,11 @@ CURRENT = Release()
 def command(folders: Sequence[Path], size: int) -> list[str]:
     """The start of a Java command with these folders' jars, for a store of `size` bytes."""
     class_path = os.pathsep.join(f"{argument(folder)}{os.sep}*" for folder in folders)
-    options = [QUICK_START] * (size < _WORTH_OPTIMISING)
+    options = [QUICK_START] if size < _WORTH_OPTIMISING else []
     archive = class_archive.path(folders[0])
     if archive.exists():
         options.append(f"-XX:SharedArchiveFile={argument(archive)}")
-    return [_java(), f"-Xmx{memory(size)[0]}", *OPTIONS, *options, "-cp", class_path]
+    return [_java(), f"-Xmx{memory(size).heap}", *OPTIONS, *options, "-cp", class_path]
 
 
 def archiving(folder: Path) -> list[str]:

@@ -144,7 +144,7 @@ def _launch(
     folder.adopt_import(home)
     size = folder.store_size(home)
     line = java.command(folders, size)
-    pages = folder.memory(size)[1]
+    pages = folder.memory(size).page_cache
     folder.write_state(home, State(release.version, last.port, last.http_port, created))
     folder.write_settings(home, release.settings)
     _set_password(home, line)
@@ -263,7 +263,8 @@ def port_from_environment() -> int | None:
 
 def choose_port(asked: int | None, last: int) -> int:
     """The port asked for, else the last one so that saved connections go on working, else any."""
-    for port in [asked] if asked else [last, 0]:
+    ports = [asked] if asked else [last, 0]  # 0 lets the system choose
+    for port in ports:
         with suppress(OSError), socket.create_server(("127.0.0.1", port)) as probe:
             return probe.getsockname()[1]
     if not asked:

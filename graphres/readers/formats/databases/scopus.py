@@ -148,7 +148,7 @@ def _attribute_affiliations(authors: list[RawAuthor], text: str, places: list[st
         if "," not in author.name and not bylines.family_first(" ".join(parts[:2])).is_person:
             size = 1
         rest = ", ".join(parts[size:])
-        author.affiliations = _addresses(entry, places) or [rest] * bool(rest)
+        author.affiliations = _addresses(entry, places) or ([rest] if rest else [])
 
 
 def _addresses(entry: str, places: list[str]) -> list[str]:

@@ -124,7 +124,9 @@ def attribute(
     contacts: list[RawAuthor] = []
     for line in corresponding:
         named, *rest = CORRESPONDING.split(fields.text(line), maxsplit=1)
-        for contact in filter(None, map(byline.find, named.split(";") if rest else ())):
+        if not rest:
+            continue
+        for contact in filter(None, map(byline.find, named.split(";"))):
             contact.affiliations = contact.affiliations or [rest[0].strip(" .")]
             contacts.append(contact)
     all_emails = fields.EMAIL.findall(emails)

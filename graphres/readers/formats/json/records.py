@@ -23,7 +23,8 @@ def parse_all(source: Source, values: Iterable[tuple[Place, Any]]) -> Iterator[P
     parse_native = native.parser(source.columns)
     for place, value in values:
         is_native = type(value) is dict and "authors" in value and not semantic_scholar.fits(value)
-        for record in (value,) if is_native else unwrapped(value):
+        records = [value] if is_native else unwrapped(value)
+        for record in records:
             try:
                 name = None if is_native else _format(record, source)
                 if name:

@@ -78,8 +78,7 @@ def _glyphs(page: Any, height: float) -> Iterator[Glyph]:
     spaced = False
     for index in range(min(page.count_chars(), _MOST_CHARACTERS)):
         code = raw.FPDFText_GetUnicode(page, index)
-        is_character = code < 0xD800 or 0xE000 <= code < 0x110000
-        text = "-" if code in (2, 0xFFFE) else chr(code) if is_character else " "
+        text = _character(code)
         if text.isspace() or code == 0:
             spaced = True
             continue
@@ -136,3 +135,10 @@ def _composed(text: str) -> str:
     )
     text = re.sub("[\ufb00-\ufb06]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
     return unicodedata.normalize("NFC", text)
+
+
+def _character(code: int) -> str:
+    if code in (2, 0xFFFE):  # PDFium's marks for a hyphen at the end of a line
+        return "-"
+    is_character = code < 0xD800 or 0xE000 <= code < 0x110000
+    return chr(code) if is_character else " "

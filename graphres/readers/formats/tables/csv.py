@@ -73,7 +73,8 @@ def _rows(source: Source, separator: str, width: int) -> Iterator[table.Cells]:
     lines = enumerate(source.lines(), 1)
     again: deque[tuple[int, str]] = deque()
     taken: list[tuple[int, str]] = []
-    size = reread = 0
+    size = 0
+    reread = 0
 
     def feed() -> Iterator[str]:
         nonlocal size
