@@ -65,17 +65,17 @@ class Round:
         return self.outside or self.corpus.coauthors.resolved(self.labels)
 
 
-class Batch(NamedTuple):
+class MentionBatch(NamedTuple):
     """Mentions that are scored together: whole blocks, or else the bearers of similar forms."""
 
     mentions: Ints
     similar: FormPairs | None = None  # only in a round across blocks
 
 
-Mapper = Callable[[Round, list[Batch]], Iterable[RoundResult]]
+Mapper = Callable[[Round, list[MentionBatch]], Iterable[RoundResult]]
 
 
-def run_round(state: Round, batch: Batch) -> RoundResult:
+def run_round(state: Round, batch: MentionBatch) -> RoundResult:
     """Choose the candidates of one batch, score them, and pick the merges."""
     profiles = group(state.corpus, state.resolved, state.labels, batch.mentions)
     if batch.similar is not None:
@@ -90,7 +90,7 @@ def run_round(state: Round, batch: Batch) -> RoundResult:
     return _score_and_link(state, profiles, candidates(profiles, most, is_query))
 
 
-def map_serially(state: Round, batches: list[Batch]) -> Iterable[RoundResult]:
+def map_serially(state: Round, batches: list[MentionBatch]) -> Iterable[RoundResult]:
     return map(partial(run_round, state), batches)
 
 
@@ -151,7 +151,7 @@ def merge_within_blocks(
         _report(progress, number, 0)
         plan = schedule.begin(number, history.labels)
         state = _round(problem, scorer, history.labels, threshold + offset, number, plan.is_query)
-        batches = [Batch(mentions) for mentions in plan.batches]
+        batches = [MentionBatch(mentions) for mentions in plan.batches]
         result = _run_batches(mapper, state, batches, partial(_report, progress, number))
         labels_before = history.labels
         del state  # it holds arrays as long as the corpus, and recording makes more
@@ -178,7 +178,7 @@ def merge_across_blocks(
     unmerged = join([])
     for number, offset in enumerate(_CROSS_OFFSETS, len(ROUND_OFFSETS)):
         parts = cross_block.batches(problem.corpus, history.labels, problem.mentions, known)
-        batches = list(starmap(Batch, parts))
+        batches = list(starmap(MentionBatch, parts))
         state = _round(problem, scorer, history.labels, threshold + offset, _CROSS_NUMBER)
         merges, unmerged = _run_batches(mapper, state, batches, partial(_report, progress, number))
         history.record(_reconciled(state, merges) if len(batches) > 1 else merges)
@@ -225,7 +225,7 @@ def _reconciled(state: Round, merges: ScoredPairs) -> ScoredPairs:
 
 
 def _run_batches(
-    mapper: Mapper, state: Round, batches: list[Batch], report: Callable[[float], None]
+    mapper: Mapper, state: Round, batches: list[MentionBatch], report: Callable[[float], None]
 ) -> RoundResult:
     """The results of all batches as one. `report` is told the share that is done."""
     merges = []

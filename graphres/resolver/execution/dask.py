@@ -11,14 +11,14 @@ from graphres.resolver import rounds
 from graphres.resolver.execution import shard
 from graphres.resolver.execution.shard import Shard
 from graphres.resolver.history import ScoredPairs
-from graphres.resolver.rounds import Batch, Round, RoundResult
+from graphres.resolver.rounds import MentionBatch, Round, RoundResult
 from graphres.sparse.arrays import Ints, cut, distinct
 from graphres.workers import Workers
 
 TASK = 48_000  # mentions
 
 
-def run_round(cluster: Workers, state: Round, batches: list[Batch]) -> Iterator[RoundResult]:
+def run_round(cluster: Workers, state: Round, batches: list[MentionBatch]) -> Iterator[RoundResult]:
     """Shards are cut only as workers become free, so no process holds many."""
     members: deque[Ints] = deque()  # of each shard that is under way
 

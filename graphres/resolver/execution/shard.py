@@ -17,7 +17,7 @@ from graphres.resolver.adaptation.answers import TaughtScorer
 from graphres.resolver.adaptation.recalibration import RecalibratedScorer
 from graphres.resolver.blocking.cross_block import FormPairs
 from graphres.resolver.constraints.cannot_link import CannotLink
-from graphres.resolver.rounds import Batch, Round
+from graphres.resolver.rounds import MentionBatch, Round
 from graphres.resolver.scoring import Scorer
 from graphres.sparse.arrays import Ints, compact, find, offsets
 from graphres.sparse.bags import ones, pool
@@ -30,10 +30,10 @@ class Shard(NamedTuple):
     """A round and some of its batches, with their mentions numbered from 0."""
 
     state: Round
-    batches: list[Batch]
+    batches: list[MentionBatch]
 
 
-def part(state: Round, mentions: Ints, batches: list[Batch]) -> Shard:
+def part(state: Round, mentions: Ints, batches: list[MentionBatch]) -> Shard:
     """The shard for some batches, whose `mentions` are sorted."""
     corpus = state.corpus
     papers, paper = compact(corpus.paper[mentions], len(corpus.team))
@@ -68,7 +68,8 @@ def part(state: Round, mentions: Ints, batches: list[Batch]) -> Shard:
         is_query=None if state.is_query is None else state.is_query[mentions],
     )
     own_batches = [
-        Batch(_among(mentions, batch.mentions), _similar(batch.similar, forms)) for batch in batches
+        MentionBatch(_among(mentions, batch.mentions), _similar(batch.similar, forms))
+        for batch in batches
     ]
     return Shard(own_state, own_batches)
 
