@@ -1,4 +1,4 @@
-// The library's one state node, its lock and its journal.
+// The library's one state node, its lock, its journal and the log of its commits.
 
 // name: state
 MATCH (s:Graphres {id: 'library'}) RETURN properties(s)
@@ -35,3 +35,15 @@ MATCH (n:GraphresStep {id: $id}) RETURN n.data
 
 // name: drop_step
 MATCH (n:GraphresStep {id: $id}) DELETE n
+
+// name: log_commit
+CREATE (c:GraphresCommit) SET c = $values
+
+// name: prune_commits
+MATCH (c:GraphresCommit) WHERE c.number < $before DELETE c
+
+// name: commits_since
+MATCH (first:GraphresCommit {previous: $revision})
+WITH min(first.number) AS start
+MATCH (c:GraphresCommit) WHERE c.number >= start
+RETURN properties(c) ORDER BY c.number

@@ -21,7 +21,7 @@ FORMAT, VERSION = "graphres-backup", 2
 _PAGE = 2500
 _KEPT = (  # of the state
     *("schema", "runs", "options", "first_options"),
-    *("fingerprint", "size", "background", "answers"),
+    *("fingerprint", "size", "background", "answers", "encoded"),
 )
 
 

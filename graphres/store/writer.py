@@ -14,6 +14,7 @@ from neo4j import ManagedTransaction
 from neo4j.exceptions import DriverError, Neo4jError
 
 from graphres.errors import BusyError, StoreError
+from graphres.store import commit_log
 from graphres.store.graph import Graph
 from graphres.store.queries import pinned, statements
 
@@ -50,6 +51,7 @@ class Writer:
 
     def _commit(self, batch: Batch) -> None:
         tick = self.tick + 1
+        touched = commit_log.touched_by(batch)
 
         def work(tx: ManagedTransaction) -> None:
             state = tx.run(statements()["gate"]).value()[0]
@@ -57,7 +59,7 @@ class Writer:
                 raise BusyError(f"Another writer took over the library ({state['holder']}).")
             if state["tick"] >= tick:
                 return  # the driver is retrying a commit whose answer was lost
-            for name, parameters in [*batch, set_state(tick=tick)]:
+            for name, parameters in [*batch, *commit_log.entry(touched, state, tick)]:
                 if parameters.get("rows", True):
                     tx.run(pinned(statements().get(name, name)), parameters).consume()
 

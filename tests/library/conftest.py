@@ -111,7 +111,8 @@ def afresh(blank, wipe):
 
 
 EVERYTHING = (
-    "MATCH (n) WHERE NOT n:Graphres AND NOT n:GraphresLock RETURN n:Pending, properties(n)",
+    "MATCH (n) WHERE NOT n:Graphres AND NOT n:GraphresLock AND NOT n:GraphresCommit "
+    "RETURN n:Pending, properties(n)",
     "MATCH (a)-[r]->(b) RETURN a.id, type(r), properties(r), coalesce(b.id, b.name)",
 )
 
