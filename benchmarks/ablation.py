@@ -22,7 +22,7 @@ from graphres.evidence.encoding.statistics import CorpusStatistics
 from graphres.evidence.encoding.topics import Vectors
 from graphres.evidence.profiles import group
 from graphres.resolver import rounds
-from graphres.resolver.adaptation import holdout
+from graphres.resolver.adaptation import corrections
 from graphres.resolver.adaptation.pseudo_labels import adapt
 from graphres.resolver.blocking.candidates import candidates, neighbourhood
 from graphres.resolver.clustering import components
@@ -80,8 +80,9 @@ def without_context(corpus: Corpus) -> Corpus:
 
 
 def full(problem: Instance, scorer: Scorer) -> Ints:
-    adapt(problem.corpus)
-    return unadapted(problem, holdout.recalibrate(problem, scorer, 0))
+    corrections.learn(problem, scorer, 0)
+    claims = problem.constraints.claims
+    return unadapted(problem, corrections.scorer_for(problem.corpus, scorer, claims))
 
 
 def unadapted(problem: Instance, scorer: Scorer) -> Ints:

@@ -1,18 +1,17 @@
-// What explain, match and review read.
+// What the index, explain and review read.
 
 // name: titles
 UNWIND $rows AS id
 MATCH (p:Paper {id: id})
 RETURN collect([id, [coalesce(p.title, ''), p.year, head([(p)-[:PUBLISHED_IN]->(v) | v.name])]])
 
-// name: sketches
-// The little of each author's papers that a cheap score needs.
+// name: authors_and_claims
 UNWIND $rows AS id
-MATCH (a:Author {id: id})
-RETURN collect([id, [(a)<-[:RESOLVES_TO]-(m)-[:ON]->(p) | [
-  m.id, p.id, p.year, p.title, head([(p)-[:PUBLISHED_IN]->(v) | v.name]), m.affiliations,
-  [m.name, m.email, m.orcid] + coalesce(m.source_ids, []),
-  [(p)<-[:ON]-(other) WHERE other <> m | other.name][..100]]]])
+MATCH (p:Paper {id: id})
+RETURN collect([id, [(p)<-[:ON]-(m) | [m.position, head([(m)-[:RESOLVES_TO]->(a) | a.id]), m.claim]]])
+
+// name: papers_loaded_since
+MATCH (p:Paper) WHERE p.loaded > $tick RETURN collect(p.id)
 
 // name: doubts
 MATCH (d:Doubt) WITH d ORDER BY d.gain DESC, d.id
@@ -22,9 +21,6 @@ RETURN collect([d.kind, d.a, d.b, d.probability, d.gain, d.reasons, coalesce(d.m
 UNWIND $rows AS id
 MATCH (:Mention {id: id})-[:RESOLVES_TO]->(a)
 RETURN collect([id, a.id, a.name, a.aliases, a.papers])
-
-// name: decided_since
-MATCH (d:Decision) WHERE $after < d.changed <= $until RETURN d.touched
 
 // name: authors_at
 // One affiliation must match all the patterns. A department counts too, so it reads the texts.

@@ -30,6 +30,7 @@ class Feature(NamedTuple):
 
 
 _FREE = Feature(monotone=False)
+_PATHS = "their coauthors' names occur together on other papers"
 _SAME_RANK = "same place among the namesakes of one team"
 _TEXT, _VENUE, _PLACE = (Feature(corpus_model=f"local_{x}") for x in ("text", "venue", "place"))
 # Stored statistics list their weights in this order, so a new `scale` or `corpus_model` goes last.
@@ -39,7 +40,7 @@ FEATURES = {
     "same_namesake_rank": Feature(fixed_weight=("graph", 5.0), words=_SAME_RANK),
     "self_citation": Feature(fixed_weight=("graph", 2.5), words="one cites the other"),
     "shared_references": Feature(
-        optional=True, fixed_weight=("graph", 1.0), words="shared references", least=0.4
+        optional=True, fixed_weight=("graph", 1.0), words="they cite the same works", least=0.4
     ),
     "form_cosine": Feature(scale=6),
     "form_cover": Feature(scale=4),
@@ -49,17 +50,17 @@ FEATURES = {
     "shared": Feature(optional=True, edge="shared_coauthors"),
     "jaccard": Feature(edge="jaccard"),
     "coauthor_odds": Feature(scale=1.5),
-    "three_hops": Feature(words="their coauthors have written together", least=0.4, edge="paths"),
+    "three_hops": Feature(words=_PATHS, least=0.4, edge="paths"),
     "word_cosine": _TEXT._replace(optional=True),
     **dict.fromkeys(["word_cover", "word_odds"], _TEXT),
     "word_mean_odds": _TEXT._replace(scale=1.5),
     "rare_words": _TEXT,
-    "topic_cosine": _TEXT._replace(scale=6, words="similar topics", least=0.35),
+    "topic_cosine": _TEXT._replace(scale=6, words="related subjects", least=0.35),
     **dict.fromkeys(["topic_mean", "topic_best", "topic_nearest"], _TEXT),
     **dict.fromkeys(["large_focus", "small_words_per_paper"], _TEXT._replace(monotone=False)),
     "institute_odds": _PLACE._replace(scale=1.5),
     "same_institute": _PLACE._replace(optional=True),
-    "address_cosine": _PLACE._replace(words="similar affiliations", least=0.4),
+    "address_cosine": _PLACE._replace(words="similar addresses", least=0.4),
     **dict.fromkeys(["address_rarest", "address_odds"], _PLACE),
     "affiliation_coverage_alike": Feature(scale=5),
     "venue_odds": _VENUE._replace(scale=1.5),

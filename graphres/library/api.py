@@ -14,13 +14,14 @@ from graphres.library import damage, invariants, views
 from graphres.library.curation import files, labels, listing, review
 from graphres.library.curation.curator import Curator
 from graphres.library.curation.kinds import KINDS
+from graphres.library.index.cache import IndexCache
 from graphres.library.inputs import Claims, follow_ids, read_claims, read_papers
 from graphres.library.migrations import MIGRATIONS
 from graphres.library.options import Options, choose, library_options
 from graphres.library.people import lookup, roster
 from graphres.library.people.roster import Roster
 from graphres.library.queries import browse, explain, match, namesakes, search
-from graphres.library.queries.scoring import StatisticsCache
+from graphres.library.queries.weighing import Weigher
 from graphres.library.results import MOST_QUESTIONS, Result, frame
 from graphres.library.runs import load, run
 from graphres.library.runs.plan import RunRequest
@@ -78,8 +79,11 @@ class Library:
                 f"There is no library at {self.path}. Make one with `graphres run FILE`, "
                 "or name another with --library."
             )
-        self._wait, self._progress, self._cache = wait, progress, StatisticsCache()
-        self._queue = review.Queue(self._cache)
+        self._wait = wait
+        self._progress = progress
+        self._indexes = IndexCache(progress)
+        self._weigher = Weigher(self._indexes)
+        self._queue = review.Queue(self._weigher)
         self._opening = Lock()
         self._opened: Graph | None = None
         self._imported: tuple[int, Result] | None = None  # with the library's tick
@@ -261,7 +265,7 @@ class Library:
             options = library_options(self._graph.state(), **given)
             settings = options.settings(jobs, scheduler)
             request = RunRequest(options, settings, stated, Stages(progress), full)
-            return run.run(writer, self._cache, request)
+            return run.run(writer, self._indexes, request)
 
     def overview(self) -> views.Overview:
         """The library's counts, its years, its last run and whether `resolve` has work to do."""
@@ -329,7 +333,7 @@ class Library:
         Raises:
             InputError: The library's model folder has moved.
         """
-        return explain.explain(self._graph, self._cache, a, b)
+        return self._read(explain.explain, self._weigher, a, b)
 
     def match(
         self,
@@ -361,7 +365,7 @@ class Library:
         )
         if most is not None and (size := sum(len(p.mentions) for p in papers)) > most:
             raise InputError(f"{name} has {size:,} mentions. Match at most {most:,} at a time.")
-        return [m for p in papers for m in match.match(self._graph, self._cache, p, top)]
+        return [m for p in papers for m in self._read(match.match, self._indexes, p, top)]
 
     def review(
         self,
@@ -498,7 +502,7 @@ class Library:
         """Decide, and resolve the papers that this changed unless a larger run is due."""
         waiting, outcome = self._graph.row("pending")["papers"], decide()
         if outcome.decision and KINDS[outcome.decision.kind].papers and not waiting:
-            outcome.changes += run.follow_up(writer, self._cache)
+            outcome.changes += run.follow_up(writer, self._indexes)
         if self._graph.row("pending")["papers"]:
             outcome.note = f"{outcome.note} `graphres resolve` has work to do.".strip()
         return outcome

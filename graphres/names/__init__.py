@@ -11,7 +11,7 @@ from graphres.names.parsing.order import is_forename
 from graphres.names.parsing.people import is_group, is_person
 from graphres.names.parsing.trimming import is_appendage, trim, without_others
 from graphres.names.phonetics import double_metaphone, nysiis, soundex
-from graphres.names.variants import secondary_keys, similarity
+from graphres.names.variants import alike, secondary_keys, similarity
 
 __all__ = [
     "ORIGINS",
@@ -20,6 +20,7 @@ __all__ = [
     "Middle",
     "Name",
     "agreement",
+    "alike",
     "block",
     "clear_caches",
     "commonness",

@@ -9,7 +9,7 @@ from graphres.names import customs, tables
 from graphres.names.folding import fold
 from graphres.names.letters import other_spellings, reconcile
 from graphres.names.matching import First, Middle, agreement, compare_given, compatible
-from graphres.names.parsing import Name
+from graphres.names.parsing import Name, block
 from graphres.names.parsing.damage import LOST
 from graphres.names.spelling import FORMAL, ROMANISED, korean_skeleton, one_typo, skeleton
 from graphres.names.syllables import SURNAMES, is_syllable
@@ -96,6 +96,13 @@ def _keys(name: Name) -> set[str]:
         if last in ROMANISED:
             keys.add(f"{ROMANISED[last]}*{korean_skeleton(first)}")
     return keys
+
+
+def alike(a: Name, b: Name) -> bool:
+    """Whether two names could be one person's, so that a run would compare them."""
+    if a == b:
+        return True
+    return compatible(a, b) if block(a) == block(b) else similarity(a, b) > 0
 
 
 def similarity(a: Name, b: Name) -> float:

@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from graphres.resolver.blocking.keys import keys
-    from graphres.resolver.explanation.comparison import compare
     from graphres.resolver.pipeline import resolve
 
-__all__ = ["compare", "keys", "resolve"]
+__all__ = ["keys", "resolve"]
 
-_HOMES = {"compare": "explanation.comparison", "keys": "blocking.keys", "resolve": "pipeline"}
+_HOMES = {"keys": "blocking.keys", "resolve": "pipeline"}
 
 
 def __getattr__(name: str) -> Any:

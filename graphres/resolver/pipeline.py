@@ -17,8 +17,7 @@ from graphres.packed import PackedPapers
 from graphres.progress import Progress, silent
 from graphres.records import Doubt, Mention, Paper
 from graphres.resolver import execution, rounds
-from graphres.resolver.adaptation import answers, holdout
-from graphres.resolver.adaptation.pseudo_labels import adapt
+from graphres.resolver.adaptation import corrections
 from graphres.resolver.blocking import similar_names
 from graphres.resolver.blocking.candidates import limited
 from graphres.resolver.blocking.cross_block import FormPairs
@@ -112,10 +111,8 @@ def resolve(
             search = partial(similar_names.search, corpus, present, workers)
             wait_for_similar = workers.beside(search, report)
         report("weighing", 0, 1)
-        adapt(corpus)
-        scorer = holdout.recalibrate(problem, model, least, report)
-        answers.learn(problem, scorer, least)
-        scorer = answers.taught(corpus, scorer)
+        corrections.learn(problem, model, least, report)
+        scorer = corrections.scorer_for(corpus, model, constraints.claims)
         report("weighing", 1, 1)
         history = rounds.merge_within_blocks(problem, scorer, least, mapper, True, report)
         if similar is None:

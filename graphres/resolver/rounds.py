@@ -31,8 +31,9 @@ _CROSS_OFFSETS = (1.5, 0.0, 0.0)  # as `ROUND_OFFSETS`, for the rounds across bl
 _CROSS_NUMBER = len(ROUND_OFFSETS) + 1  # the `Round.number` that all of those have
 STEPS = (len(ROUND_OFFSETS) + len(_CROSS_OFFSETS)) * PARTS
 # How many candidates a profile gets, by round; the last figure holds from then on.
-_CANDIDATES = (2, 5, 12)
-_CANDIDATES_WITHOUT_COAUTHORS = (6, 8, 12)  # more, since there is less to choose them by
+FINAL_CANDIDATES = 12
+_CANDIDATES = (2, 5, FINAL_CANDIDATES)
+_CANDIDATES_WITHOUT_COAUTHORS = (6, 8, FINAL_CANDIDATES)  # there is less to choose them by
 REVIEW_FLOOR = -4.5  # log-odds down to which a pair is remembered for review; less if it is large
 THRESHOLD_DISCOUNT = 2.5  # log-odds, for the pairs of `only_names`
 _MOSTLY_EQUAL = 0.7  # the cosine of two profiles' spellings

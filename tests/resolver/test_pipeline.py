@@ -16,10 +16,10 @@ from graphres.errors import InputError
 from graphres.evaluation import measure, placed_right
 from graphres.evidence.encoding.statistics import CorpusStatistics, load_statistics
 from graphres.records import Mention, Merge, Paper, locate
-from graphres.resolver import compare, resolve, rounds, schedule
+from graphres.resolver import resolve, rounds, schedule
 from graphres.resolver.blocking.candidates import limited
 from graphres.resolver.clustering import link
-from graphres.resolver.explanation import provenance
+from graphres.resolver.explanation import phrases, provenance
 from graphres.resolver.problem import prepare
 from graphres.resolver.protocol import Constraints, Scope, Settings
 
@@ -135,34 +135,34 @@ def test_a_merge_says_why():
     ]
     [merge] = [m for m in resolve(papers).merges() if m.a.endswith(":0")]
     assert merge.reasons[0].startswith("like names")
-    assert set(merge.reasons[1].removeprefix("shared coauthors: ").split(", ")) == {"Moss", "Adeyo"}
+    assert set(merge.reasons[1].removeprefix("2 shared coauthors: ").split("; ")) == set(TEAM)
     assert merge.reasons[2:4] == ("same affiliation: Brill Institute", "same venue: Soil Letters")
     assert merge.scores.keys() == {"names", "graph", "context"}
     assert (merge.graph["shared_coauthors"], merge.graph["jaccard"]) == (2, 1)
 
 
-def comparison(a, b, **fields):
-    papers = [paper("a", a, doi="10.1/a"), paper("b", b, **fields)]
-    return compare(papers, [(["a:0"], ["b:0"])], {}, b"")[0]
+@pytest.fixture
+def comparison(compared):
+    return lambda a, b, **fields: compared([paper("a", a, doi="10.1/a"), paper("b", b, **fields)])
 
 
-def test_a_waterfall_adds_up_to_its_probability():
+def test_a_waterfall_adds_up_to_its_probability(compared):
     papers = [paper(id, "Qiao, X.", *TEAM, title="Peat soil") for id in "ab"]
-    [found] = compare(papers, [(["a:0"], ["b:0"])], {}, resolve(papers).statistics())
+    found = compared(papers, resolve(papers).statistics())
     assert 1 / (1 + math.exp(-sum(found.waterfall.values()))) == pytest.approx(found.probability)
     assert found.waterfall["graph"] > 1
     assert (set(found.coauthors), found.constraint) == (set(TEAM), None)
 
 
-def test_missing_evidence_is_given_no_words():
+def test_missing_evidence_is_given_no_words(compared):
     papers = [paper(id, "Qiao, X.", *TEAM, title="Peat soil") for id in "ab"]
-    [found] = compare(papers, [(["a:0"], ["b:0"])], {}, resolve(papers).statistics())
+    found = compared(papers, resolve(papers).statistics())
     words = " ".join([*found.reasons, *found.against])
     assert "coauthors" in words
     assert not any(absent in words for absent in ("cite", "author id", "namesakes of one team"))
 
 
-def test_citations_and_source_ids_count():
+def test_citations_and_source_ids_count(comparison):
     plain = Mention("Wang, Y.", 0)
     one, other = (replace(plain, source_ids=(f"scopus:{k}",)) for k in (1, 2))
     base = comparison(plain, plain).probability
@@ -176,7 +176,7 @@ def test_citations_and_source_ids_count():
     assert base < 0.5 < comparison(one, one).probability
 
 
-def test_a_comparison_names_its_constraint():
+def test_a_comparison_names_its_constraint(comparison):
     a, b = Mention("Qiao, Xinrui", 0, orcid=ORCID), Mention("Qiao, Xuefen", 0)
     assert "names" in comparison(a, b).constraint
     assert "ORCID" in comparison(a, replace(a, orcid="0000-0001-5109-3700")).constraint
@@ -271,7 +271,7 @@ def test_a_merge_under_the_threshold_says_why():
     [table] = provenance.merges(problem.corpus, rounds.merge_within_blocks(problem, doubtful))
     [merge] = table.merges(problem.corpus.columns)
     assert {merge.a, merge.b} == {"a:0", "b:0"}
-    assert provenance.ONLY_NAMES in merge.reasons
+    assert phrases.ONLY_NAMES in merge.reasons
 
 
 def test_a_name_too_common_to_compare_in_full_is_noted():

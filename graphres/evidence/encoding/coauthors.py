@@ -54,10 +54,9 @@ class Coauthors:
 
     def resolved(self, labels: Ints) -> CoauthorIndex:
         """Coauthors as the profiles that they belong to so far, each named by a mention."""
-        frequency = np.full(len(labels), 0.5, np.float32)
-        np.add.at(frequency, labels, np.float32(1))
-        frequency /= np.float32(len(labels) + 2000)
-        return CoauthorIndex(labels, ones(len(labels)), frequency)
+        sizes = np.zeros(len(labels), np.float32)
+        np.add.at(sizes, labels, np.float32(1))
+        return by_profile(labels, sizes, len(labels))
 
     def telling(self, papers: Ints, team: Ints) -> csr_array:
         """Some papers by the aliases that are rare enough to be one person."""
@@ -65,6 +64,13 @@ class Coauthors:
         node = self.aliases.node[self.teams.tokens[at]]
         keep = (self.aliases.weight[node] > 0.6) & (team[papers][owner] <= MOST)
         return bag(owner[keep], node[keep], len(papers), len(self.home)).matrix()
+
+
+def by_profile(profile: Ints, sizes: np.ndarray, mentions: int) -> CoauthorIndex:
+    """From each mention's profile, and each profile's size in a corpus of so many mentions."""
+    frequency = sizes.astype(np.float32) + np.float32(0.5)
+    frequency /= np.float32(mentions + 2000)
+    return CoauthorIndex(profile, ones(len(sizes)), frequency)
 
 
 def rarity(commonness: Floats) -> Floats:

@@ -149,6 +149,14 @@ class DecisionConstraints:
         broken = (constraint for constraint, sides in taken.items() if len(sides) > 1)
         return next(broken, persons if len(persons) > 1 else None)
 
+    def ruled_out(self, mentions: Iterable[str]) -> set[str]:
+        """The authors that a decision or a claim keeps apart from these mentions."""
+        own = self.representatives(mentions)
+        if not own:
+            return set()
+        decided = self.author_of.items()
+        return {author for other, author in decided if author and self.conflict(own, [other])}
+
     def representatives(self, mentions: Iterable[str]) -> list[str]:
         """A few of these mentions that have the same conflicts as all of them."""
         return list({side: m for m in mentions for side in self._sides.get(m, ())}.values())

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Set
 
 from graphres.library.curation.constraints import DecisionConstraints
-from graphres.library.queries.scoring import Version, touched_since, version
 from graphres.library.views import AuthorSummary
 from graphres.records import Doubt
+from graphres.store import commit_log
 from graphres.store.graph import Graph
 
 
@@ -27,7 +27,7 @@ class OpenDoubts:
     """A copy of a library's doubts, which follows its writes. It is for one thread at a time."""
 
     def __init__(self) -> None:
-        self._version: Version | None = None
+        self._revision: str | None = None
         self._doubts: list[Doubt] = []
         self._authors: dict[str, AuthorSummary] = {}  # by mention
         self._open: dict[int, OpenDoubt] = {}  # by the doubt's number
@@ -36,14 +36,15 @@ class OpenDoubts:
 
     def read(self, graph: Graph) -> list[OpenDoubt]:
         """The open ones, the most useful first, and one for each two authors."""
-        now = version(graph.state())
-        touched, self._version = touched_since(graph, self._version, now), None
-        if touched is None:
+        state = graph.state()
+        touched = commit_log.touched_since(graph, self._revision)
+        self._revision = None
+        if touched.everything or touched.papers or touched.doubts:
             self._read_all(graph)
-        elif touched:
-            self._read_touched(graph, touched)
-        if version(graph.state(fresh=True)) == now:  # else a write may have torn the copy
-            self._version = now
+        elif touched.authors:
+            self._read_touched(graph, touched.authors)
+        if graph.state(fresh=True)["tick"] == state["tick"]:  # else a write may have torn the copy
+            self._revision = commit_log.revision(state)
         return self._ranked
 
     def mentions_of(self, authors: Set[str]) -> set[str]:

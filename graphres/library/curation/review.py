@@ -3,19 +3,18 @@
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import islice
 from operator import attrgetter
 from pathlib import Path
 from threading import Lock
 
 from graphres import readers
-from graphres.errors import InputError, NotFoundError
+from graphres.errors import InputError
 from graphres.library.curation.open_doubts import OpenDoubt, OpenDoubts
 from graphres.library.people.roster import roster
 from graphres.library.queries import keys, search
-from graphres.library.queries.explain import weighing
-from graphres.library.queries.scoring import StatisticsCache, Version, version
+from graphres.library.queries.search import AuthorRef
+from graphres.library.queries.weighing import Weigher
 from graphres.library.views import Question, ReviewStatus
 from graphres.resolver.protocol import SURE
 from graphres.store.graph import Graph
@@ -23,6 +22,8 @@ from graphres.store.graph import Graph
 KINDS = ("merge", "split", "misfit", "conflict")
 SORTS = ("gain", "papers")
 _SPACING = 10  # one question in this many may be one that the evidence is sure of
+_PAGE = 20  # questions, among the first of which at most `_SURE_IN_PAGE` are sure ones
+_SURE_IN_PAGE = _PAGE // _SPACING
 _CHECKED = 60  # questions whose place depends on the evidence now, and not on the last run's
 
 
@@ -42,9 +43,12 @@ class Filters:
 class Queue:
     """One library's questions. Decisions leave the doubts, so undoing one brings its own back."""
 
-    def __init__(self, cache: StatisticsCache) -> None:
-        self._cache, self._doubts, self._lock = cache, OpenDoubts(), Lock()
-        self._chosen: tuple[object, set[str]] = None, set()
+    def __init__(self, weigher: Weigher) -> None:
+        self._weigher = weigher
+        self._doubts = OpenDoubts()
+        self._lock = Lock()
+        self._filtered_by: object = None  # what `_passing` was found for
+        self._passing: set[str] = set()
 
     def questions(
         self, graph: Graph, filters: Filters, sort: str, offset: int, limit: int
@@ -53,19 +57,31 @@ class Queue:
             raise InputError(f"Questions cannot be sorted by {sort!r}. Use {' or '.join(SORTS)}.")
         if offset < 0 or limit < 0:
             raise InputError("offset and limit cannot be negative.")
-        doubts, decided, now = graph.read(
-            lambda: (
-                self._open(graph, filters),
-                graph.value("decision_count"),
-                version(graph.state()),
-            )
-        )
-        doubts = [each for each in _of_kind(doubts, filters.kind) if not each.skipped]
+        page = slice(min(offset, 2**30), min(offset + limit, 2**30))
+        return graph.read(lambda: self._questions(graph, filters, sort, page))
+
+    def _questions(self, graph: Graph, filters: Filters, sort: str, page: slice) -> list[Question]:
+        of_kind = _of_kind(self._open(graph, filters), filters.kind)
+        doubts = [each for each in of_kind if not each.skipped]
         if sort == "papers":
             doubts.sort(key=lambda each: -max(author.papers for author in each.authors))
-        ask = partial(self._question, graph, now)
-        ordered = _spaced(doubts, lambda each: ask(each).probability, decided)
-        return list(map(ask, islice(ordered, min(offset, 2**30), min(offset + limit, 2**30))))
+        unsure = [each for each in doubts if not _is_sure(each.doubt.probability)]
+        asked: dict[OpenDoubt, Question] = {}
+
+        def ask(some: Sequence[OpenDoubt]) -> None:
+            new = [each for each in some if each not in asked]
+            asked.update(zip(new, self._weighed(graph, new), strict=True))
+
+        def probability(doubt: OpenDoubt) -> float:
+            if doubt not in asked:  # weighing the next ones with it costs little more
+                place = unsure.index(doubt)
+                ask(unsure[place : place + min(page.stop, _CHECKED)])
+            return asked[doubt].probability
+
+        ordered = _spaced(doubts, probability, graph.value("decision_count"))
+        shown = list(islice(ordered, page.start, page.stop))
+        ask(shown)
+        return [asked[each] for each in shown]
 
     def status(self, graph: Graph, filters: Filters) -> ReviewStatus:
         doubts, counts = graph.read(lambda: (self._open(graph, filters), graph.row("counts")))
@@ -92,27 +108,49 @@ class Queue:
         """The doubts' mentions whose authors pass the filters. Unlike ids, they outlast answers."""
         staff = None if filters.staff is None else readers.read_staff(filters.staff)
         key = graph.state().get("runs"), filters.institution, staff
-        if key != self._chosen[0]:
-            found = []
+        if key != self._filtered_by:
+            passing = []
             if filters.institution.strip():
-                found.append(set(search.authors_at(graph, filters.institution)))
+                passing.append(set(search.authors_at(graph, filters.institution)))
             if staff is not None:
                 people = roster(graph, staff).people
-                found.append({each.author.id for person in people for each in person.candidates})
-            self._chosen = key, self._doubts.mentions_of(set.intersection(*found))
-        return self._chosen[1]
+                passing.append({each.author.id for person in people for each in person.candidates})
+            self._passing = self._doubts.mentions_of(set.intersection(*passing))
+            self._filtered_by = key
+        return self._passing
 
-    def _question(self, graph: Graph, now: Version, each: OpenDoubt) -> Question:
-        doubt = each.doubt
-        asked = doubt.kind, doubt.a, doubt.b, list(each.authors)
+    def _weighed(self, graph: Graph, doubts: Sequence[OpenDoubt]) -> list[Question]:
+        questions = list(map(_as_the_run_left_it, doubts))
+        pairs = [
+            (AuthorRef(each.authors[0].id, each.a), AuthorRef(each.authors[1].id, each.b))
+            for each in questions
+        ]
         try:
-            found = self._cache.comparisons.get(graph, now, (doubt.a, doubt.b))
-            found = found or graph.read(lambda: weighing(graph, self._cache, doubt.a, doubt.b))()
-        except (InputError, NotFoundError):  # the model has moved, or a paper has just gone
-            return Question(*asked, doubt.probability, doubt.gain, list(doubt.reasons))
-        words = list(found.reasons), list(found.against), found.constraint, found.rule
-        misfit = [aspect for aspect in doubt.misfit if aspect in found.unlike]
-        return Question(*asked, found.probability, doubt.gain, *words, misfit if misfit[1:] else [])
+            comparisons = self._weigher.weigh(graph, pairs)
+        except InputError:  # the model has moved, which `resolve` and `explain` say
+            return questions
+        for question, each, comparison in zip(questions, doubts, comparisons, strict=True):
+            question.probability = comparison.probability
+            question.reasons = list(comparison.reasons)
+            question.against = list(comparison.against)
+            question.constraint = comparison.constraint
+            question.rule = comparison.rule
+            misfit = [aspect for aspect in each.doubt.misfit if aspect in comparison.unlike]
+            question.misfit = misfit if len(misfit) > 1 else []
+        return questions
+
+
+def _as_the_run_left_it(each: OpenDoubt) -> Question:
+    doubt = each.doubt
+    return Question(
+        kind=doubt.kind,
+        a=doubt.a,
+        b=doubt.b,
+        authors=list(each.authors),
+        probability=doubt.probability,
+        gain=doubt.gain,
+        reasons=list(doubt.reasons),
+    )
 
 
 def _of_kind(doubts: list[OpenDoubt], kind: str | None) -> list[OpenDoubt]:
@@ -129,31 +167,39 @@ def _is_called(spellings: Iterable[str], words: Sequence[str]) -> bool:
 def _spaced(
     doubts: Iterable[OpenDoubt], probability: Callable[[OpenDoubt], float], answered: int
 ) -> Iterator[OpenDoubt]:
-    """In the given order, but those that the evidence is sure of wait for every tenth place.
+    """The doubts in their order, but with those that the evidence is sure of spread thinly.
 
-    Places are counted from the first answer, so that one who always takes the first gets them too.
-    Once the answers have a say in the order, two in twenty keep the place that it gives them.
+    A sure question is seldom worth asking, yet only such questions catch a model that is sure and
+    wrong. So they wait, and one is let in at every tenth place. Places are counted from the
+    library's first answer, or a curator who always takes the top question would never meet one.
+    After twenty answers the order reflects the model's mistakes, and the first two sure questions
+    stay where it puts them.
     """
     waiting: deque[OpenDoubt] = deque()
-    place = sure = 0
+    place = 0
+    sure_shown = 0
     for each in doubts:
         if each.doubt.kind == "conflict":
             yield each
-        elif _is_sure(each.doubt.probability) or (place < _CHECKED and _is_sure(probability(each))):
-            if answered < 2 * _SPACING or sure >= 2:
-                waiting.append(each)
-                continue
-            place, sure = place + 1, sure + 1
-            yield each
-        else:
-            is_due = (answered + place + 1) % _SPACING == 0 and (sure < 2 or place >= 2 * _SPACING)
-            if waiting and is_due:
-                place, sure = place + 1, sure + 1
-                yield waiting.popleft()
+            continue
+        is_sure = _is_sure(each.doubt.probability)
+        if not is_sure and place < _CHECKED:
+            is_sure = _is_sure(probability(each))
+        may_show_sure = sure_shown < _SURE_IN_PAGE
+        if is_sure and not (may_show_sure and answered >= _PAGE):
+            waiting.append(each)
+            continue
+        is_tenth = (answered + place + 1) % _SPACING == 0
+        if is_sure:
+            sure_shown += 1
+        elif waiting and is_tenth and (may_show_sure or place >= _PAGE):
             place += 1
-            yield each
+            sure_shown += 1
+            yield waiting.popleft()
+        place += 1
+        yield each
     # A short queue is not filled up with them: the others come as these are answered.
-    yield from waiting if place >= 2 * _SPACING else islice(waiting, 2 - sure)
+    yield from waiting if place >= _PAGE else islice(waiting, _SURE_IN_PAGE - sure_shown)
 
 
 def _is_sure(probability: float) -> bool:

@@ -41,12 +41,7 @@ def tokens(mention: Mention) -> frozenset[str]:
 
 def alike(a: str, b: str) -> bool:
     """Whether two names could be one person's."""
-    if a == b:
-        return True
-    first, second = names.parse(a), names.parse(b)
-    if names.block(first) == names.block(second):
-        return names.compatible(first, second)
-    return names.similarity(first, second) > 0
+    return a == b or names.alike(names.parse(a), names.parse(b))
 
 
 def candidates(graph: Graph, mentions: Sequence[Mention]) -> list[list[AuthorSummary]]:

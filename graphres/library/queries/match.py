@@ -1,43 +1,74 @@
-"""Rank the library's authors for the mentions of an outside paper.
-
-A cheap score picks a few candidates and their most telling papers; the ensemble ranks those.
-"""
+"""Rank the library's authors for the mentions of an outside paper."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from graphres.library.queries import keys, shortlist
-from graphres.library.queries.scoring import ComparisonInput, Pair, StatisticsCache
+from graphres.library.index.cache import IndexCache
+from graphres.library.options import library_options
+from graphres.library.queries.search import summaries
 from graphres.library.views import AuthorSummary, Candidate, Match
-from graphres.records import Paper, mention_id
+from graphres.records import Paper
+from graphres.resolver.protocol import Settings
 from graphres.store.graph import Graph
 
-_OUTSIDE = "\n"  # no stored paper has this id
+if TYPE_CHECKING:
+    from graphres.library.index.snapshot import Index
+    from graphres.resolver.explanation.comparison import Comparison
 
 
-def match(graph: Graph, cache: StatisticsCache, paper: Paper, top: int) -> list[Match]:
-    lists, compared = graph.read(lambda: _gather(graph, cache, paper, max(top, shortlist.TOP)))
-    comparisons = iter(compared.compare())
-    ranked = []
-    for authors in lists:
-        found = [
-            Candidate(
-                author,
-                c.probability,
-                c.constraint,
-                list(c.reasons),
-                c.scores,
-                c.coauthors,
-                list(c.against),
-            )
-            for author, c in zip(authors, comparisons, strict=False)
-        ]
-        ranked.append(sorted(found, key=lambda c: (c.constraint is not None, -c.probability)))
-    chosen = _choose(ranked, compared.settings.strictness)
+_FEWEST = 5  # candidates that a verdict is drawn from
+
+
+def match(graph: Graph, indexes: IndexCache, paper: Paper, top: int) -> list[Match]:
+    """Call it within `Graph.read`."""
+    settings = library_options(graph.state(), ensemble=True).settings()
+    compared = _compare(indexes.current(graph), paper, settings, top)
+    ids = {each.author for comparisons in compared for each in comparisons if each.author}
+    authors = {author.id: author for author in summaries(graph, sorted(ids))}
+    ranked = [
+        [_candidate(authors[each.author], each) for each in comparisons if each.author]
+        for comparisons in compared
+    ]
+    chosen = _choose(ranked, settings.strictness)
     return [
         Match(paper.id, paper.title, mention.position, mention.name, chosen.get(i), ranked[i][:top])
         for i, mention in enumerate(paper.mentions)
     ]
+
+
+def _compare(
+    index: "Index", paper: Paper, settings: Settings, top: int
+) -> list[list["Comparison"]]:
+    import numpy as np
+
+    from graphres.resolver.explanation.comparison import compare
+    from graphres.resolver.explanation.rivals import Query
+
+    if not index.statistics or not paper.mentions:  # without a run there are no authors
+        return [[] for _ in paper.mentions]
+    namesakes = [index.namesakes([mention]) for mention in paper.mentions]
+    authors = np.concatenate([each.authors for each in namesakes])
+    if not len(authors):
+        return [[] for _ in paper.mentions]
+    view = index.view(index.authors.mentions_of(authors), outside=paper)
+    queries = [
+        Query(np.array([number]), each.authors, each.linked)
+        for number, each in enumerate(namesakes, len(view.mentions))
+    ]
+    # The verdict may need the second best, so it must not depend on how few are asked for.
+    return compare(view.known, queries, settings, max(top, _FEWEST))
+
+
+def _candidate(author: AuthorSummary, comparison: "Comparison") -> Candidate:
+    return Candidate(
+        author=author,
+        probability=comparison.probability,
+        constraint=comparison.constraint,
+        reasons=list(comparison.reasons),
+        scores=comparison.scores,
+        coauthors=comparison.coauthors,
+        against=list(comparison.against),
+    )
 
 
 def _choose(ranked: Sequence[Sequence[Candidate]], threshold: float) -> dict[int, str]:
@@ -49,20 +80,3 @@ def _choose(ranked: Sequence[Sequence[Candidate]], threshold: float) -> dict[int
         if free and candidate.probability >= threshold:
             chosen[i] = candidate.author.id
     return chosen
-
-
-def _gather(
-    graph: Graph, cache: StatisticsCache, paper: Paper, top: int
-) -> tuple[list[list[AuthorSummary]], ComparisonInput]:
-    candidates = keys.candidates(graph, paper.mentions)
-    known = {author.id: author for found in candidates for author in found}
-    sketches = shortlist.fetch(graph, known)
-    lists, pairs = [], list[Pair]()
-    for mention, found in zip(paper.mentions, candidates, strict=True):
-        query, own = [shortlist.sketch_of(paper, mention)], [mention_id(_OUTSIDE, mention.position)]
-        best = shortlist.ranked(query, {author.id: sketches[author.id] for author in found})[:top]
-        lists.append([known[id] for id in best])
-        pairs += [(own, shortlist.sample(sketches[id], query)) for id in best]
-    weighed = {author.id for authors in lists for author in authors}
-    others = (author for id, author in sorted(known.items()) if id not in weighed)
-    return lists, cache.comparison_input(graph, pairs, (), others, replace(paper, id=_OUTSIDE))

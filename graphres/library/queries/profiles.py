@@ -14,12 +14,14 @@ from graphres.store.author_store import StoredAuthor
 from graphres.store.graph import Graph
 
 if TYPE_CHECKING:
-    from graphres.resolver.explanation import reasons
+    from graphres.resolver.explanation.sides import CoauthorPair
 
 _CLOSEST = 50
 
+Team = Counter[str | None]  # a side's papers with each author; None stands for the unresolved
 
-def teams(graph: Graph, sides: Sequence[Sequence[str]]) -> list[Counter[str | None]]:
+
+def teams(graph: Graph, sides: Sequence[Sequence[str]]) -> list[Team]:
     """For each side, its papers with each coauthor. Large teams count, as in the evidence."""
     own = {mention for side in sides for mention in side}
     bylines = paper_store.bylines(graph, {locate(mention)[0] for mention in own})
@@ -32,7 +34,7 @@ def teams(graph: Graph, sides: Sequence[Sequence[str]]) -> list[Counter[str | No
 def profiles(
     graph: Graph,
     sides: Sequence[tuple[str, StoredAuthor, Sequence[str]]],
-    coauthors: Sequence[Counter[str | None]],
+    coauthors: Sequence[Team],
 ) -> list[Author]:
     """For two sides, each an author's id, that author and some of its mentions."""
     shared = coauthors[0].keys() & coauthors[1].keys()
@@ -50,7 +52,7 @@ def profiles(
 
 
 def shared_coauthors(
-    shared: "Sequence[reasons.CoauthorPair]", coauthors: Sequence[Counter[str | None]]
+    shared: "Sequence[CoauthorPair]", coauthors: Sequence[Team]
 ) -> list[SharedCoauthor]:
     return [
         SharedCoauthor(

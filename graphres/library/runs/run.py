@@ -7,10 +7,10 @@ from graphres.errors import InputError
 from graphres.library import damage
 from graphres.library.curation import teaching
 from graphres.library.curation.constraints import DecisionConstraints
+from graphres.library.index.cache import IndexCache
 from graphres.library.inputs import place_claims
 from graphres.library.options import library_options
 from graphres.library.queries import browse
-from graphres.library.queries.scoring import StatisticsCache
 from graphres.library.runs import former_ids, incremental, plan, sampled_authors
 from graphres.library.runs.incremental import Pending, WorkingSet
 from graphres.library.runs.plan import RunRequest, WritePlan
@@ -28,7 +28,7 @@ GROWTH = 1.5
 MIN_BULK_MENTIONS = 50_000  # for fewer, the importer's start costs more than it saves
 
 
-def run(writer: Writer, cache: StatisticsCache, request: RunRequest) -> Resolved:
+def run(writer: Writer, indexes: IndexCache, request: RunRequest) -> Resolved:
     """Resolve the papers that `load.load` has stored, and write their authors."""
     graph, stages = writer.graph, request.stages
 
@@ -52,7 +52,7 @@ def run(writer: Writer, cache: StatisticsCache, request: RunRequest) -> Resolved
 
     # Select what to read, and which authors may change.
     if not request.full and 1 / GROWTH < size / state["size"] < GROWTH:
-        work = incremental.incremental_set(graph, pending, cache.statistics(graph, state))
+        work = incremental.incremental_set(graph, pending, indexes.current(graph).statistics)
     else:
         work = incremental.full_set(papers or paper_store.fetch(graph), author_store.fetch(graph))
         if not request.full:
@@ -89,14 +89,14 @@ def run(writer: Writer, cache: StatisticsCache, request: RunRequest) -> Resolved
     return planned.summary(size, graph.row("counts")["authors"], notes, stages)
 
 
-def follow_up(writer: Writer, cache: StatisticsCache) -> list[Change]:
+def follow_up(writer: Writer, indexes: IndexCache) -> list[Change]:
     """Run on what little a decision has left, unless the run would have to be a full one."""
     state = writer.graph.state()
     with suppress(InputError):  # the model has moved, which the next `resolve` will say
         options = library_options(state)
         if state.get("fingerprint") == options.fingerprint():
             request = RunRequest(options, options.settings(), {}, Stages(), recalibrate=False)
-            done = run(writer, cache, request)
+            done = run(writer, indexes, request)
             return browse.changes(writer.graph, done.run) if done.run else []
     return []
 

@@ -68,7 +68,7 @@ class Merger:
         """For pairs of profiles, the two mentions that show best what they share."""
         if not len(pairs.large):
             return pairs
-        accounts = self._narrator.accounts((profiles.starts, profiles.members), pairs, {})
+        accounts = self._narrator.accounts(profiles, pairs, {})
         return Pairs(accounts.a, accounts.b)
 
     @cached_property

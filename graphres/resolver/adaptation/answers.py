@@ -22,7 +22,8 @@ from graphres.resolver.scoring import Scorer
 from graphres.sparse.arrays import Floats, Ints, find, pack
 from graphres.sparse.bags import Pairs
 
-_KEY = "answers.weights"
+NAME = "answers"  # of the correction, in the statistics
+_KEY = f"{NAME}.weights"
 _RIDGE = np.array([8, 16, 4])
 _SLIPS = 0.05  # the share of answers that are taken to be wrong
 
@@ -55,7 +56,7 @@ def taught(corpus: Corpus, scorer: Scorer) -> Scorer:
 def learn(problem: Instance, scorer: Scorer, threshold: float) -> None:
     """Keep the correction in the corpus's statistics, if there are enough answers for one."""
     corpus = problem.corpus
-    if corpus.statistics.frozen or len(problem.constraints.answers) < LEAST_ANSWERS:
+    if len(problem.constraints.answers) < LEAST_ANSWERS:
         return
     index = corpus.index
     given = [
@@ -69,14 +70,16 @@ def learn(problem: Instance, scorer: Scorer, threshold: float) -> None:
     unanswered = constrain(corpus, Constraints(claims=problem.constraints.claims), focus)
     history = rounds.merge_within_blocks(unanswered, scorer, threshold, prune=True)
     logit, small = _faced(history, a, b)
-    if (seen := ~np.isnan(logit)).sum() >= LEAST_ANSWERS:
+    seen = ~np.isnan(logit)
+    if seen.sum() >= LEAST_ANSWERS:
         terms = _terms(logit[seen], small[seen])
         corpus.statistics.arrays[_KEY] = _regress(terms, logit[seen], same[seen])
 
 
 def _faced(history: History, a: Ints, b: Ints) -> tuple[Floats, Ints]:
     """For pairs of mentions, the log-odds that joined them or left them apart, and the size."""
-    logit, small = np.full(len(a), np.nan), np.ones(len(a), np.int64)
+    logit = np.full(len(a), np.nan)
+    small = np.ones(len(a), np.int64)
     for labels, scored in (*history.replay(), (history.labels, history.still_open())):
         if not len(scored.logit):
             continue

@@ -8,6 +8,7 @@ import numpy as np
 
 from graphres.evidence.encoding import terms
 from graphres.evidence.encoding.corpus import Corpus
+from graphres.progress import Progress
 from graphres.resolver import rounds
 from graphres.resolver.adaptation import recalibration
 from graphres.resolver.adaptation.recalibration import (
@@ -19,41 +20,39 @@ from graphres.resolver.adaptation.recalibration import (
 from graphres.resolver.blocking.candidates import neighbourhood
 from graphres.resolver.history import sizes
 from graphres.resolver.problem import Instance, constrain
-from graphres.resolver.protocol import Progress, silent
 from graphres.resolver.scoring import Scorer
-from graphres.sparse.arrays import Ints, Mask, best_of, distinct, pack, unpack
+from graphres.sparse.arrays import Ints, Mask, best_of, distinct, pack
 from graphres.sparse.bags import Bag, bag
+
+INITIALS = "initials"  # the names of the corrections, in the statistics
+CLAIMS = "claims"
 
 _CLAIMED = Ridge(8, 2)
 _GUESSED = Ridge(30, 20)  # a first name is only a hint of the person
 _DEPTH = 1.5  # log-odds by which a run goes past the threshold, to see what lies there
 _FOLDS = 3
+_VARIED = 3  # first names in a block, from which an initial is ambiguous
 _MIXED = 8  # mentions in full, and as many abbreviated, that make a block worth a holdout run
 _HOLDOUT_SIZE = 12_000  # mentions
 
 
-def recalibrate(
-    problem: Instance, scorer: Scorer, threshold: float, progress: Progress = silent
-) -> Scorer:
-    """The scorer, corrected by this corpus's holdout runs or by those of the last full run."""
-    corpus = problem.corpus
-    fresh = not corpus.statistics.frozen
-    if fresh:
-        recalibration.fit(
-            corpus, "initials", _mask_first_names(problem, scorer, threshold, progress), _GUESSED
-        )
-    scorer = with_initials(corpus, scorer)
-    if not problem.constraints.claims:
-        return scorer
-    scope = _claims(corpus, dict(sorted(problem.constraints.claims.items())))
-    if fresh:
-        labelled = _mask_claims(problem, scorer, scope.shown, threshold, progress)
-        recalibration.fit(corpus, "claims", labelled, _CLAIMED)
-    return recalibration.corrected(corpus, "claims", scorer, scope)
+def fit_initials(problem: Instance, scorer: Scorer, threshold: float, progress: Progress) -> None:
+    labelled = _mask_first_names(problem, scorer, threshold, progress)
+    recalibration.fit(problem.corpus, INITIALS, labelled, _GUESSED)
+
+
+def fit_claims(problem: Instance, scorer: Scorer, threshold: float, progress: Progress) -> None:
+    claimed = people(problem.corpus, dict(sorted(problem.constraints.claims.items())))
+    labelled = _mask_claims(problem, scorer, claimed, threshold, progress)
+    recalibration.fit(problem.corpus, CLAIMS, labelled, _CLAIMED)
 
 
 def with_initials(corpus: Corpus, scorer: Scorer) -> Scorer:
-    return recalibration.corrected(corpus, "initials", scorer, _initials(corpus))
+    return recalibration.corrected(corpus, INITIALS, scorer, partial(_initials, corpus))
+
+
+def with_claims(corpus: Corpus, scorer: Scorer, claims: Mapping[str, str]) -> Scorer:
+    return recalibration.corrected(corpus, CLAIMS, scorer, partial(_claims, corpus, claims))
 
 
 def _initials(corpus: Corpus) -> CorrectionScope:
@@ -62,9 +61,8 @@ def _initials(corpus: Corpus) -> CorrectionScope:
     A masked name equals others, so a holdout run says nothing of pairs that have no text.
     """
     forms = corpus.forms
-    blocks, _ = unpack(distinct(pack(forms.block, forms.first)[forms.first >= 0]))
-    varied = np.bincount(blocks, minlength=len(forms.blocks)) >= 3
-    return CorrectionScope(people(corpus, {}), (forms.first < 0) & varied[forms.block], False)
+    is_ambiguous = (forms.first < 0) & (forms.first_names[forms.block] >= _VARIED)
+    return CorrectionScope(people(corpus, {}), is_ambiguous, has_true_labels=False)
 
 
 def _claims(corpus: Corpus, shown: Mapping[str, str]) -> CorrectionScope:
@@ -81,7 +79,8 @@ def people(corpus: Corpus, claims: Mapping[str, str]) -> Bag:
 def _mask_claims(
     problem: Instance, scorer: Scorer, every: Bag, threshold: float, progress: Progress
 ) -> list[LabelledPairs]:
-    corpus, claimed = problem.corpus, every.owners()
+    corpus = problem.corpus
+    claimed = every.owners()
     mentions = neighbourhood(corpus, claimed)
     focus = np.zeros(len(corpus.paper), bool)
     focus[mentions] = True
@@ -106,8 +105,10 @@ def _mask_first_names(
     A best match with another first name is surely wrong, and one with the same first name is
     seldom so by chance. So the hidden names tell how boldly this corpus's initials may be merged.
     """
-    corpus, forms = problem.corpus, problem.corpus.forms
-    block, full = corpus.coauthors.blocks.node, (forms.first >= 0)[corpus.form]
+    corpus = problem.corpus
+    forms = corpus.forms
+    block = corpus.coauthors.blocks.node
+    full = (forms.first >= 0)[corpus.form]
     scope = _initials(corpus)
     mentions = _mixed(block, full, scope.forms[corpus.form])
     if not len(mentions):

@@ -21,14 +21,15 @@ _PAPERS = 40  # of one person
 
 
 def adapt(corpus: Corpus) -> None:
-    """Add the corpus's regressions to its statistics, unless those are an earlier run's."""
-    if not corpus.statistics.frozen and (split := _split(corpus)):
+    """Add the corpus's regressions to its statistics, if it has enough rare names."""
+    if split := _split(corpus):
         profiles = gather(corpus, corpus.coauthors.aliases, *split)
         # Each person's piece meets the rest of that person, and the rest of the next one.
         piece = np.arange(0, len(profiles.size), 2, dtype=np.int32)
         pairs = Pairs(np.r_[piece + 1, np.roll(piece + 1, 1)], np.r_[piece, piece])
         fair = ~profiles.share_paper(pairs)
-        pairs, same = pairs.where(fair), np.repeat(np.array([1, 0], np.float32), len(piece))[fair]
+        pairs = pairs.where(fair)
+        same = np.repeat(np.array([1, 0], np.float32), len(piece))[fair]
         features = text.features(profiles, pairs) | context.features(profiles, pairs)
         corpus.statistics.arrays.update(corpus_models.fit(features, same))
 

@@ -4,7 +4,7 @@ A ridge regression on the labelled decisions gives the correction. Its term for 
 effect, that block's own threshold.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from graphres.sparse.bags import Bag, Pairs, overlap, pool
 
 _LEAST = 20  # labelled decisions
 _SCALED = {name: feature for name, feature in FEATURES.items() if feature.scale}
+_LEAST_SLOPE = -1.2  # of the term for half the score: it keeps 40% of its weight at least
 _PLAIN = 10  # terms that come before those of `_SCALED`
 
 
@@ -126,18 +127,20 @@ def fit(corpus: Corpus, name: str, labelled: Sequence[LabelledPairs], ridge: Rid
     weights, shifts = _regress(whole._replace(block=np.searchsorted(blocks, whole.block)), ridge)
     hashes = corpus.forms.blocks[blocks]
     order = np.argsort(hashes, kind="stable")
-    found = {"weights": weights, "hashes": hashes[order], "shifts": shifts[order]}
-    corpus.statistics.arrays.update({f"{name}.{part}": array for part, array in found.items()})
+    parts = {"weights": weights, "hashes": hashes[order], "shifts": shifts[order]}
+    corpus.statistics.arrays.update({f"{name}.{part}": array for part, array in parts.items()})
 
 
-def corrected(corpus: Corpus, name: str, scorer: Scorer, scope: CorrectionScope) -> Scorer:
+def corrected(
+    corpus: Corpus, name: str, scorer: Scorer, scope: Callable[[], CorrectionScope]
+) -> Scorer:
     """The scorer with the corpus's correction of that name, if it has one."""
     arrays = corpus.statistics.arrays
     if f"{name}.weights" not in arrays:
         return scorer
     at, known = find(arrays[f"{name}.hashes"], corpus.forms.blocks)
     shifts = arrays[f"{name}.shifts"][at] * known
-    return RecalibratedScorer(scorer, scope, arrays[f"{name}.weights"], shifts)
+    return RecalibratedScorer(scorer, scope(), arrays[f"{name}.weights"], shifts)
 
 
 def _regress(labelled: LabelledPairs, ridge: Ridge) -> list[Floats]:
@@ -146,8 +149,12 @@ def _regress(labelled: LabelledPairs, ridge: Ridge) -> list[Floats]:
     blocks = csr_array((np.ones(len(block)), (np.arange(len(block)), block)))
     pull = np.repeat(ridge, [len(terms), blocks.shape[1]])
     # Bounds under which more similarity still never lowers the score.
-    floor, monotone = np.full(len(pull), -np.inf), sum(f.monotone for f in _SCALED.values())
-    floor[0], floor[1 : 1 + len(EXPERTS)], floor[: len(terms)][_PLAIN:][:monotone] = -1.2, 0, 0
+    floor = np.full(len(pull), -np.inf)
+    floor[0] = _LEAST_SLOPE
+    floor[1 : 1 + len(EXPERTS)] = 0
+    if len(terms) > _PLAIN:  # the similarities come first among the single features
+        similarities = sum(feature.monotone for feature in _SCALED.values())
+        floor[_PLAIN : _PLAIN + similarities] = 0
     # A profile that waits through many rounds is one witness, not many.
     weight = 1 / np.bincount(query)[query]
     fitted = regress(hstack([terms.T, blocks], "csr"), same, weight, pull, floor, logits)

@@ -58,10 +58,14 @@ class CannotLink:
         return replace(self, values=self.values.where(~doubtful[self.values.tokens]))
 
 
-def cannot_links(corpus: Corpus, constraints: Constraints) -> CannotLink:
+def cannot_links(corpus: Corpus, constraints: Constraints, among: Ints | None = None) -> CannotLink:
+    """With `among`, only the identifiers of those mentions are read."""
+    identified = corpus.columns.identified
+    if among is not None:
+        identified = np.intersect1d(identified, among)
     keyed: list[tuple[int, tuple[str, object, object]]] = [
         (number, (kind, kind, value))
-        for number in corpus.columns.identified.tolist()
+        for number in identified.tolist()
         for kind, value in identifiers(corpus.mentions[number])
     ]
     for mention, person in sorted(constraints.claims.items()):

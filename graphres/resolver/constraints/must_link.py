@@ -17,7 +17,7 @@ from graphres.resolver.constraints.cannot_link import (
 )
 from graphres.resolver.constraints.sets import ConstrainedSets
 from graphres.resolver.protocol import Constraints
-from graphres.sparse.arrays import Ints, Mask
+from graphres.sparse.arrays import Ints, Mask, find
 
 # How often two mentions that pass each test are taken to be one person. These are not fitted.
 _TRUST = {"claim": 1.0, "orcid": 0.999, "dblp": 0.999, "email": 0.995}
@@ -122,6 +122,9 @@ def _carried(mention: Mention) -> Iterator[tuple[str, str]]:
 
 def shared_identifier(corpus: Corpus, mine: Ints, theirs: Ints) -> tuple[float, str] | None:
     """The trust in an identifier that would unite two groups of mentions, and the reason."""
+    identified = corpus.columns.identified
+    mine = mine[find(identified, mine)[1]]
+    theirs = theirs[find(identified, theirs)[1]]
     held = {key: m for m in mine.tolist() for key in _carried(corpus.mentions[m])}
     if not held:
         return None

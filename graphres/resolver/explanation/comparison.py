@@ -1,42 +1,41 @@
-"""Compare given profiles: the one computation behind explanations, questions and matches."""
+"""Compare profiles with known authors: the computation behind explanations, questions and matches.
+
+It uses the candidates, the features and the scorer of a run's last rounds.
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from graphres import names
 from graphres.ensemble.feature_spec import EXPERTS, flat
-from graphres.ensemble.logistic import sigmoid
-from graphres.evidence.encoding import terms
-from graphres.evidence.encoding.corpus import encode
-from graphres.evidence.encoding.statistics import load_statistics
-from graphres.evidence.profiles import Profiles, gather
-from graphres.records import Paper
+from graphres.evidence.encoding.corpus import Corpus
+from graphres.evidence.profiles import Profiles
 from graphres.resolver import pipeline, rounds
-from graphres.resolver.adaptation import answers, holdout
-from graphres.resolver.constraints.cannot_link import cannot_links
+from graphres.resolver.adaptation.corrections import scorer_for
+from graphres.resolver.constraints.cannot_link import CannotLink, cannot_links
 from graphres.resolver.constraints.must_link import APART, shared_identifier
 from graphres.resolver.constraints.sets import ConstrainedSets
-from graphres.resolver.explanation import provenance, reasons, waterfall
-from graphres.resolver.explanation.reasons import CoauthorPair
-from graphres.resolver.problem import known
+from graphres.resolver.explanation import phrases, reasons, rivals, sides, waterfall
+from graphres.resolver.explanation.known import UNRESOLVED, KnownAuthors
+from graphres.resolver.explanation.rivals import Query, Weighed
+from graphres.resolver.explanation.sides import CoauthorPair, Side
 from graphres.resolver.protocol import Constraints, Settings
-from graphres.resolver.scoring import compute_features, score_pairs
-from graphres.sparse.arrays import Floats, offsets
-from graphres.sparse.bags import Pairs
+from graphres.resolver.scoring import Ensemble, Scorer, compute_features
+from graphres.sparse.arrays import Floats, distinct
 
-Pair = tuple[Sequence[str], Sequence[str]]
-_RULED_OUT = (APART["paper"], APART["names"])  # a run never scores such pairs
+_DECIMALS = 4  # of log-odds; further ones depend on which pairs were scored together
 
 
 @dataclass
 class Comparison:
     """The evidence on whether two profiles are one person."""
 
+    author: str | None  # the id of the second, if it is one of a query's namesakes
     probability: float
     constraint: str | None  # what keeps them apart whatever the evidence, in words
     rule: str | None  # and what joins them
@@ -52,123 +51,143 @@ class Comparison:
         return [coauthor.name for coauthor in self.shared if coauthor.is_one_author]
 
 
+class _Figures(NamedTuple):
+    """What the model made of one pair."""
+
+    waterfall: dict[str, float]
+    experts: dict[str, float]  # log-odds
+    features: Mapping[str, float]  # NaN for any that the pair lacks
+
+
 def compare(
-    papers: Sequence[Paper],
-    pairs: Sequence[Pair],
-    authors: Mapping[str, str],
-    statistics: bytes,
-    settings: Settings = Settings(),  # noqa: B008
-    rivals: Sequence[Pair] = (),
-    namesakes: Sequence[Sequence[str]] = (),
-) -> list[Comparison]:
-    """Score pairs of profiles, each given as mention ids. Pairs that share one are rivals.
-
-    `rivals` are further pairs, and `namesakes` further profiles: they only set the scene. A
-    profile that is a sample repeats mentions up to its true size.
-    """
-    if not pairs:
-        return []
-    corpus = encode(papers, load_statistics(statistics) if statistics else None)
-    side, groups = terms.number(map(tuple, chain(*pairs, *rivals, namesakes)))
-    members = np.array([corpus.index[mention] for group in groups for mention in group])
-    labels = known(corpus, authors, np.zeros(len(corpus.paper), bool))
-    starts = offsets(np.array([len(group) for group in groups]))
-    profiles = gather(corpus, corpus.coauthors.resolved(labels), starts, members)
-    a, b = side[: 2 * (len(pairs) + len(rivals))].reshape(-1, 2).T
-    # The smaller of two chooses among rivals; of two equals, the one that has some.
-    rank = np.lexsort((profiles.first, -np.bincount(side), profiles.size)).argsort()
-    swap = rank[b] > rank[a]
-    every = Pairs(np.where(swap, b, a), np.where(swap, a, b))
-
-    apart = list(_constraints(profiles, every))
-    allowed = np.array([constraint not in _RULED_OUT for constraint in apart])
-    weighed: dict[int, tuple[dict[str, float], ...]] = {}
-    # A pair that is ruled out is no rival to the others, but they are to it.
-    for among in (np.flatnonzero(allowed), np.arange(len(allowed))):
-        if wanted := [k for k in among.tolist() if k < len(pairs) and k not in weighed]:
-            found = dict(
-                zip(among.tolist(), _weigh(profiles, every.where(among), settings), strict=True)
-            )
-            weighed |= {k: found[k] for k in wanted}
-    return [
-        _comparison(profiles, (a[k], b[k]), authors, apart[k], *weighed[k])
-        for k in range(len(pairs))
-    ]
+    known: KnownAuthors, queries: Sequence[Query], settings: Settings, top: int = 1
+) -> list[list[Comparison]]:
+    """For each query its one comparison, or those with its `top` likeliest authors, best first."""
+    model = pipeline.ensemble(settings)
+    scorer = scorer_for(known.corpus, model, known.claims)
+    threshold = pipeline.threshold(settings.strictness)
+    results: list[list[Comparison]] = [[] for _ in queries]
+    for group in rivals.independent(known, queries):
+        together = [queries[number] for number in group]
+        weighed = rivals.choose(known, together, top)
+        if not len(weighed.query):
+            continue
+        compared = distinct(weighed.profiles.members)
+        cannot_link = cannot_links(known.corpus, Constraints(claims=known.claims), compared)
+        scored = _Scored(weighed, model, scorer, threshold)
+        for place, number in enumerate(group):
+            query = queries[number]
+            own = Side(known.corpus, query.mentions)
+            comparisons = [
+                _comparison(known, query, own, weighed, pair, scored.figures(pair), cannot_link)
+                for pair in _reported(weighed, scored.logit, place, query, top)
+            ]
+            comparisons.sort(key=lambda each: (each.constraint is not None, -each.probability))
+            results[number] = comparisons[:top]
+    return results
 
 
-def _weigh(
-    profiles: Profiles, pairs: Pairs, settings: Settings
-) -> Iterator[tuple[dict[str, float], ...]]:
-    """For each pair its waterfall, its experts' log-odds and its features."""
-    scorer = pipeline.ensemble(settings)
-    features = compute_features(profiles, pairs)
-    corrected = answers.taught(profiles.corpus, holdout.with_initials(profiles.corpus, scorer))
-    scored = score_pairs(profiles, pairs, corrected, features)
-    parts, inputs = waterfall.waterfall(scorer.model, features, pairs)
-    parts["prior"] += scored.logit - sum(parts.values())  # recalibration, or another fusion
-    experts = {expert: scored.details[expert] for expert in EXPERTS}
-    rivals = np.bincount(np.r_[pairs.large, pairs.small])[pairs.small] - np.float32(1)
-    quoted = flat(features) | {"margin": inputs["first_stage_margin"], "rivals": rivals}
-    short = pipeline.threshold(settings.strictness) - scored.logit
-    lenient = rounds.only_names(profiles, pairs, features)
-    lenient &= (short >= 0) & (short < rounds.THRESHOLD_DISCOUNT)
-    quoted["lenient"] = lenient.astype(np.float32)
-    return zip(*map(_rows, (parts, experts, quoted)), strict=True)
+def _reported(weighed: Weighed, logit: Floats, place: int, query: Query, top: int) -> list[int]:
+    """The pairs of a query that may be among its results. Only those are put into words."""
+    pairs = np.flatnonzero(weighed.query == place)
+    author = weighed.author[weighed.candidate[pairs]]
+    if query.other is not None:
+        return list(pairs[author == UNRESOLVED].tolist())
+    best = np.argsort(-logit[pairs], kind="stable")[:top]
+    return list(distinct(np.r_[pairs[best], pairs[np.isin(author, query.linked)]]).tolist())
 
 
-def _rows(columns: Mapping[str, Floats]) -> Iterator[dict[str, float]]:
-    for row in np.array(list(columns.values()), np.float64).T.tolist():
-        yield dict(zip(columns, row, strict=True))
+class _Scored:
+    """The figures of all the pairs that were weighed together."""
+
+    def __init__(self, weighed: Weighed, model: Ensemble, scorer: Scorer, threshold: float) -> None:
+        profiles = weighed.profiles
+        pairs = weighed.pairs
+        features = compute_features(profiles, pairs)
+        scores = scorer(profiles, pairs, features)
+        parts, inputs = waterfall.waterfall(model.model, features, pairs)
+        parts["prior"] += scores.fused - sum(parts.values())  # a correction, or another fusion
+        short = threshold - scores.fused
+        is_lenient = rounds.only_names(profiles, pairs, features)
+        is_lenient &= (short >= 0) & (short < rounds.THRESHOLD_DISCOUNT)
+        quoted = flat(features) | {
+            "margin": inputs["first_stage_margin"],
+            "rivals": np.bincount(np.concatenate(pairs))[pairs.small] - np.float32(1),
+            "lenient": is_lenient.astype(np.float32),
+        }
+        self.logit = scores.fused
+        self._parts = _Table(parts)
+        self._experts = _Table({expert: scores.experts[expert] for expert in EXPERTS})
+        self._features = _Table(quoted)
+
+    def figures(self, pair: int) -> _Figures:
+        features = defaultdict(lambda: math.nan, self._features.row(pair))
+        return _Figures(self._parts.row(pair), self._experts.row(pair), features)
+
+
+class _Table:
+    def __init__(self, columns: Mapping[str, Floats]) -> None:
+        self._names = list(columns)
+        self._values = np.array(list(columns.values()), np.float64).round(_DECIMALS)
+
+    def row(self, number: int) -> dict[str, float]:
+        return dict(zip(self._names, self._values[:, number].tolist(), strict=True))
 
 
 def _comparison(
-    profiles: Profiles,
-    pair: tuple[int, int],
-    authors: Mapping[str, str],
-    apart: str | None,
-    parts: dict[str, float],
-    experts: Mapping[str, float],
-    features: Mapping[str, float],
+    known: KnownAuthors,
+    query: Query,
+    own: Side,
+    weighed: Weighed,
+    pair: int,
+    figures: _Figures,
+    cannot_link: CannotLink,
 ) -> Comparison:
-    corpus = profiles.corpus
-    rule = provenance.ONLY_NAMES if features["lenient"] and not apart else None
-    mine, theirs = (np.unique(profiles.mentions(profile)) for profile in pair)
-    sides = [
-        [(corpus.papers[corpus.paper[m]], corpus.mentions[m]) for m in side.tolist()]
-        for side in (mine, theirs)
-    ]
-    shared = reasons.shared_coauthors(sides, authors)
-    quoted = defaultdict(lambda: math.nan, features)
-    words = reasons.in_words(sides, shared, quoted, parts, corpus.statistics)
+    corpus = known.corpus
+    candidate = weighed.candidate.item(pair)
+    other = Side(corpus, weighed.profiles.mentions(candidate))
+    both = sides.between(known, other, own) if query.is_second else sides.between(known, own, other)
+    parts = figures.waterfall
+    in_favour, against = reasons.in_words(both, figures.features, parts)
     if abs(parts["rivals"]) < reasons.NEGLIGIBLE:
         parts["prior"] += parts.pop("rivals")
-    if identifier := shared_identifier(corpus, mine, theirs):
+
+    apart = _constraint(weighed.profiles, cannot_link, weighed.seeker.item(pair), candidate)
+    rule = phrases.ONLY_NAMES if figures.features["lenient"] and not apart else None
+    if identifier := shared_identifier(corpus, own.numbers, other.numbers):
         trust, rule = identifier
         parts["identifier"] = max(pipeline.threshold(trust) - sum(parts.values()), 0)
-        words, apart = ((rule, *words[0]), words[1]), None if apart == APART["names"] else apart
-    scores = {name: _chance(logit) for name, logit in experts.items() if not math.isnan(logit)}
-    probability, unlike = _chance(sum(parts.values())), reasons.unlike(sides, shared, quoted, parts)
-    return Comparison(probability, apart, rule, scores, parts, *words, tuple(shared), unlike)
+        in_favour = (rule, *in_favour)
+        if apart == APART["names"]:
+            apart = None
+    author = weighed.author.item(candidate)
+    return Comparison(
+        author=None if author == UNRESOLVED else known.ids[author],
+        probability=_probability(sum(parts.values())),
+        constraint=apart,
+        rule=rule,
+        scores={k: _probability(v) for k, v in figures.experts.items() if not math.isnan(v)},
+        waterfall=parts,
+        reasons=in_favour,
+        against=against,
+        shared=tuple(both.shared),
+        unlike=reasons.unlike(both, figures.features, parts),
+    )
 
 
-def _chance(logit: float) -> float:
-    return float(sigmoid(np.array(logit)))
+def _probability(logit: float) -> float:
+    return (1 + math.tanh(logit / 2)) / 2
 
 
-def _constraints(profiles: Profiles, pairs: Pairs) -> Iterator[str | None]:
-    corpus = profiles.corpus
-    sets = ConstrainedSets(corpus, cannot_links(corpus, Constraints()), profiles.mentions)
-    for pair in zip(*pairs, strict=True):
-        kinds = sets.conflicts(*pair)
-        mine, theirs = ([corpus.forms.names[f] for f in profiles.forms.row(p)] for p in pair)
-        alike = any(_is_alike(x, y) for x in mine for y in theirs)
-        if sets.names_clash(*pair) or not alike:
-            kinds.add("names")
-        yield next((words for kind, words in APART.items() if kind in kinds), None)
+def _constraint(profiles: Profiles, cannot_link: CannotLink, a: int, b: int) -> str | None:
+    sets = ConstrainedSets(profiles.corpus, cannot_link, profiles.mentions)
+    kinds = sets.conflicts(a, b)
+    if sets.names_clash(a, b) or not any(_like_names(profiles.corpus, profiles, a, b)):
+        kinds.add("names")
+    return next((words for kind, words in APART.items() if kind in kinds), None)
 
 
-def _is_alike(x: names.Name, y: names.Name) -> bool:
-    """Whether a run would compare two names."""
-    if names.block(x) == names.block(y) and names.compatible(x, y):
-        return True
-    return x == y or names.similarity(x, y) > 0
+def _like_names(corpus: Corpus, profiles: Profiles, a: int, b: int) -> Iterator[bool]:
+    theirs = list(corpus.forms.names.pick(profiles.forms.row(b)))
+    for name in corpus.forms.names.pick(profiles.forms.row(a)):
+        yield from (names.alike(name, other) for other in theirs)

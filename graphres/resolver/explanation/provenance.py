@@ -1,6 +1,9 @@
-"""Say why profiles were merged, and find the two mentions that show it best."""
+"""Say why profiles were merged, and find the two mentions that show it best.
 
-from collections.abc import Iterator
+This works on arrays, for all of a run's merges at once, and says only what the two sides share.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import compress, pairwise
@@ -14,23 +17,23 @@ from graphres.ensemble.logistic import sigmoid
 from graphres.evidence.encoding import terms
 from graphres.evidence.encoding.coauthors import CoauthorIndex
 from graphres.evidence.encoding.corpus import Corpus
+from graphres.evidence.profiles import Profiles, gather
 from graphres.packed import PackedValues
+from graphres.progress import Progress, silent
+from graphres.resolver.explanation import phrases
 from graphres.resolver.explanation.merge_table import GRAPH, MergeTable
+from graphres.resolver.explanation.phrases import LISTED
 from graphres.resolver.history import History, ScoredPairs, sizes
-from graphres.resolver.protocol import Progress, silent
 from graphres.sparse import kernels
-from graphres.sparse.arrays import Floats, Ints, distinct, offsets, spans
-from graphres.sparse.bags import Bag
+from graphres.sparse.arrays import Floats, Ints, Mask, distinct, offsets, spans
+from graphres.sparse.bags import Bag, Pairs
 
-_LISTED = 3  # coauthors named in a reason
-_CHUNK = 20_000
+_CHUNK = 20_000  # pairs
 _CACHED = 1 << 16
-ONLY_NAMES = "equal names with no coauthors or text to compare, which need less evidence"
-
-Members = tuple[Ints, Ints]  # the starts and the mentions of some profiles
+_AS_THEY_ARE = np.zeros(0, np.int32)  # in place of a renaming of tokens
 
 
-class Shared(NamedTuple):
+class _Shared(NamedTuple):
     """How many tokens each pair shares, and for the most telling few a mention that has each."""
 
     number: Ints
@@ -39,7 +42,7 @@ class Shared(NamedTuple):
     token: Ints  # as the source bag has it, on the small side
 
 
-class Accounts(NamedTuple):
+class _Accounts(NamedTuple):
     """For each pair, two mentions and what they have in common."""
 
     a: Ints
@@ -47,16 +50,35 @@ class Accounts(NamedTuple):
     reasons: list[tuple[str, ...]]
 
 
-def _shared(
-    bag: Bag, rows: Ints, rename: Ints, members: Members, pairs: tuple[Ints, Ints]
-) -> Shared:
-    """`rows` are those of the members."""
-    large, small = (side.astype(np.int32) for side in pairs)
-    number, best = np.zeros(len(large), np.int32), np.zeros((3, len(large), _LISTED), np.int32)
-    given = members[0], rows.astype(np.int32), bag.indptr, bag.tokens, rename, bag.weight
-    holder = kernels.scratch(len(bag.weight), np.int32)
-    kernels.witness(np.argsort(large, kind="stable"), large, small, *given, holder, number, best)
-    return Shared(number, members[1][best[0]], members[1][best[1]], best[2])
+class _Remarks(NamedTuple):
+    """What a pair's features say."""
+
+    is_rare: bool  # the name
+    paths: str  # said when no coauthor is shared
+    place: str  # said when no affiliation is shared
+    others: tuple[str, ...]
+
+
+def _shared(bag: Bag, rows: Ints, rename: Ints, profiles: Profiles, pairs: Pairs) -> _Shared:
+    """`rows` are those of the profiles' mentions in the bag."""
+    number = np.zeros(len(pairs.large), np.int32)
+    best = np.zeros((3, len(pairs.large), LISTED), np.int32)
+    kernels.witness(
+        np.argsort(pairs.large, kind="stable"),
+        pairs.large.astype(np.int32),
+        pairs.small.astype(np.int32),
+        profiles.starts,
+        rows.astype(np.int32),
+        bag.indptr,
+        bag.tokens,
+        rename,
+        bag.weight,
+        kernels.scratch(len(bag.weight), np.int32),
+        number,
+        best,
+    )
+    in_large, in_small, token = best
+    return _Shared(number, profiles.members[in_large], profiles.members[in_small], token)
 
 
 class Narrator:
@@ -64,121 +86,135 @@ class Narrator:
 
     def __init__(self, corpus: Corpus) -> None:
         self._corpus = corpus
-        self._venues: dict[int, str] = {}  # by row of the field, since papers may be on disk
+        # By row of the field, so that a paper is unpacked once for each venue or workplace.
+        self._venues: dict[int, str] = {}
         self._workplaces: dict[int, tuple[str, ...]] = {}
-        self._parsed = lru_cache(_CACHED)(lambda k: names.parse(corpus.columns.spellings[k]))
 
-    def accounts(
-        self, members: Members, pairs: tuple[Ints, Ints], details: dict[str, Floats]
-    ) -> Accounts:
-        corpus, (starts, mentions) = self._corpus, members
-        teams, none = corpus.coauthors_of(mentions), np.zeros(0, np.int32)
-
-        def coauthors(index: CoauthorIndex) -> Shared:
-            return _shared(index.weigh(teams), np.arange(len(mentions)), index.node, members, pairs)
-
-        named, alike = coauthors(corpus.coauthors.aliases), coauthors(corpus.coauthors.blocks)
-        place = _shared(
-            corpus.workplace.whole, corpus.workplace.row[mentions], none, members, pairs
-        )
-        outlets = corpus.venue.row[corpus.paper[mentions]]
-        venue = _shared(corpus.venue.whole, outlets, none, members, pairs)
-        a, b = (mentions[starts[side]] for side in pairs)
-        for one in (venue, alike, place, named):  # the last that a pair shares gives its mentions
-            a = np.where(one.number, one.large[:, 0], a)
-            b = np.where(one.number, one.small[:, 0], b)
-
-        quoted = [name for name, feature in FEATURES.items() if feature.words and name in details]
-        remarks = np.zeros(len(a), np.int64)
-        for bit, name in enumerate(quoted):
-            remarks |= (details[name] > FEATURES[name].least) << bit
-        worded = {bits: _remarks(quoted, bits) for bits in distinct(remarks).tolist()}
-        exact = (
-            self._coauthors(named, "shared coauthors", named.number > 0),
-            self._coauthors(
-                alike,
-                "coauthors with the same surname and initial",
-                named.number < np.sign(alike.number),
-            ),
-            self._places(place),
-            self._outlets(venue),
-        )
-        spellings = corpus.columns.spelling[a].tolist(), corpus.columns.spelling[b].tolist()
-        written = corpus.columns.names(a), corpus.columns.names(b)
-        reasons = []
-        for bits, mine, theirs, x, y, team, like, there, outlet in zip(
-            remarks.tolist(), *spellings, *written, *exact, strict=True
-        ):
-            same, paths, places, rest = worded[bits]
-            is_same = mine == theirs or self._parsed(mine)[2:] == self._parsed(theirs)[2:]
-            name = same + x if is_same else f"like names: {x} / {y}"
-            facts = name, team or like or paths, there or places, outlet
-            reasons.append((*filter(None, facts), *rest))
-        return Accounts(a, b, reasons)
-
-    def _coauthors(self, shared: Shared, what: str, wanted: np.ndarray) -> list[str]:
-        found, at = [""] * len(wanted), np.flatnonzero(wanted)
-        count = shared.number[at]
-        listed = shared.token[at][np.arange(_LISTED) < count[:, None]]
-        spellings = self._corpus.columns.spelling[listed].tolist()
-        families = [self._parsed(spelling).family for spelling in spellings]
-        ends = pairwise(offsets(np.minimum(count, _LISTED)).tolist())
-        for k, more, (start, end) in zip(
-            at.tolist(), (count - _LISTED).tolist(), ends, strict=True
-        ):
-            text = f"{what}: {', '.join(families[start:end])}"
-            found[k] = f"{text} and {more} more" if more > 0 else text
-        return found
-
-    def _places(self, shared: Shared) -> list[str]:
-        found, at = [""] * len(shared.number), np.flatnonzero(shared.number)
-        sides = (map(self._affiliations, side[at, 0].tolist()) for side in shared[1:3])
-        for k, text in zip(at.tolist(), map(_workplace, *sides), strict=True):
-            found[k] = text
-        return found
-
-    def _affiliations(self, mention: int) -> tuple[str, ...]:
-        if (row := self._corpus.workplace.row.item(mention)) not in self._workplaces:
-            self._workplaces[row] = self._corpus.mentions[mention].affiliations
-        return self._workplaces[row]
-
-    def _outlets(self, shared: Shared) -> list[str]:
-        corpus, papers = self._corpus, self._corpus.paper[shared.small[:, 0]]
-        rows = np.where(shared.number, corpus.venue.row[papers], -1).tolist()
-        for row, paper in dict(zip(rows, papers.tolist(), strict=True)).items():
-            if row not in self._venues:
-                self._venues[row] = f"same venue: {corpus.papers[paper].venue[:120]}" * (row >= 0)
-        return list(map(self._venues.__getitem__, rows))
-
-    def describe(self, labels: Ints, scored: ScoredPairs) -> Iterator[tuple[ScoredPairs, Accounts]]:
+    def describe(
+        self, labels: Ints, scored: ScoredPairs
+    ) -> Iterator[tuple[ScoredPairs, _Accounts]]:
         """Scored pairs, whose profiles are those of `labels`, in parts with their accounts."""
-        order, size = np.argsort(labels, kind="stable"), sizes(labels)
+        corpus = self._corpus
+        order = np.argsort(labels, kind="stable")
+        size = sizes(labels)
         starts = offsets(size)
         for first in range(0, len(scored.logit), _CHUNK):
             part = scored.where(np.arange(first, min(first + _CHUNK, len(scored.logit))))
-            large, small = labels[part.large], labels[part.small]
-            used = distinct(np.r_[large, small])
-            members = offsets(size[used]), order[spans(starts[used], size[used])[1]]
-            pairs = np.searchsorted(used, large), np.searchsorted(used, small)
-            yield part, self.accounts(members, pairs, part.details)
+            ends = labels[part.large], labels[part.small]
+            used = distinct(np.concatenate(ends))
+            members = order[spans(starts[used], size[used])[1]]
+            profiles = gather(corpus, corpus.coauthors.aliases, offsets(size[used]), members)
+            pairs = Pairs._make(np.searchsorted(used, end) for end in ends)
+            yield part, self.accounts(profiles, pairs, part.details)
+
+    def accounts(self, profiles: Profiles, pairs: Pairs, details: dict[str, Floats]) -> _Accounts:
+        corpus = self._corpus
+        mentions = profiles.members
+        teams = corpus.coauthors_of(mentions)
+
+        def coauthors(index: CoauthorIndex) -> _Shared:
+            rows = np.arange(len(mentions))
+            return _shared(index.weigh(teams), rows, index.node, profiles, pairs)
+
+        named = coauthors(corpus.coauthors.aliases)
+        alike = coauthors(corpus.coauthors.blocks)
+        workplaces = corpus.workplace.row[mentions]
+        place = _shared(corpus.workplace.whole, workplaces, _AS_THEY_ARE, profiles, pairs)
+        venues = corpus.venue.row[corpus.paper[mentions]]
+        venue = _shared(corpus.venue.whole, venues, _AS_THEY_ARE, profiles, pairs)
+        a = mentions[profiles.starts[pairs.large]]
+        b = mentions[profiles.starts[pairs.small]]
+        for shared in (venue, alike, place, named):  # the last that a pair has gives its mentions
+            a = np.where(shared.number, shared.large[:, 0], a)
+            b = np.where(shared.number, shared.small[:, 0], b)
+
+        only_alike = (alike.number > 0) & (named.number == 0)
+        columns = zip(
+            _remarks(details, len(a)),
+            corpus.columns.names(a),
+            corpus.columns.names(b),
+            self._coauthors(named, named.number > 0, phrases.shared_coauthors),
+            self._coauthors(alike, only_alike, phrases.like_coauthors),
+            self._places(place),
+            self._venue_of(venue),
+            strict=True,
+        )
+        reasons = []
+        for remarks, mine, theirs, team, like_team, affiliation, outlet in columns:
+            if mine == theirs or names.parse(mine).folded == names.parse(theirs).folded:
+                name = phrases.same_name(mine, remarks.is_rare)
+            else:
+                name = phrases.like_names(mine, theirs, remarks.is_rare)
+            facts = name, team or like_team or remarks.paths, affiliation or remarks.place, outlet
+            reasons.append((*filter(None, facts), *remarks.others))
+        return _Accounts(a, b, reasons)
+
+    def _coauthors(
+        self, shared: _Shared, wanted: Mask, phrase: Callable[[Sequence[str], int], str]
+    ) -> list[str]:
+        texts = [""] * len(wanted)
+        pairs = np.flatnonzero(wanted)
+        counts = shared.number[pairs]
+        listed = shared.token[pairs][np.arange(LISTED) < counts[:, None]]
+        written = list(self._corpus.columns.names(listed))
+        ends = pairwise(offsets(np.minimum(counts, LISTED)).tolist())
+        for pair, count, (start, end) in zip(pairs.tolist(), counts.tolist(), ends, strict=True):
+            texts[pair] = phrase(written[start:end], count)
+        return texts
+
+    def _places(self, shared: _Shared) -> list[str]:
+        texts = [""] * len(shared.number)
+        for pair in np.flatnonzero(shared.number).tolist():
+            mine = self._affiliations(shared.large.item(pair, 0))
+            theirs = self._affiliations(shared.small.item(pair, 0))
+            texts[pair] = _workplace(mine, theirs)
+        return texts
+
+    def _affiliations(self, mention: int) -> tuple[str, ...]:
+        row = self._corpus.workplace.row.item(mention)
+        if row not in self._workplaces:
+            self._workplaces[row] = self._corpus.mentions[mention].affiliations
+        return self._workplaces[row]
+
+    def _venue_of(self, shared: _Shared) -> list[str]:
+        corpus = self._corpus
+        pairs = np.flatnonzero(shared.number)
+        papers = corpus.paper[shared.small[pairs, 0]]
+        rows = corpus.venue.row[papers].tolist()
+        for row, paper in dict(zip(rows, papers.tolist(), strict=True)).items():
+            if row not in self._venues:
+                self._venues[row] = phrases.same_venue([corpus.papers[paper].venue])
+        texts = [""] * len(shared.number)
+        for pair, row in zip(pairs.tolist(), rows, strict=True):
+            texts[pair] = self._venues[row]
+        return texts
 
 
-def _remarks(quoted: list[str], bits: int) -> tuple[str, str, str, tuple[str, ...]]:
-    """The words before a name; those for want of a coauthor and of an affiliation; the rest."""
-    holding = compress(quoted, (bits >> bit & 1 for bit in range(len(quoted))))
-    words = {name: FEATURES[name].words for name in holding}
-    same = " ".join(filter(None, ("same", words.pop("name_rarity", ""), "name: ")))
-    paths, places = words.pop("three_hops", ""), words.pop("address_cosine", "")
-    return same, paths, words.pop("same_institution", places), tuple(words.values())
+def _remarks(details: dict[str, Floats], count: int) -> list[_Remarks]:
+    """Few sets of features occur, so each set is worded once. A pair's set is a bit for each."""
+    quoted = [name for name, feature in FEATURES.items() if feature.words and name in details]
+    sets = np.zeros(count, np.int64)
+    for bit, name in enumerate(quoted):
+        sets |= (details[name] > FEATURES[name].least) << bit
+    worded = {}
+    for bits in distinct(sets).tolist():
+        holding = compress(quoted, (bits >> bit & 1 for bit in range(len(quoted))))
+        words = {name: phrases.of_feature(name) for name in holding}
+        is_rare = bool(words.pop("name_rarity", ""))
+        paths = words.pop("three_hops", "")
+        addresses = words.pop("address_cosine", "")
+        place = words.pop("same_institution", addresses)
+        worded[bits] = _Remarks(is_rare, paths, place, tuple(words.values()))
+    return list(map(worded.__getitem__, sets.tolist()))
 
 
 @lru_cache(_CACHED)
 def _workplace(mine: tuple[str, ...], theirs: tuple[str, ...]) -> str:
     common = [text for text in theirs if text in mine]
     if not common:
-        phrases = set(map(terms.place, mine))
-        common = [text for text in theirs if terms.place(text) in phrases]
-    return f"same affiliation: {common[0][:120]}" if common else "same e-mail domain"
+        places = set(map(terms.place, mine))
+        common = [text for text in theirs if terms.place(text) in places]
+    return phrases.same_affiliation(common[0]) if common else "same e-mail domain"
 
 
 def describe(
@@ -190,13 +226,14 @@ def describe(
 
 
 def merges(corpus: Corpus, history: History, progress: Progress = silent) -> Iterator[MergeTable]:
-    narrator, done = Narrator(corpus), 0
+    narrator = Narrator(corpus)
+    done = 0
     total = sum(len(scored.logit) for scored in history.rounds)
     for step, (labels, merged) in enumerate(history.replay(), 1):
         for scored, (a, b, reasons) in narrator.describe(labels, merged):
             details = scored.details
             for k in np.flatnonzero(details["lenient"]).tolist():
-                reasons[k] += (ONLY_NAMES,)
+                reasons[k] += (phrases.ONLY_NAMES,)
             yield MergeTable(
                 a,
                 b,
@@ -206,7 +243,8 @@ def merges(corpus: Corpus, history: History, progress: Progress = silent) -> Ite
                 {expert: _probability(details[expert]) for expert in EXPERTS},
                 {k: np.expm1(details[name], dtype=float).round(3) for k, name in GRAPH.items()},
             )
-            progress("explain", done := done + len(a), total)
+            done += len(a)
+            progress("explain", done, total)
 
 
 def _probability(logit: Floats) -> Floats:

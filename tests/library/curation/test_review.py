@@ -7,7 +7,7 @@ import pytest
 from graphres import InputError, Library
 from graphres.library.curation import review, teaching
 from graphres.library.curation.open_doubts import OpenDoubt
-from graphres.library.queries import scoring
+from graphres.library.queries import weighing
 from graphres.library.views import AuthorSummary
 from graphres.records import Doubt
 
@@ -84,7 +84,7 @@ def test_an_answer_keeps_the_comparisons_of_other_names(library, monkeypatch):
     first, *others = library.review(limit=8)
     other = next(q for q in others if q.authors[0].name != first.authors[0].name)
     library.differ(first.a, first.b)
-    monkeypatch.delattr(scoring.ComparisonInput, "compare")
+    monkeypatch.delattr(weighing, "_compare")
     assert library.explain(other.a, other.b).probability == other.probability
 
 
