@@ -11,6 +11,15 @@ from graphres.records import Mention
 
 _LETTERS = re.compile("[a-z]+")
 _NEAR = 25  # how far from its expected place a name is looked for, in a long list
+
+
+@lru_cache(maxsize=1 << 14)
+def words(name: str) -> tuple[str, ...]:
+    """The name's folded words, without titles, degrees and digits."""
+    return tuple(_LETTERS.findall(names.fold(names.trim(name))))
+
+
+# What two mentions may have in common, the surest first.
 _KEYS: tuple[Callable[[Mention], Hashable], ...] = (
     lambda m: m.orcid and (m.orcid, names.block(names.parse(m.name))),
     lambda m: m.affiliations and (m.name, m.affiliations),
@@ -27,12 +36,6 @@ def align(a: Sequence[Mention], b: Sequence[Mention]) -> dict[int, int]:
     for alike in (are_compatible, resemble):
         _pair_near(a, b, pairs, alike)
     return pairs
-
-
-@lru_cache(maxsize=1 << 14)
-def words(name: str) -> tuple[str, ...]:
-    """The name's folded words, without titles, degrees and digits."""
-    return tuple(_LETTERS.findall(names.fold(names.trim(name))))
 
 
 @lru_cache(maxsize=1 << 14)
