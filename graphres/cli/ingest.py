@@ -1,12 +1,13 @@
 """Commands that bring papers in and results out."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from time import perf_counter
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 from typer import Argument, Option
 
@@ -16,6 +17,7 @@ from graphres.cli import terminal
 from graphres.cli.terminal import opened, progress, say, say_json, tell
 from graphres.errors import InputError
 from graphres.messages import command, count
+from graphres.progress import Progress
 from graphres.records import Doubt
 
 if TYPE_CHECKING:
@@ -27,9 +29,33 @@ _AUTHORS_SHOWN = 10
 _SPELLINGS_SHOWN = 4
 _CONFLICTS_SHOWN = 5
 
-Export = Callable[
-    ["Result", terminal.Progress], float
-]  # writes the result, and gives the seconds taken
+
+class _Output(NamedTuple):
+    """Where and how to write the result."""
+
+    path: str
+    format: str | None
+    table: str | None
+    min_papers: int
+
+    def lists_questions(self) -> bool:
+        """Raises `InputError` if the choices do not suit each other."""
+        chosen = writers.format_of(self.path, self.format, self.table, self.min_papers)
+        return chosen.takes == "tables" and not self.table
+
+    def write(self, result: "Result", report: Progress) -> float:
+        """Returns the seconds taken."""
+        began = perf_counter()
+        report("export", 0, 0)
+        if not result._holds_objects():
+            result._arrays.on_progress = partial(report, "export")
+        result.export(self.path, self.format, table=self.table, min_papers=self.min_papers)
+        return round(perf_counter() - began, 3)
+
+
+class _Summary(NamedTuple):
+    values: dict[str, Any]  # for --json
+    lines: list[str]
 
 
 def run(
@@ -59,60 +85,48 @@ def run(
     if (table or format) and not out and json:
         raise InputError("--table and --format need --out beside --json.")
     to_terminal = (no_graph or table or format) and not json
-    export: Export | None = None
-    if path := o.output(out or ("-" if to_terminal else ""), json):
-        writers.format_of(path, format, table, min_papers)
-        export = partial(_export, path, format, table, min_papers)
+    path = o.output(out or ("-" if to_terminal else ""), json)
+    output = _Output(path, format, table, min_papers) if path else None
+    needs_questions = output is not None and output.lists_questions()
     given = {
-        **{"columns": o.assignments(column, "--column"), "encoding": encoding, "strict": strict},
-        **{"model": model, "method": method, "fusion": fusion, "strictness": strictness},
-        **{"claims": claims, "jobs": jobs, "scheduler": scheduler},
+        "columns": o.assignments(column, "--column"),
+        "encoding": encoding,
+        "strict": strict,
+        "model": model,
+        "method": method,
+        "fusion": fusion,
+        "strictness": strictness,
+        "claims": claims,
+        "jobs": jobs,
+        "scheduler": scheduler,
     }
     if no_graph:
-        summary, lines = _run_in_memory(files, export, given)
+        summary = _run_in_memory(files, output, given | {"questions": needs_questions})
         hint = "To see the reasons and correct the authors, run it again without --no-graph."
     else:
-        summary, lines = _run_in_library(files, export, library, given)
-        hint = _next_step(summary["questions"], bool(path), library)
+        summary = _run_in_library(files, output, library, given)
+        hint = _next_step(summary.values["questions"], bool(path), library)
     if json:
-        say_json(summary)
+        say_json(summary.values)
+    elif path == "-":
+        tell(*summary.lines, hint)
+    elif path:
+        say(*summary.lines, f"Wrote {path}.", hint)
     else:
-        wrote = [f"Wrote {path}."] * (path not in ("", "-"))
-        (tell if path == "-" else say)(*lines, *wrote, hint)
+        say(*summary.lines, hint)
 
 
-def _export(
-    path: str,
-    format: str | None,
-    table: str | None,
-    min_papers: int,
-    result: "Result",
-    report: terminal.Progress,
-) -> float:
-    from graphres.library.results import assignment_of
-
-    began = perf_counter()
-    report("export", 0, 0)
-    if found := assignment_of(result):
-        found.on_rows = partial(report, "export")
-    result.export(path, format, table=table, min_papers=min_papers)
-    return round(perf_counter() - began, 3)
-
-
-def _run_in_memory(
-    files: list[str], export: Export | None, given: dict[str, Any]
-) -> tuple[dict[str, Any], list[str]]:
+def _run_in_memory(files: list[str], output: _Output | None, given: dict[str, Any]) -> _Summary:
     from graphres.library.in_memory import resolve
-    from graphres.library.results import assignment_of
 
     with progress() as report:
         result = resolve(files, progress=report, **given)
-        seconds = result.seconds | {"export": export(result, report) if export else 0.0}
+        assignment = result._assignment()
+        seconds = result.seconds | {"export": output.write(result, report) if output else 0.0}
     assert result.report
-    found = assignment_of(result)
-    assert found
-    mentions, authors = len(found.author), len(found.ids)
-    summary = {
+    mentions = len(assignment.author)
+    authors = len(assignment.ids)
+    values = {
         "report": result.report.to_dict(),
         "mentions": mentions,
         "authors": authors,
@@ -120,34 +134,43 @@ def _run_in_memory(
         "notes": result.notes,
         "seconds": seconds,
     }
-    lines = [*result.report.lines(), _found(mentions, authors), *result.notes]
-    top = _top_authors(found.most_prolific(_AUTHORS_SHOWN))
-    return summary, [*lines, *_conflicts(result.conflicts), *top]
+    lines = [
+        *result.report.lines(),
+        _sizes(mentions, authors),
+        *result.notes,
+        *_conflicts(result.conflicts),
+        *_top_authors(assignment.most_prolific(_AUTHORS_SHOWN)),
+    ]
+    return _Summary(values, lines)
 
 
 def _run_in_library(
-    files: list[str], export: Export | None, path: Path | None, given: dict[str, Any]
-) -> tuple[dict[str, Any], list[str]]:
+    files: list[str], output: _Output | None, path: Path | None, given: dict[str, Any]
+) -> _Summary:
     with opened(path, create=True, resolves=True) as (library, report):
         loaded, resolved = library.run(files, progress=report, **given)
         seconds = loaded.seconds | resolved.seconds | {"export": 0.0}
-        if export:
-            report("export", 0, 0)
-            seconds["export"] = export(library.result(), report)
-        top = library.search(limit=_AUTHORS_SHOWN).authors
-        questions = library.review_status().questions
-    summary = _plain(loaded) | asdict(resolved) | {"seconds": seconds, "questions": questions}
-    summary["notes"] = loaded.notes + resolved.notes
-    return summary, [*_loaded(loaded), *_resolved(resolved), *_top_authors(top)]
+        with ThreadPoolExecutor(1) as beside:  # a server just started plans its statements slowly
+            searching = beside.submit(library.search, limit=_AUTHORS_SHOWN)
+            if output:
+                report("export", 0, 0)
+                seconds["export"] = output.write(library.result(), report)
+            questions = library.review_status().questions
+            top = searching.result().authors
+    values = _plain(loaded) | asdict(resolved) | {"seconds": seconds, "questions": questions}
+    values["notes"] = loaded.notes + resolved.notes
+    return _Summary(values, [*_loaded(loaded), *_resolved(resolved), *_top_authors(top)])
 
 
 def _top_authors(authors: Sequence["AuthorSummary"]) -> list[str]:
     def spellings(aliases: list[str]) -> list[str]:
         more = len(aliases) - _SPELLINGS_SHOWN
-        return aliases[:_SPELLINGS_SHOWN] + [f"{more} more"] * (more > 0)
+        return [*aliases[:_SPELLINGS_SHOWN], f"{more} more"] if more > 0 else aliases
 
+    if not authors:
+        return []
     rows = [(a.id, a.name, a.papers, spellings(a.aliases)) for a in authors]
-    return ["", *terminal.table(("id", "author", "papers", "written as"), rows), ""] * bool(rows)
+    return ["", *terminal.table(("id", "author", "papers", "written as"), rows), ""]
 
 
 def _next_step(questions: int, exported: bool, library: Path | None) -> str:
@@ -169,8 +192,8 @@ def load(
 ) -> None:
     """Add papers to the library, or correct them."""
     columns = o.assignments(column, "--column")
-    with opened(library, create=True) as (found, report):
-        loaded = found.load(
+    with opened(library, create=True) as (store, report):
+        loaded = store.load(
             files, columns=columns, encoding=encoding, strict=strict, progress=report
         )
     say_json(_plain(loaded)) if json else say(*_loaded(loaded))
@@ -192,8 +215,8 @@ def resolve(
 
     The model, method, fusion and strictness stay as in the library's last run unless given.
     """
-    with opened(library) as (found, report):
-        resolved = found.resolve(
+    with opened(library) as (store, report):
+        resolved = store.resolve(
             full=full,
             claims=claims,
             model=model,
@@ -213,8 +236,8 @@ def remove(
     json: o.Json = False,
 ) -> None:
     """Remove papers from the library."""
-    with opened(library) as (found, _):
-        removed = found.remove(papers)
+    with opened(library) as (store, _):
+        removed = store.remove(papers)
     if json:
         return say_json(removed)
     step = command("resolve", library=library)
@@ -224,23 +247,22 @@ def remove(
 
 def demo(library: o.LibraryPath = None) -> None:
     """Resolve a small invented bibliography, in ./graphres-demo."""
-    from concurrent.futures import ThreadPoolExecutor
     from importlib.resources import files
 
     from graphres.cli.browse import explanation_lines
 
     path = library or Path(os.environ.get("GRAPHRES_LIBRARY") or "graphres-demo")
     data = files("graphres").joinpath("demo.bib").read_bytes()
-    with opened(path, create=True, resolves=True) as (found, report):
+    with opened(path, create=True, resolves=True) as (store, report):
         others = "MATCH (p:Paper) WHERE NOT 'demo.bib' IN coalesce(p.sources, []) RETURN 1 LIMIT 1"
-        if found.query(others):
+        if store.query(others):
             raise InputError("The library holds your own papers. Run the demo in an empty one.")
-        loaded = found.load(data, name="demo.bib", progress=report)
-        resolved = found.resolve(progress=report)
+        loaded, resolved = store.run(data, name="demo.bib", progress=report)
         with ThreadPoolExecutor(1) as beside:  # a server just started plans its statements slowly
-            formed = beside.submit(_most_prolific, found)
-            namesakes = [author.id for author in found.search("Falkner, Jorin").authors[:2]]
-            compared, (authors, explained) = found.explain(*namesakes), formed.result()
+            formed = beside.submit(_most_prolific, store)
+            namesakes = [author.id for author in store.search("Falkner, Jorin").authors[:2]]
+            compared = store.explain(*namesakes)
+            authors, explained = formed.result()
     say(*_loaded(loaded), *_resolved(resolved), *_top_authors(authors))
     for explanation in (explained, compared):
         say(*explanation_lines(explanation), "")
@@ -269,12 +291,12 @@ def _loaded(loaded: "Loaded") -> list[str]:
     return [*loaded.report.lines(), ", ".join(outcomes), *loaded.notes]
 
 
-def _found(mentions: int, authors: int) -> str:
+def _sizes(mentions: int, authors: int) -> str:
     return f"{count(mentions, 'mention is', 'mentions are')} {count(authors, 'author')}."
 
 
 def _resolved(resolved: "Resolved") -> list[str]:
-    lines = [_found(resolved.mentions, resolved.authors)]
+    lines = [_sizes(resolved.mentions, resolved.authors)]
     if resolved.run is None:
         lines.append("Nothing was new to resolve.")
     else:
@@ -288,5 +310,6 @@ def _conflicts(conflicts: Sequence[Doubt]) -> list[str]:
     if not conflicts:
         return []
     lines = [f"  {c.a} and {c.b}: {'; '.join(c.reasons)}" for c in conflicts[:_CONFLICTS_SHOWN]]
-    more = ["  ... --json lists them all"] * (len(conflicts) > _CONFLICTS_SHOWN)
-    return [f"{count(len(conflicts), 'identifier conflict')} to review:", *lines, *more]
+    if len(conflicts) > _CONFLICTS_SHOWN:
+        lines.append("  ... --json lists them all")
+    return [f"{count(len(conflicts), 'identifier conflict')} to review:", *lines]

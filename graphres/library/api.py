@@ -3,14 +3,15 @@
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from threading import Lock
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from graphres import packed, workers, writers
+from graphres import workers, writers
 from graphres.errors import InputError, NotFoundError
-from graphres.library import damage, invariants, views
+from graphres.library import capacity, damage, invariants, views
 from graphres.library.curation import files, labels, listing, review
 from graphres.library.curation.curator import Curator
 from graphres.library.curation.kinds import KINDS
@@ -23,12 +24,14 @@ from graphres.library.people.roster import Roster
 from graphres.library.queries import browse, explain, match, namesakes, search
 from graphres.library.queries.weighing import Weigher
 from graphres.library.results import MOST_QUESTIONS, Result, frame
-from graphres.library.runs import load, run
-from graphres.library.runs.plan import RunRequest
+from graphres.library.runs import first, load, run
+from graphres.library.runs.early_start import EarlyStart
+from graphres.library.runs.pipeline import RunRequest
 from graphres.library.timing import Stages
 from graphres.library.updates.papers import remove_papers
+from graphres.packed import PackedPapers
 from graphres.readers import Report, fields, read_staff
-from graphres.records import Decision, Mention, Paper
+from graphres.records import Decision, Mention
 from graphres.resolver.protocol import Progress, silent
 from graphres.store import backup, schema, server
 from graphres.store.graph import Graph, sendable
@@ -86,7 +89,7 @@ class Library:
         self._queue = review.Queue(self._weigher)
         self._opening = Lock()
         self._opened: Graph | None = None
-        self._imported: tuple[int, Result] | None = None  # with the library's tick
+        self._first_result: tuple[int, Result] | None = None  # with the library's tick
 
     @property
     def _graph(self) -> Graph:
@@ -107,7 +110,7 @@ class Library:
         with self._opening:
             if self._opened:
                 self._opened.close()
-            self._opened = self._imported = None
+            self._opened = self._first_result = None
 
     def __enter__(self) -> Self:
         return self
@@ -122,7 +125,7 @@ class Library:
         return self._graph.read(partial(work, self._graph, *arguments))
 
     def _writing(self, purpose: str) -> AbstractContextManager[Writer]:
-        self._imported = None
+        self._first_result = None
         return writing(self._graph, purpose, self._wait)
 
     def load(
@@ -158,8 +161,9 @@ class Library:
         return self._load(papers, report, stages)[0]
 
     def _load(
-        self, papers: Sequence[Paper], report: Report, stages: Stages
+        self, papers: PackedPapers, report: Report, stages: Stages
     ) -> tuple[views.Loaded, dict[str, str]]:
+        capacity.require(papers.mention_count, stored=True)
         stages.begin("connect")
         with self._writing("load") as writer:
             return load.load(writer, list(papers), report, stages)
@@ -178,31 +182,39 @@ class Library:
         progress: Progress | None = None,
         **options: Any,
     ) -> tuple[views.Loaded, views.Resolved]:
-        """`load`, then `resolve`. A large first run is far faster than the two apart.
+        """`load`, then `resolve`. A first run is faster than the two apart.
 
         It takes the arguments of both, returns what each does, and raises what they raise.
         """
-        stated, stages, chosen = read_claims(claims), Stages(progress), choose(None, **options)
+        chosen = choose(None, **options)
         if chosen != Options():  # before anything is loaded
             chosen.check()
-        settings, imported = chosen.settings(jobs, scheduler), None
-        how: dict[str, Any] = {"columns": columns, "encoding": encoding, "strict": strict}
-        with workers.opened(settings.jobs, scheduler) as others:
-            papers, report = read_papers(source, stages, name=name, workers=others, **how)
-            if packed.count_mentions(papers) >= run.MIN_BULK_MENTIONS and server.is_new(self.path):
-                from graphres.library.runs.first_import import first_import
+        settings = chosen.settings(jobs, scheduler)
+        stages = Stages(progress)
+        stated = read_claims(claims)
+        start = EarlyStart(self.path, self._progress or silent)
 
-                read, timed = stages.seconds(), Stages(progress)
-                request = RunRequest(chosen, settings, stated, timed, full=True)
-                imported = first_import(self.path, papers, request, others)
-        if imported:
-            timed.begin("connect")
-            server.start(self.path, progress=self._progress)
-            timed.begin("write indexes")
-            self._imported = self._graph.state()["tick"], imported.result
-            imported.resolved.seconds = timed.seconds()
-            notes = load.resemblance_notes(imported.resemblances)
-            return views.Loaded(report, len(papers), 0, 0, read, notes=notes), imported.resolved
+        def writer() -> AbstractContextManager[Writer]:
+            start.wait()
+            return self._writing("run")
+
+        with workers.opened(settings.jobs, scheduler) as others:
+            with start.beside_reading(source):
+                papers, report = read_papers(
+                    source,
+                    stages,
+                    name=name,
+                    columns=columns,
+                    encoding=encoding,
+                    strict=strict,
+                    workers=others,
+                )
+            target = first.Target(self.path, start, lambda: self._graph, writer)
+            request = RunRequest(chosen, replace(settings, workers=others), stated, stages, True)
+            done = first.run(target, papers, report, request)
+        if done:
+            self._first_result = self._graph.state()["tick"], done.result
+            return done.loaded, done.resolved
         loaded, ids = self._load(papers, report, stages)
         del papers
         stated = follow_ids(stated, ids)
@@ -556,9 +568,10 @@ class Library:
 
     def result(self) -> Result:
         """All papers and the author of each mention, for tables and exports."""
-        imported, self._imported = self._imported, None
-        is_current = imported and imported[0] == self._graph.state()["tick"]
-        result = imported[1] if imported and is_current else self._read(browse.result)
+        kept = self._first_result
+        self._first_result = None  # the caller may change it
+        is_current = kept and kept[0] == self._graph.state()["tick"]
+        result = kept[1] if kept and is_current else self._read(browse.result)
         result._questions = partial(self.review, limit=MOST_QUESTIONS)
         return result
 

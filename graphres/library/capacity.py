@@ -10,35 +10,56 @@ from graphres.messages import count
 from graphres.paths import nearest_existing
 
 # Bytes a mention, on the low side of what docs/speed.md measures: no run that fits is refused.
-_CLUSTER_MEMORY, _MEMORY, _LIBRARY_MEMORY = 120, 300, 700
-_STORE, _IMPORT_FILES = 700, 300
+_CLUSTER_MEMORY = 120
+_MEMORY = 300
+_LIBRARY_MEMORY = 700
+_STORE = 700
+_IMPORT_FILES = 300
 _FEW = 100_000  # mentions, which any machine holds
 _CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
-def require(mentions: int, library: Path | None = None, on_cluster: bool = False) -> None:
-    """Raise unless so many mentions can be resolved, and imported into a new `library` if given."""
+def require(
+    mentions: int, library: Path | None = None, on_cluster: bool = False, stored: bool = False
+) -> None:
+    """Raise unless so many mentions can be resolved.
+
+    Those that are `stored` need more memory, and those imported into a new `library` disk too.
+    """
     if mentions < _FEW:
         return
-    size = count(mentions, "mention")
-    each = _LIBRARY_MEMORY if library else _CLUSTER_MEMORY if on_cluster else _MEMORY
-    needed, memory = mentions * each, usable_memory()
-    if needed > memory:
-        remedy = "Try --no-graph, which needs half" if library else "Close other programs"
-        raise GraphresError(
-            f"{size} need at least {_gigabytes(needed)} of memory, and {_gigabytes(memory)} can "
-            f"be had. {remedy}, or use a larger machine."
-        )
+    if stored or library:
+        _require_memory(mentions, _LIBRARY_MEMORY, "Try --no-graph, which needs half")
+    else:
+        each = _CLUSTER_MEMORY if on_cluster else _MEMORY
+        _require_memory(mentions, each, "Close other programs")
     if library:
-        places = nearest_existing(library), Path(gettempdir())
-        one_disk = places[0].stat().st_dev == places[1].stat().st_dev
-        for place, each in zip(places, (_STORE, _IMPORT_FILES), strict=True):
-            needed = mentions * (_STORE + _IMPORT_FILES if one_disk else each)
-            if needed > (free := shutil.disk_usage(place).free):
-                raise GraphresError(
-                    f"{size} need at least {_gigabytes(needed)} on the disk of {place}, which has "
-                    f"{_gigabytes(free)} free. Make room, or use --no-graph."
-                )
+        _require_disk(mentions, library)
+
+
+def _require_memory(mentions: int, each: int, remedy: str) -> None:
+    memory = usable_memory()
+    if mentions * each > memory:
+        raise GraphresError(
+            f"{count(mentions, 'mention')} need at least {_gigabytes(mentions * each)} of memory, "
+            f"and {_gigabytes(memory)} can be had. {remedy}, or use a larger machine."
+        )
+
+
+def _require_disk(mentions: int, library: Path) -> None:
+    store = nearest_existing(library)
+    temporary = Path(gettempdir())
+    if store.stat().st_dev == temporary.stat().st_dev:
+        needs = {store: _STORE + _IMPORT_FILES}
+    else:
+        needs = {store: _STORE, temporary: _IMPORT_FILES}
+    for place, each in needs.items():
+        free = shutil.disk_usage(place).free
+        if mentions * each > free:
+            raise GraphresError(
+                f"{count(mentions, 'mention')} need at least {_gigabytes(mentions * each)} on the "
+                f"disk of {place}, which has {_gigabytes(free)} free. Make room, or use --no-graph."
+            )
 
 
 def usable_memory() -> int:

@@ -5,15 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from graphres import memory, packed, workers
+from graphres import workers
 from graphres.library import capacity
-from graphres.library.inputs import Claims, place_claims, read_claims, read_papers
+from graphres.library.inputs import Claims, read_claims, read_papers
 from graphres.library.options import choose
-from graphres.library.results import Result, assigned
-from graphres.library.results.assignment import assign
+from graphres.library.results import Result
+from graphres.library.runs import pipeline
+from graphres.library.runs.pipeline import Findings, FirstClaims, RunRequest
 from graphres.library.timing import Stages
+from graphres.progress import Progress
 from graphres.records import Doubt
-from graphres.resolver.protocol import Constraints, Progress
+from graphres.resolver.protocol import Constraints
 
 
 def resolve(
@@ -30,6 +32,7 @@ def resolve(
     encoding: str | None = None,
     strict: bool = False,
     progress: Progress | None = None,
+    questions: bool = False,
 ) -> Result:
     """Find the authors of `papers`. They and their ids are those of a first run into a `Library`.
 
@@ -46,6 +49,8 @@ def resolve(
         encoding: For files that do not mark theirs.
         strict: Refuse the input if any of it would be skipped.
         progress: Called with a stage's name, the work done, and the work in all or 0.
+        questions: Find the open questions too, which takes more memory. A whole workbook lists
+            them, so without this, exporting one resolves the papers a second time.
 
     Returns:
         The papers, and the author of each of their mentions.
@@ -58,29 +63,33 @@ def resolve(
     <Result: 6 mentions, 3 authors>
     """
     options = choose(model=model, method=method, fusion=fusion, strictness=strictness)
-    settings, run = options.settings(jobs, scheduler), options.resolver()
+    settings = options.settings(jobs, scheduler)
+    options.resolver()  # an unknown method is refused before anything is read
     stated = read_claims(claims)
     stages = Stages(progress)
     with workers.opened(settings.jobs, settings.scheduler) as others:
-        how: dict[str, Any] = {"columns": columns, "encoding": encoding, "strict": strict}
-        found, report = read_papers(papers, stages, workers=others, **how)
-        placed, notes = place_claims(stated, found)
+        read, report = read_papers(
+            papers, stages, columns=columns, encoding=encoding, strict=strict, workers=others
+        )
+        chosen = replace(settings, reasons=questions, workers=others)
+        request = RunRequest(options, chosen, stated, stages)
+        placed = FirstClaims.on(read, request)
+        capacity.require(read.mention_count, on_cluster=bool(scheduler) and not questions)
+        tables = pipeline.first_tables(read, placed, request)
 
-        capacity.require(packed.count_mentions(found), on_cluster=bool(scheduler))
-        stages.begin("resolve")
-        constraints = Constraints(claims={m: person for m, person in placed.items() if person})
-        lean = replace(settings, reasons=False, workers=others)
-        resolution = run(found, constraints, lean, None, stages.report)
-        conflicts, notes = resolution.conflicts, [*notes, *resolution.notes]
-        outcome = resolution.columns, resolution.labels, resolution.confidence
-        del resolution  # it holds all the evidence
-        memory.release()
+    def resolve_for_doubts() -> list[Doubt]:
+        capacity.require(read.mention_count)
+        again = RunRequest(options, settings, stated, Stages())
+        return _doubts(pipeline.resolve(read, Constraints(claims=placed.persons), again))
 
-        stages.begin("name")
-        assignment = assign(found, *outcome, others, stages.advance)
+    result = Result._of(tables.assignment, papers_as_read=read)
+    result.conflicts = tables.findings.conflicts
+    result.report = report
+    result.notes = tables.findings.notes
+    result.seconds = stages.seconds()
+    result._questions = _doubts(tables.findings).copy if questions else resolve_for_doubts
+    return result
 
-    def questions() -> list[Doubt]:
-        """Resolves again: keeping the evidence for a workbook would cost every run its memory."""
-        return run(found, constraints, settings, None, None).doubts()
 
-    return assigned(assignment, conflicts, report, notes, stages.seconds(), questions)
+def _doubts(findings: Findings) -> list[Doubt]:
+    return findings.reasons.doubts if findings.reasons else []

@@ -7,8 +7,9 @@ import numpy as np
 
 from graphres.library import damage
 from graphres.library.curation.constraints import DecisionConstraints, describe
-from graphres.library.results import pairs
+from graphres.library.results import coauthors
 from graphres.library.updates.same_as_tree import DisjointSets
+from graphres.sparse.arrays import pack, unpack
 from graphres.store import author_store
 from graphres.store.decision_store import decision_from
 from graphres.store.graph import Graph
@@ -32,49 +33,63 @@ def check(graph: Graph) -> list[str]:
         problems["authors that are not one tree of SAME_AS"] = list(_broken(graph, ids))
         problems["COAUTHOR edges that are wrong or missing"] = _coauthors(graph, ids)
         problems["decisions that do not hold"] = list(_decisions(graph))
-    lines = [f"{what}: {_examples(found)}. {_REMEDY}" for what, found in problems.items() if found]
+    lines = [f"{what}: {_examples(cases)}. {_REMEDY}" for what, cases in problems.items() if cases]
     return lines or [
-        f"{what}: {_examples(found)}. {remedy}"
-        for what, found, remedy in damage.find(graph)
-        if found
+        f"{what}: {_examples(cases)}. {remedy}"
+        for what, cases, remedy in damage.find(graph)
+        if cases
     ]
 
 
-def _examples(found: list[str]) -> str:
-    return ", ".join(map(str, found[:_EXAMPLES])) + " and more" * (len(found) > _EXAMPLES)
+def _examples(cases: list[str]) -> str:
+    shown = ", ".join(map(str, cases[:_EXAMPLES]))
+    return f"{shown} and more" if len(cases) > _EXAMPLES else shown
 
 
 def _broken(graph: Graph, ids: list[str]) -> Iterator[str]:
     for id, mentions, merges in graph.pages("trees", ids):
-        sets, own = DisjointSets(), set(mentions)
+        sets = DisjointSets()
+        own = set(mentions)
         if len(merges) != len(own) - 1 or not all(b in own and sets.join(a, b) for a, b in merges):
             yield id
 
 
 def _coauthors(graph: Graph, ids: list[str]) -> list[str]:
     """Pairs are held as numbers, since a large library has tens of millions."""
-    number = dict(zip(ids, range(len(ids)), strict=True))
-    found, papers = array("q"), array("i")
+    ids = sorted(ids)
+    number = {id: at for at, id in enumerate(ids)}
+    stored_pairs = array("q")
+    stored_papers = array("q")
+    wrong: set[int] = set()
     for id, others in graph.pages("coauthors", ids):
-        found.extend(number[id] * len(ids) + number[other] for other, _ in others)
-        papers.extend(count if type(count) is int and count > 0 else 2**30 for _, count in others)
-    stored = len(found)
-    for authors in graph.pages("teams", graph.value("paper_ids")):
-        found.extend(number[a] * len(ids) + number[b] for a, b in pairs(dict(enumerate(authors))))
-    keys, place = np.unique(found, return_inverse=True)
-    edges, counted = (
-        np.bincount(place[:stored], None, len(keys)),
-        np.bincount(place[stored:], None, len(keys)),
-    )
-    wrong = (edges > 1) | (np.bincount(place[:stored], papers, len(keys)) != counted)
-    return [f"{ids[key // len(ids)]}-{ids[key % len(ids)]}" for key in keys[wrong].tolist()]
+        for other, papers in others:
+            pair = number[id] << 32 | number[other]
+            if type(papers) is int and papers > 0:
+                stored_pairs.append(pair)
+                stored_papers.append(papers)
+            else:
+                wrong.add(pair)
+    teams = array("i")
+    authors = array("i")
+    for byline in graph.pages("teams", graph.value("paper_ids")):
+        teams.append(len(byline))
+        authors.extend(number.get(author, -1) for author in byline)
+    counted = coauthors.count(np.asarray(teams), np.asarray(authors))
+
+    both = np.concatenate([np.asarray(stored_pairs), pack(counted.a, counted.b)])
+    pairs, place = np.unique(both, return_inverse=True)
+    edges = np.bincount(place[: len(stored_pairs)], minlength=len(pairs))
+    excess = np.bincount(place, np.concatenate([np.asarray(stored_papers), -counted.papers]))
+    wrong.update(pairs[(edges > 1) | (excess != 0)].tolist())
+    first, second = unpack(np.array(sorted(wrong), np.int64))
+    return [f"{ids[a]}-{ids[b]}" for a, b in zip(first.tolist(), second.tolist(), strict=True)]
 
 
 def _decisions(graph: Graph) -> Iterator[str]:
     # The next run applies the decisions whose mentions have just been found again.
     pending = graph.pages("whole_decisions", graph.row("pending")["decisions"])
-    found = {mention for values in pending for mention in decision_from(values).mentions()}
-    excused = {decision.id for decision in DecisionConstraints.around(graph, found).decisions}
+    returned = {mention for values in pending for mention in decision_from(values).mentions()}
+    excused = {decision.id for decision in DecisionConstraints.around(graph, returned).decisions}
     constraints = DecisionConstraints.read(graph)
     author_of = constraints.author_of
     stored = author_store.fetch(graph, filter(None, author_of.values()))

@@ -8,14 +8,15 @@ from collections.abc import Mapping
 
 from graphres.library import damage
 from graphres.library.queries.keys import alike
+from graphres.library.rows.authors import author_values
+from graphres.library.rows.papers import paper_row
 from graphres.library.updates import absent, links
 from graphres.library.updates.descriptors import Descriptor, PaperIndex
-from graphres.library.updates.diff import AuthorDiff, NewAuthor
 from graphres.library.updates.papers import BATCH, write_papers
 from graphres.library.views import Change
 from graphres.readers.deduplication.identity import copies, rows
 from graphres.readers.deduplication.updates import regroup
-from graphres.records import Paper, mentions_by_id
+from graphres.records import Paper, locate, mentions_by_id
 from graphres.store import author_store, decision_store, paper_store
 from graphres.store.graph import chunks
 from graphres.store.schema import Migrations
@@ -26,7 +27,8 @@ def _from_version_1(writer: Writer) -> None:
     graph = writer.graph
     papers = {paper.id: paper for paper in paper_store.fetch(graph)}
     if not graph.state().get("inspected"):  # the last step blurs the traces of damage
-        authors, history = author_store.fetch(graph), damage.history(graph)
+        authors = author_store.fetch(graph)
+        history = damage.history(graph)
         _relink_papers(writer, list(papers.values()))
         _bind_decisions(writer, papers)
         _anchor_retired(writer, papers, history)
@@ -44,7 +46,7 @@ def _relink_papers(writer: Writer, papers: list[Paper]) -> None:
         writer.write([("drop_links", {})])
     linked = links.Links(papers)
     for batch in paper_store.batches(papers, BATCH, lambda paper: [paper]):
-        values = [paper_store.row(paper, links.tokens(paper), 0) for paper in batch]
+        values = [list(paper_row(paper, 0)) for paper in batch]
         writer.write([("refresh_papers", {"rows": values}), *linked.arrive(batch)])
 
 
@@ -56,21 +58,27 @@ def _bind_decisions(writer: Writer, papers: Mapping[str, Paper]) -> None:
     names = {id: mention.name for id, mention in mentions_by_id(papers.values()).items()}
     index = PaperIndex(papers.values() if waiting else ())
     for page in chunks(waiting, 200):
-        bound, missing, revived = [], [], []
+        bound = []
+        missing = []
+        revived = []
         for values in page:
             renames = {}
             for id, name in zip(values["first"] + values["second"], values["names"], strict=True):
                 if names.get(id) == name:
                     continue
-                found, cause = index.mention(descriptor := Descriptor.of_mention(id, name))
+                descriptor = Descriptor.of_mention(id, name)
+                mention, cause = index.mention(descriptor)
                 held = id in names and alike(name, names[id])  # as version 1 judged it
-                if not (found or held):
+                if mention or held:
+                    renames[id] = mention or id
+                else:
                     missing.append(absent.row(descriptor, cause))
-                renames[id] = found or (id if held else missing[-1]["values"]["id"])
-                if held != (renames[id] == id) or (found and found != id):
+                    renames[id] = missing[-1]["values"]["id"]
+                if held != (renames[id] == id) or (mention and mention != id):
                     revived.append(values["id"])
             bound.append(decision_store.renamed(values, renames))
-        added, touched = ("add_absent", {"rows": missing}), ("touch_decisions", {"rows": revived})
+        added = "add_absent", {"rows": missing}
+        touched = "touch_decisions", {"rows": revived}
         writer.write([added, *decision_store.put(bound), touched])
 
 
@@ -78,7 +86,9 @@ def _anchor_retired(
     writer: Writer, papers: Mapping[str, Paper], history: Mapping[str, list[Change]]
 ) -> None:
     """An id whose papers were removed waits for its own name, and not for any at that place."""
-    present, missing, anchors = mentions_by_id(papers.values()), [], []
+    present = mentions_by_id(papers.values())
+    missing = []
+    anchors = []
     for row in writer.graph.rows("retired"):
         mention = row["mention"]
         if mention not in present and decision_store.last_id(mention) == mention:
@@ -93,10 +103,9 @@ def _refresh_authors(writer: Writer, authors: author_store.Authors) -> None:
     """Give authors their ORCID and today's keys. The names shown stay."""
     changed = []
     for id, author in authors.items():
-        diff = AuthorDiff(
-            {}, [], author.mentions, {}, {}, {min(author.mentions): author.values["name"]}
-        )
-        if (values := diff.values(NewAuthor(list(author.mentions), (), id))) != author.values:
+        uncounted = [None] * len({locate(mention)[0] for mention in author.mentions})
+        values = author_values(id, author.values["name"], list(author.mentions.values()), uncounted)
+        if values != author.values:
             changed.append(values)
     for page in chunks(changed, BATCH):
         writer.write([("refresh_authors", {"rows": page})])

@@ -1,9 +1,10 @@
 """The time of day, and time by stage."""
 
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from time import perf_counter
 
-from graphres.resolver.protocol import Progress, silent
+from graphres.progress import Progress, silent
 
 
 def now() -> str:
@@ -24,6 +25,16 @@ class Stages:
         self._stage = stage
         self.report(stage, 0, 0)
 
+    def end(self) -> None:
+        """Count no time until the next stage begins."""
+        self._lap()
+        self._stage = ""
+
+    def add(self, seconds: Mapping[str, float]) -> None:
+        """Count stages that ran beside these."""
+        for stage, spent in seconds.items():
+            self._seconds[stage] = self._seconds.get(stage, 0) + spent
+
     def advance(self, done: int, total: int) -> None:
         self.report(self._stage, done, total)
 
@@ -36,6 +47,7 @@ class Stages:
         return {stage: round(seconds, 3) for stage, seconds in self._seconds.items()}
 
     def _lap(self) -> None:
-        since, self._since = self._since, perf_counter()
+        moment = perf_counter()
         if self._stage:
-            self._seconds[self._stage] = self._seconds.get(self._stage, 0) + self._since - since
+            self.add({self._stage: moment - self._since})
+        self._since = moment

@@ -41,7 +41,8 @@ def assign(
             used.add(author)
 
     least = [min(group) for group in groups]
-    for had in filter(None, [{**(previous or {}), **earlier} if earlier else None, previous]):
+    previous = previous or {}
+    for had in [{**previous, **earlier}, previous] if earlier else [previous]:
         overlaps = Counter((i, had[m]) for i, group in enumerate(groups) for m in group if m in had)
         for i, author in sorted(overlaps, key=lambda k: (-overlaps[k], least[k[0]], k[1])):
             give(i, author)
@@ -51,26 +52,44 @@ def assign(
             if mention in homes:
                 give(homes[mention], author)
 
-    waiting = sorted((i for i in range(len(groups)) if i not in ids), key=least.__getitem__)
+    waiting = [i for i in range(len(groups)) if i not in ids]
+    ids.update(zip(waiting, fresh([least[i] for i in waiting], used, taken), strict=True))
+    return [ids[i] for i in range(len(groups))]
+
+
+def fresh(
+    least: Sequence[str], used: Set[str] = frozenset(), taken: Taken | None = None
+) -> list[str]:
+    """A new id for each author, made from its least mention. It is neither `used` nor `taken`.
+
+    Of two authors whose ids would clash, the one with the lesser mention keeps it.
+
+    >>> fresh(["p:0", "q:0"], used={mint("q:0")}) == [mint("p:0"), mint("q:0", 1)]
+    True
+    """
+    ids = [""] * len(least)
+    unavailable = set(used)
+    waiting = sorted(range(len(least)), key=least.__getitem__)
     attempt = 0
     while waiting:
         minted = [mint(least[i], attempt) for i in waiting]
         if taken:
-            used |= taken(minted)
-        for i, author in zip(waiting, minted, strict=True):
-            give(i, author)
-        waiting = [i for i in waiting if i not in ids]
+            unavailable |= taken(minted)
+        for i, id in zip(waiting, minted, strict=True):
+            if id not in unavailable:
+                unavailable.add(id)
+                ids[i] = id
+        waiting = [i for i in waiting if not ids[i]]
         attempt += 1
-    return [ids[i] for i in range(len(groups))]
+    return ids
 
 
-def first_ids(mentions: Iterable[str], authors: Iterable[int]) -> list[str]:
-    """The ids that `assign` gives in a first run. The authors are numbered as they first appear."""
+def least_mentions(mentions: Iterable[str], authors: Iterable[int]) -> list[str]:
+    """Each author's least mention id. The authors are numbered as they first appear."""
     least: list[str] = []
     for mention, author in zip(mentions, authors, strict=True):
         if author == len(least):
             least.append(mention)
         elif mention < least[author]:
             least[author] = mention
-    minted = list(map(mint, least))
-    return minted if len(set(minted)) == len(minted) else assign([(m,) for m in least])
+    return least

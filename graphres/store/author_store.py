@@ -1,17 +1,16 @@
 """Authors as the graph holds them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 from graphres.records import Mention, Merge, locate
 from graphres.store.graph import Graph
 from graphres.store.paper_store import mention
 
-T = TypeVar("T")
 _EXPERT = "score_"  # a property holds no map, so each expert's score is a property of its own
-_GRAPH = ("shared_coauthors", "jaccard", "paths")
-_FEW = 20_000
+_GRAPH = {"shared_coauthors": int, "jaccard": float, "paths": int}  # and the types stored
+_FEW = 20_000  # for more ids than these, reading all is quicker than looking each up
 
 
 @dataclass(slots=True)
@@ -37,6 +36,14 @@ class StoredAuthor:
     def ranked(self, first: str | None = None) -> list[str]:
         """Its mentions: the one that the user named, then the surest."""
         return sorted(self.mentions, key=lambda m: (m != first, -self.confidence[m], m))
+
+
+class Retired(NamedTuple):
+    """An id that no author has now. It leads to the author of the mention that it follows."""
+
+    id: str
+    mention: str
+    size: int  # how many mentions it had
 
 
 Authors = dict[str, StoredAuthor]  # by id
@@ -69,31 +76,35 @@ def edge(a: str, b: str, values: dict[str, Any]) -> Edge:
 
 
 def edge_row(edge: Edge) -> list[Any]:
-    merge = edge.merge
+    """For the statement `add_merges`."""
+    return [edge.merge.a, edge.merge.b, merge_values(edge.merge, edge.run)]
+
+
+def merge_values(merge: Merge, run: str) -> dict[str, Any]:
+    """The properties of a `SAME_AS` edge."""
     values = {
         "probability": round(float(merge.probability), 4),
         "method": merge.method,
         "reasons": list(merge.reasons),
-        "run": edge.run,
+        "run": run,
         "step": int(merge.step),
     }
-    for name, (value, kind) in figures(merge.scores, merge.graph).items():
-        values[name] = kind(round(value, 4))
-    return [merge.a, merge.b, values]
+    for expert, score in merge.scores.items():
+        values[_EXPERT + expert] = float(round(score, 4))
+    for name, figure in merge.graph.items():
+        values[name] = _GRAPH[name](round(figure, 4))
+    return values
 
 
-def figures(scores: Mapping[str, T], graph: Mapping[str, T]) -> dict[str, tuple[T, type]]:
-    """A merge's figures by their properties' names, each with the type that it is stored as."""
-    found: dict[str, tuple[T, type]] = {_EXPERT + k: (v, float) for k, v in scores.items()}
-    return found | {k: (v, float if k == "jaccard" else int) for k, v in graph.items()}
-
-
-def retired_with(graph: Graph, mentions: Sequence[str]) -> list[tuple[str, str, int]]:
-    """(id, mention, size) of the retired ids that follow these mentions, the largest first."""
-    few, wanted = len(mentions) <= _FEW, set(mentions)
-    rows = graph.rows("retired_with", rows=mentions) if few else graph.rows("retired")
-    rows.sort(key=lambda row: (-row["size"], row["id"]))
-    return [(row["id"], row["mention"], row["size"]) for row in rows if row["mention"] in wanted]
+def retired_with(graph: Graph, mentions: Sequence[str]) -> list[Retired]:
+    """The retired ids that follow these mentions, the largest first."""
+    if len(mentions) <= _FEW:
+        rows = graph.rows("retired_with", rows=mentions)
+    else:
+        rows = graph.rows("retired")
+    wanted = set(mentions)
+    following = (Retired(**row) for row in rows if row["mention"] in wanted)
+    return sorted(following, key=lambda retired: (-retired.size, retired.id))
 
 
 def taken(graph: Graph, ids: list[str]) -> set[str]:

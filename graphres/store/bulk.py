@@ -3,21 +3,24 @@
 The caller numbers the nodes, which spares the importer a table of their ids.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
-from itertools import repeat
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import Any, NamedTuple
 
 from graphres.errors import StoreError
+from graphres.progress import Progress
 from graphres.store import schema, server
 from graphres.store.writer import Batch, packed
 
 _LIST = "\x1f"  # the readers leave no control character in a text
 _TYPES = {str: "string", int: "long", float: "double", bool: "boolean"}
 _BUFFER = 2**24  # bytes, of which the importer needs twice the longest row's
+
+Values = Mapping[str, Any]
+Columns = Mapping[str, Sequence[Any]]
 
 
 class Rows(NamedTuple):
@@ -29,28 +32,37 @@ class Rows(NamedTuple):
     multiline: bool
 
 
-def nodes(label: str, numbers: Iterable[int], rows: Sequence[Mapping[str, Any]]) -> Rows:
-    columns = {c: [*map(dict.get, rows, repeat(c))] for c in sorted(set().union(*rows))}  # type: ignore[arg-type]
-    return _rows(label, {":ID": numbers}, columns)
+def nodes(label: str, numbers: Iterable[int], rows: Sequence[Values]) -> Rows:
+    return _rows(label, {":ID": numbers}, _columns(rows))
 
 
-def edges(kind: str, a: Iterable[int], b: Iterable[int], /, **columns: Sequence[Any]) -> Rows:
+def edges(kind: str, a: Iterable[int], b: Iterable[int], rows: Sequence[Values] = ()) -> Rows:
+    """From the nodes `a` to the nodes `b`. `rows` has their properties, if they have any."""
+    return edge_columns(kind, a, b, _columns(rows))
+
+
+def edge_columns(kind: str, a: Iterable[int], b: Iterable[int], columns: Columns) -> Rows:
+    """As `edges`, with a column for each property."""
     return _rows(kind, {":START_ID": a, ":END_ID": b}, columns)
 
 
-def _rows(
-    name: str, keys: Mapping[str, Iterable[int]], columns: Mapping[str, Sequence[Any]]
-) -> Rows:
-    header, cells = list(keys), [map(str, values) for values in keys.values()]
+def _columns(rows: Sequence[Values]) -> Columns:
+    return {name: [row.get(name) for row in rows] for name in sorted(set().union(*rows))}
+
+
+def _rows(name: str, keys: Mapping[str, Iterable[int]], columns: Columns) -> Rows:
+    header = list(keys)
+    cells = [map(str, numbers) for numbers in keys.values()]
     for column, values in columns.items():
-        if (sample := next((value for value in values if value is not None), None)) is not None:
-            header.append(f"{column}:{(kind := _TYPES.get(type(sample), 'string[]'))}")
+        sample = next((value for value in values if value is not None), None)
+        if sample is not None:
+            kind = _TYPES.get(type(sample), "string[]")
+            header.append(f"{column}:{kind}")
             cells.append(_cells(values, kind))
     lines = list(map(",".join, zip(*cells, strict=True)))
     text = "\n".join([*lines, ""])
-    return Rows(
-        name, ",".join(header), text.encode(), text.count("\n") > len(lines) or "\r" in text
-    )
+    is_multiline = text.count("\n") > len(lines) or "\r" in text
+    return Rows(name, ",".join(header), text.encode(), is_multiline)
 
 
 def _cells(values: Sequence[Any], kind: str) -> Any:
@@ -91,7 +103,7 @@ class Tables:
                 file.write(data)
             self._multiline |= multiline
 
-    def add_nodes(self, label: str, rows: Sequence[Mapping[str, Any]]) -> int:
+    def add_nodes(self, label: str, rows: Sequence[Values]) -> int:
         """Returns the number of the first."""
         first = self.reserve(len(rows))
         self.write(nodes(label, range(first, self._nodes), rows))
@@ -99,10 +111,12 @@ class Tables:
 
     def add_step(self, batch: Batch) -> None:
         """Leave statements to the library's journal, which its first opening commits."""
-        self.add_nodes("GraphresStep", [{"id": self._steps, "data": (data := packed(batch))}])
-        self._steps, self._longest = self._steps + 1, max(self._longest, len(data))
+        data = packed(batch)
+        self.add_nodes("GraphresStep", [{"id": self._steps, "data": data}])
+        self._steps += 1
+        self._longest = max(self._longest, len(data))
 
-    def run_import(self, library: Path, progress: Callable[[str, int, int], None]) -> bool:
+    def run_import(self, library: Path, progress: Progress) -> bool:
         """Make these the database, if the library is still new. Opening it then indexes it."""
         state = {"id": "library", "schema": 0, "tick": 1, "busy": False, "journal": True}
         self.add_nodes("Graphres", [state | {"built": schema.VERSION}])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import fields
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import orjson
 
@@ -17,13 +17,22 @@ Bylines = dict[str, dict[str, str | None]]
 _PLAIN = [f.name for f in fields(Paper) if f.name not in ("mentions", "venue", "records")]
 
 
-def row(paper: Paper, keys: Iterable[str], tick: int) -> list[Any]:
-    """A paper as [properties, venue, mentions]. What is empty is not stored."""
+class PaperRow(NamedTuple):
+    """The properties of a paper's nodes. Statements take it as a list."""
+
+    values: dict[str, Any]
+    venue: str | None
+    mentions: list[dict[str, Any]]
+
+
+def row(paper: Paper, keys: Iterable[str], tick: int) -> PaperRow:
+    """What is empty is not stored."""
     values = {name: value for name in _PLAIN if (value := getattr(paper, name))}
     values.update(year=paper.year, citations=paper.citations, keys=sorted(keys), loaded=tick)
     if paper.records:
         values["records"] = orjson.dumps(paper.records).decode()
-    return [values, paper.venue or None, [_mention_row(paper.id, m) for m in paper.mentions]]
+    mentions = [_mention_row(paper.id, mention) for mention in paper.mentions]
+    return PaperRow(values, paper.venue or None, mentions)
 
 
 def _mention_row(paper_id: str, mention: Mention) -> dict[str, Any]:
@@ -48,9 +57,11 @@ def fetch(graph: Graph, ids: Iterable[str] | None = None) -> list[Paper]:
 
 
 def with_authors(graph: Graph, ids: Iterable[str]) -> tuple[list[Paper], Bylines]:
-    papers, lines = [], {}
+    papers = []
+    lines = {}
     for row in graph.pages("papers", sorted(set(ids)), authors=True):
-        papers.append(paper := _paper(**row))
+        paper = _paper(**row)
+        papers.append(paper)
         lines[paper.id] = {
             mention_id(paper.id, m["position"]): m["author"] for m in row["mentions"]
         }
@@ -76,7 +87,8 @@ def _record(values: dict[str, Any]) -> Record:
 
 
 def mention(row: dict[str, Any]) -> Mention:
-    places, ids = tuple(row.get("affiliations") or ()), tuple(row["source_ids"] or ())
+    places = tuple(row.get("affiliations") or ())
+    ids = tuple(row["source_ids"] or ())
     return Mention(row["name"], row.get("position", 0), places, row["email"], row["orcid"], ids)
 
 
@@ -100,12 +112,14 @@ def batches(
     items: Iterable[T], size: int, papers: Callable[[T], Iterable[Paper]]
 ) -> Iterator[list[T]]:
     """Runs of items whose `papers` have about `size` nodes and citations."""
-    batch, weight = [], 0
+    batch = []
+    weight = 0
     for item in items:
         batch.append(item)
         weight += sum(1 + len(p.mentions) + len(p.references) // 4 for p in papers(item))
         if weight >= size:
             yield batch
-            batch, weight = [], 0
+            batch = []
+            weight = 0
     if batch:
         yield batch

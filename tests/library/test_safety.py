@@ -175,8 +175,8 @@ def test_the_bulk_importer_builds_the_same_library(blank, papers, tmp_path, monk
     papers.append(papers[1] | {"id": "preprint", "year": 2001, "citations": 3})
     papers[2]["authors"][1]["affiliation"] = "Dept of Soil, Aarhus University, Aarhus, Denmark"
     claims = {("h1", 0): "w", ("c1", 0): "w"}
-    monkeypatch.setattr("graphres.library.runs.run.MIN_BULK_MENTIONS", 1)
-    monkeypatch.setattr("graphres.library.runs.first_import.papers.CHUNK", 10)
+    monkeypatch.setattr("graphres.library.runs.first.MIN_BULK_MENTIONS", 1)
+    monkeypatch.setattr("graphres.library.runs.sinks.importer.CHUNK", 10)
     monkeypatch.setattr("graphres.workers.processes.WORTH_A_PROCESS", 0)
     blank.run(papers, claims=claims)
     try:

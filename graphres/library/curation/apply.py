@@ -121,8 +121,9 @@ def _commit(
     earlier: DecisionConstraints,
     also: Statements,
 ) -> Outcome:
-    statements, kind = diff.batch(), KINDS[decision.kind]
-    regrouped = [change.author for change in diff.changes if change.gained or change.lost]
+    statements, changes = diff.whole()
+    kind = KINDS[decision.kind]
+    regrouped = [change.author for change in changes if change.gained or change.lost]
     after = [author.id for author in diff.after]
     if decision.undone_at and (kind.joins or kind.parts):
         regrouped = after  # the model has its say again
@@ -133,7 +134,7 @@ def _commit(
         ("touch_decisions", {"rows": list(earlier.overruled)}),  # they may hold now
     ]
     writer.write(statements + also)
-    return Outcome(decision, diff.summaries(), diff.changes)
+    return Outcome(decision, diff.summaries(), changes)
 
 
 def _target_groups(

@@ -4,16 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import combinations
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
-from graphres import packed, readers, writers
+from graphres import writers
 from graphres.errors import GraphresError
 from graphres.library.results import labels, tables
 from graphres.library.results.assignment import Assignment, Row
 from graphres.readers import Report
-from graphres.records import Doubt, Paper, mention_id
+from graphres.records import Doubt, Paper
 from graphres.writers.text import Table
 
 if TYPE_CHECKING:
@@ -21,18 +20,9 @@ if TYPE_CHECKING:
     import pandas
 
 COLUMNS = ("paper_id", "position", "name", "author_id", "author_name", "confidence")
-_BUILT = ("papers", "author_of", "confidence", "authors")  # of a `Result`, when first read
-
 MOST_QUESTIONS = 300  # in a workbook; a library weighs each one afresh
-MOST_COAUTHORS = 50
-"""A paper with more mentions than this makes no `COAUTHOR` edges."""
 
-
-def pairs(byline: Mapping[Any, str | None]) -> set[tuple[str, str]]:
-    """The pairs of coauthors that a paper makes, given the author of each mention."""
-    if len(byline) > MOST_COAUTHORS:
-        return set()
-    return set(combinations(sorted(set(filter(None, byline.values()))), 2))
+_OBJECT_FIELDS = ("papers", "author_of", "confidence", "authors")
 
 
 def frame(rows: Iterable[Any], columns: Sequence[str] | None = None) -> "pandas.DataFrame":
@@ -43,14 +33,39 @@ def frame(rows: Iterable[Any], columns: Sequence[str] | None = None) -> "pandas.
     return pandas.DataFrame(list(rows), columns=columns)
 
 
+class _CachedField(cached_property):
+    """A cached property that a dataclass takes for a field without a default."""
+
+    def __get__(self, instance: Any, owner: type | None = None) -> Any:
+        if instance is None:
+            raise AttributeError(self.attrname)
+        return super().__get__(instance, owner)
+
+
+def _built_by(build: Callable[["Result"], Any]) -> Any:
+    return _CachedField(build)
+
+
+class _FromRun:
+    """What only the result of a run has. They are no fields, so no copy or comparison sees them."""
+
+    _arrays: Assignment
+    _papers_as_read: Sequence[Paper]
+
+
 @dataclass(repr=False)
-class Result:
+class Result(_FromRun):
     """Papers, and the author of each of their mentions."""
 
-    papers: Sequence[Paper]
-    author_of: Mapping[str, str]  # by mention id
-    confidence: Mapping[str, float]  # by mention id
-    authors: Mapping[str, str]  # the name to show, by author id
+    # A run's result holds arrays, and builds these lists and dicts only if they are read.
+    papers: Sequence[Paper] = _built_by(lambda self: list(self._papers_as_read))
+    # By mention id:
+    author_of: Mapping[str, str] = _built_by(lambda self: self._arrays.author_of())
+    confidence: Mapping[str, float] = _built_by(lambda self: self._arrays.confidence_of())
+    # The name to show, by author id:
+    authors: Mapping[str, str] = _built_by(
+        lambda self: dict(zip(self._arrays.ids, self._arrays.names, strict=True))
+    )
     conflicts: Sequence[Doubt] = ()  # of identifiers
     report: Report | None = None  # of reading the papers
     notes: list[str] = field(default_factory=list)
@@ -58,25 +73,36 @@ class Result:
     # The open questions, which only a workbook needs, and which take time to find.
     _questions: Callable[[], Sequence[Any]] = field(default=tuple, compare=False)
 
-    if not TYPE_CHECKING:  # or any misspelt attribute would pass
+    @classmethod
+    def _of(cls, assignment: Assignment, papers_as_read: Sequence[Paper] | None = None) -> Self:
+        """The result that some arrays stand for. The caller sets the optional fields."""
+        result = cls.__new__(cls)
+        result._arrays = assignment
+        result._papers_as_read = papers_as_read or assignment.papers
+        result.notes = []
+        result.seconds = {}
+        return result
 
-        def __getattr__(self, name: str) -> Any:
-            if name not in _BUILT or "_assignment" not in vars(self):
-                raise AttributeError(f"'Result' object has no attribute {name!r}")
-            return vars(self).setdefault(name, self._assignment.attribute(name))
+    def _holds_objects(self) -> bool:
+        """Whether the caller has given or read a list or dict, and so may have changed it."""
+        return not vars(self).keys().isdisjoint(_OBJECT_FIELDS)
+
+    def _assignment(self) -> Assignment:
+        if self._holds_objects():
+            return Assignment.of(self.papers, self.author_of, self.confidence, self.authors)
+        return self._arrays
 
     def __getstate__(self) -> dict[str, Any]:
-        state = {name: getattr(self, name) for name in _BUILT} | vars(self)
-        return state | {"_questions": tuple, "_assignment": None}  # a copy cannot reach those
+        """Plain objects alone: a copy can reach neither temporary files nor the library."""
+        state = {name: getattr(self, name) for name in _OBJECT_FIELDS} | vars(self)
+        for name in ("_arrays", "_papers_as_read", "_questions"):
+            state.pop(name, None)
+        return state
 
     def __repr__(self) -> str:
-        own = self._unbuilt()
-        sizes = map(len, (own.author, own.ids) if own else (self.author_of, self.authors))
-        return "<Result: {:,} mentions, {:,} authors>".format(*sizes)
-
-    def _unbuilt(self) -> Assignment | None:
-        """The arrays, unless the caller may have changed what was built from them."""
-        return vars(self).get("_assignment") if vars(self).keys().isdisjoint(_BUILT) else None
+        if self._holds_objects():
+            return f"<Result: {len(self.author_of):,} mentions, {len(self.authors):,} authors>"
+        return f"<Result: {self._arrays.resolved():,} mentions, {len(self._arrays.ids):,} authors>"
 
     @cached_property
     def labels(self) -> dict[str, str]:
@@ -86,16 +112,7 @@ class Result:
 
     def rows(self) -> Iterator[Row]:
         """A row for every personal mention of every record. An unresolved one has no author."""
-        return own.rows() if (own := self._unbuilt()) else self._rows()
-
-    def _rows(self) -> Iterator[Row]:
-        author_of, shown, confidence = self.author_of.get, self.authors, self.confidence
-        for paper in packed.by_id(self.papers):
-            for record, position, name, target in readers.rows(paper):
-                if author := author_of(mention := mention_id(paper.id, target)):
-                    yield record, position, name, author, shown[author], confidence[mention]
-                else:
-                    yield record, position, name, None, None, None
+        return self._assignment().rows()
 
     def table(self, name: str) -> list[dict[str, Any]]:
         """The rows of the table "authors", "papers" or "mentions", with None for what is unknown.
@@ -108,7 +125,12 @@ class Result:
 
     def _table(self, name: str | None) -> Table:
         writers.format_of("-", table=name)
-        return tables.TABLES[name](self) if name else Table(COLUMNS, self.rows())
+        if name is None:
+            return Table(COLUMNS, self.rows())
+        return tables.TABLES[name](self._labelled())
+
+    def _labelled(self) -> tables.Labelled:
+        return tables.Labelled(self._assignment(), lambda: self.labels)
 
     def to_dataframe(self, table: str | None = None) -> "pandas.DataFrame":
         """A `table` or, by default, the rows with the columns of the CSV result.
@@ -117,10 +139,10 @@ class Result:
             GraphresError: pandas is not installed, or there is no such table.
         """
         columns, rows = self._table(table)
-        found = frame(rows, columns)
+        data = frame(rows, columns)
         # Or a count that is unknown somewhere would turn its column into floats.
         counts = {"year", "first_year", "last_year", "citations", "h_index"}.intersection(columns)
-        return found.astype(dict.fromkeys(counts, "Int64"))
+        return data.astype(dict.fromkeys(counts, "Int64"))
 
     def to_networkx(self, *, min_papers: int = 1) -> "networkx.Graph":
         """The coauthor graph of the authors with at least `min_papers` papers.
@@ -128,27 +150,7 @@ class Result:
         Nodes have `name`, `label` and `papers`, and where known `citations` and the mean `year`.
         Edges have `papers` and `weight`.
         """
-        import networkx
-
-        graph = networkx.Graph()
-        for author, own in sorted(tables.authorships(self).items()):
-            papers = {paper.id: paper for paper, _, _ in own}.values()
-            if len(papers) < min_papers:
-                continue
-            about: dict[str, Any] = {"label": self.labels[author], "papers": len(papers)}
-            if cited := [paper.citations for paper in papers if paper.citations is not None]:
-                about["citations"] = sum(cited)
-            if years := [paper.year for paper in papers if paper.year]:
-                about["year"] = round(sum(years) / len(years), 1)
-            graph.add_node(author, name=self.authors[author], **about)
-        together: Counter[tuple[str, str]] = Counter()
-        for paper in self.papers:
-            ids = (mention_id(paper.id, mention.position) for mention in paper.mentions)
-            together.update(pairs({id: self.author_of.get(id) for id in ids}))
-        for (a, b), count in sorted(together.items()):
-            if a in graph and b in graph:
-                graph.add_edge(a, b, papers=count, weight=count)
-        return graph
+        return tables.coauthor_graph(self._labelled(), min_papers)
 
     def export(
         self,
@@ -176,9 +178,7 @@ class Result:
             "table": lambda: self._table(table),
             "tables": lambda: self._sheets(table),
             "graph": lambda: self.to_networkx(min_papers=min_papers),
-            "bibliography": lambda: (
-                (p, tables.byline(self, p)) for p in packed.by_id(self.papers)
-            ),
+            "bibliography": lambda: tables.bibliography(self._labelled()),
         }
         with writers.output(path) as file:
             chosen.write(contents[chosen.takes](), file)
@@ -186,19 +186,7 @@ class Result:
     def _sheets(self, only: str | None) -> dict[str, Table]:
         if only:
             return {only.title(): self._table(only)}
-        sheets = {name.title(): self._table(name) for name in tables.TABLES}
-        return sheets | {"Questions": tables.questions(self, self._questions()[:MOST_QUESTIONS])}
-
-
-def assigned(assignment: Assignment, *about: Any) -> Result:
-    """A result whose papers and mappings are built when they are read. The rest is `about`."""
-    result = Result((), {}, {}, {}, *about)
-    for name in _BUILT:
-        delattr(result, name)
-    vars(result)["_assignment"] = assignment
-    return result
-
-
-def assignment_of(result: Result) -> Assignment | None:
-    """That of an `assigned` result."""
-    return vars(result).get("_assignment")
+        labelled = self._labelled()
+        sheets = {name.title(): table(labelled) for name, table in tables.TABLES.items()}
+        sheets["Questions"] = tables.questions(labelled, lambda: self._questions()[:MOST_QUESTIONS])
+        return sheets

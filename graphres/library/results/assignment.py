@@ -1,147 +1,169 @@
-"""The author of each mention as arrays, from which a `Result` is made when it is asked for."""
+"""The author of each mention as arrays, from which every table and export is made."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain, pairwise, repeat
-from typing import TYPE_CHECKING, Any
+from itertools import islice
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
-from graphres import packed, readers
+from graphres.library.results.totals import Totals, totals
 from graphres.library.views import AuthorSummary
-from graphres.names import fullest, trim
-from graphres.packed import PackedValues
-from graphres.records import Paper
-from graphres.resolver import ids
-from graphres.sparse.arrays import Floats, Ints, compact, cut, pack, runs, unpack
-from graphres.workers import Workers
-
-if TYPE_CHECKING:
-    from graphres.evidence.encoding.columns import Columns
+from graphres.packed import PackedPapers, PackedValues
+from graphres.readers.deduplication.identity import rows as record_rows
+from graphres.records import Mention, Paper, mention_id
+from graphres.sparse.arrays import Floats, Ints, cut, offsets
 
 Row = tuple[str, int, str, str | None, str | None, float | None]
-_MANY = 400_000  # authors, from which their ids and names are packed
-_BATCH = 20_000  # mentions, or spellings
+Assigned = tuple[str, str, float] | tuple[None, None, None]
+"""A mention's author id, that author's name, and the confidence."""
+
+UNRESOLVED = -1  # in `Assignment.author`
+_NO_AUTHOR = None, None, None
+_BATCH = 20_000  # mentions
+
+
+class Authorship(NamedTuple):
+    """One mention of an author."""
+
+    paper: Paper
+    mention: Mention
+    confidence: float
 
 
 @dataclass
 class Assignment:
-    papers: Sequence[Paper]  # as they were read
-    columns: "Columns"
+    """Mentions are numbered paper by paper, and the papers are in order of id."""
+
+    papers: PackedPapers
     # By mention:
     author: Ints
     confidence: Floats
     # By author:
-    ids: Sequence[str]
-    names: Sequence[str]
-    on_rows: Callable[[int, int], None] | None = None  # told how far `rows` has come
+    ids: PackedValues[str]
+    names: PackedValues[str]
+    on_progress: Callable[[int, int], None] | None = None  # told how many mentions were walked
 
-    def attribute(self, name: str) -> Any:
-        """One of `Result`'s."""
-        if name == "papers":
-            return list(self.papers)
-        if name == "authors":
-            return dict(zip(self.ids, self.names, strict=True))
-        mentions = self.columns.ids()
-        if name == "confidence":
-            return confidence_of(mentions, self.confidence.tolist())
-        return dict(zip(mentions, packed.pick(self.ids, self.author), strict=True))
-
-    def rows(self) -> Iterator[Row]:
-        """Those of `Result.rows`. Only a paper of several records has to be built for them."""
-        starts, after = self.columns.starts, 0
-        parts = []
-        for paper in (*self.columns.joined.tolist(), len(starts) - 1):
-            parts.append(map(self._plain, _batches(starts.item(after), starts.item(paper))))
-            parts.append(map(self._joined, [paper] * (paper < len(starts) - 1)))
-            after = paper + 1
-        return chain.from_iterable(chain.from_iterable(parts))
-
-    def _plain(self, rows: slice) -> Iterator[Any]:
-        columns, author = self.columns, self.author[rows]
-        if self.on_rows:
-            self.on_rows(rows.start, len(self.author))
-        return zip(
-            columns.paper_ids(rows),
-            columns.position[rows].tolist(),
-            columns.names(rows),
-            packed.pick(self.ids, author),
-            packed.pick(self.names, author),
-            self.confidence[rows].tolist(),
-            strict=True,
+    @classmethod
+    def of(
+        cls,
+        papers: Sequence[Paper],
+        author_of: Mapping[str, str],
+        confidence: Mapping[str, float],
+        names: Mapping[str, str],
+    ) -> "Assignment":
+        """From mappings by mention id, and the names by author id."""
+        papers = sorted(papers, key=attrgetter("id"))
+        number = {id: at for at, id in enumerate(names)}
+        authors = []
+        confidences = []
+        for mention in _mention_ids(papers):
+            author = author_of.get(mention)
+            authors.append(number[author] if author else UNRESOLVED)
+            confidences.append(confidence[mention] if author else 0.0)
+        return cls(
+            papers=PackedPapers.of(papers),
+            author=np.array(authors, np.int32),
+            confidence=np.array(confidences),
+            ids=PackedValues.of(names),
+            names=PackedValues.of(names.values()),
         )
 
-    def _joined(self, paper: int) -> Iterator[Any]:
-        own = {row[1]: row[3:] for row in self._plain(slice(*self.columns.starts[paper:][:2]))}
-        for *written, target in readers.rows(self.columns.papers[paper]):
-            yield *written, *own.get(target, (None, None, None))
+    def resolved(self) -> int:
+        """How many mentions have an author."""
+        return int(np.count_nonzero(self.author != UNRESOLVED))
+
+    def walk(self) -> Iterator[tuple[Paper, list[Assigned]]]:
+        """Each paper, with the author of each of its mentions."""
+        teams = self.papers.teams
+        starts = offsets(teams)
+        papers = iter(self.papers)
+        for part in cut(teams, _BATCH):
+            if self.on_progress:
+                self.on_progress(starts.item(part.start), len(self.author))
+            assigned = self._assigned(slice(starts[part.start], starts[part.stop]))
+            for paper in islice(papers, part.stop - part.start):
+                yield paper, list(islice(assigned, len(paper.mentions)))
+
+    def _assigned(self, mentions: slice) -> Iterator[Assigned]:
+        author = self.author[mentions]
+        is_resolved = author != UNRESOLVED
+        resolved = zip(
+            self.ids.pick(author[is_resolved]),
+            self.names.pick(author[is_resolved]),
+            self.confidence[mentions][is_resolved].tolist(),
+            strict=True,
+        )
+        return (next(resolved) if has else _NO_AUTHOR for has in is_resolved.tolist())
+
+    def rows(self) -> Iterator[Row]:
+        """Those of `Result.rows`."""
+        for paper, assigned in self.walk():
+            pairs = zip(paper.mentions, assigned, strict=True)
+            if not paper.records:  # as most papers, which are then spared the dict
+                for mention, (id, shown, confidence) in pairs:
+                    yield paper.id, mention.position, mention.name, id, shown, confidence
+                continue
+            by_position = {mention.position: author for mention, author in pairs}
+            for record, position, name, target in record_rows(paper):
+                yield record, position, name, *by_position.get(target, _NO_AUTHOR)
+
+    def authorships(self) -> dict[str, list[Authorship]]:
+        """Each author's mentions, by author id."""
+        by_author = defaultdict(list)
+        for paper, assigned in self.walk():
+            for mention, author in zip(paper.mentions, assigned, strict=True):
+                if author[0] is not None:
+                    by_author[author[0]].append(Authorship(paper, mention, author[2]))
+        return by_author
+
+    def author_of(self) -> dict[str, str]:
+        """The author id of each resolved mention, by its id."""
+        ids = list(self.ids)
+        pairs = zip(_mention_ids(self.papers), self.author.tolist(), strict=True)
+        return {mention: ids[author] for mention, author in pairs if author != UNRESOLVED}
+
+    def confidence_of(self) -> dict[str, float]:
+        """The confidence of each resolved mention, by its id."""
+        is_resolved = self.author != UNRESOLVED
+        pairs = zip(_mention_ids(self.papers), is_resolved.tolist(), strict=True)
+        mentions = (mention for mention, has_author in pairs if has_author)
+        return confidence_by_id(mentions, self.confidence[is_resolved].tolist())
 
     def most_prolific(self, limit: int) -> list[AuthorSummary]:
-        found = []
-        for author in np.argsort(-np.bincount(self.author), kind="stable")[:limit].tolist():
-            own = np.flatnonzero(self.author == author)
-            counts = Counter(self.columns.names(own))
-            aliases = sorted(counts, key=lambda name: (-counts[name], name))
-            papers = len(set(self.columns.paper[own].tolist()))
-            found.append(AuthorSummary(self.ids[author], self.names[author], aliases, papers))
-        return sorted(found, key=lambda author: (-author.papers, author.id))
+        """The authors with most mentions, those with most papers first."""
+        starts = offsets(self.papers.teams)
+        sizes = np.bincount(self.author[self.author != UNRESOLVED])
+        summaries = []
+        for author in np.argsort(-sizes, kind="stable")[:limit].tolist():
+            own = []
+            for number in np.flatnonzero(self.author == author).tolist():
+                at = int(np.searchsorted(starts, number, "right")) - 1
+                paper = self.papers[at]
+                mention = paper.mentions[number - starts[at]]
+                own.append(Authorship(paper, mention, self.confidence.item(number)))
+            total = totals_of(own)
+            name = self.names[author]
+            summaries.append(AuthorSummary(self.ids[author], name, total.aliases, total.papers))
+        return sorted(summaries, key=lambda summary: (-summary.papers, summary.id))
 
 
-def _batches(start: int, end: int) -> Iterator[slice]:
-    return (slice(at, min(at + _BATCH, end)) for at in range(start, end, _BATCH))
+def papers_of(own: Iterable[Authorship]) -> list[Paper]:
+    """An author's papers, each once."""
+    return list({each.paper.id: each.paper for each in own}.values())
 
 
-def number_authors(labels: Sequence[int]) -> Ints:
-    """By mention, its author's number, from 0."""
-    return compact(np.asarray(labels, np.int32), len(labels))[1]
+def totals_of(own: Sequence[Authorship]) -> Totals:
+    return totals([each.mention for each in own], [paper.citations for paper in papers_of(own)])
 
 
-def assign(
-    papers: Sequence[Paper],
-    columns: "Columns",
-    labels: Sequence[int],
-    confidence: Sequence[float],
-    workers: Workers,
-    progress: Callable[[int, int], None] = lambda *_: None,
-) -> Assignment:
-    """Give the authors of a first run their ids and names."""
-    author = number_authors(labels)
-    waits = [workers.start(_fullest, *task) for task in _spellings(columns, author)]
-    found: Sequence[str] = ids.first_ids(columns.ids(), author.data)
-
-    def named() -> Iterator[str]:
-        for done in range(total := len(waits)):
-            progress(done, total)
-            yield from waits.pop(0)()
-
-    hold: Any = PackedValues.of if len(found) > _MANY else list
-    found = hold(found)
-    return Assignment(papers, columns, author, np.asarray(confidence), found, hold(named()))
-
-
-def _spellings(columns: "Columns", author: Ints) -> Iterator[tuple[Sequence[str], Ints, Ints]]:
-    """For runs of authors: their distinct spellings with counts, and each author's start."""
-    keys = pack(author, columns.spelling)
-    keys.sort()
-    starts = runs(keys)
-    owner, spelling = unpack(keys[starts[:-1]])
-    del keys
-    counts, starts = np.diff(starts), runs(owner)
-    for part in cut(np.diff(starts), _BATCH):
-        rows = slice(*(own := starts[part.start : part.stop + 1])[[0, -1]])
-        yield packed.take(columns.spellings, spelling[rows]), counts[rows], own - own[0]
-
-
-def _fullest(spellings: Sequence[str], counts: Ints, starts: Ints) -> list[str]:
-    texts, times = list(spellings), counts.tolist()
-    return [
-        trim(texts[a]) if b - a == 1 else fullest(chain(*map(repeat, texts[a:b], times[a:b])))
-        for a, b in pairwise(starts.tolist())
-    ]
-
-
-def confidence_of(mentions: Iterable[str], confidence: Sequence[float]) -> dict[str, float]:
+def confidence_by_id(mentions: Iterable[str], confidence: Sequence[float]) -> dict[str, float]:
     # One float object for each of the thousand values, not one for each of a million mentions.
     shared = {value: round(value, 3) for value in set(confidence)}
     return dict(zip(mentions, map(shared.__getitem__, confidence), strict=True))
+
+
+def _mention_ids(papers: Iterable[Paper]) -> Iterator[str]:
+    return (mention_id(paper.id, m.position) for paper in papers for m in paper.mentions)

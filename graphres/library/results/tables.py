@@ -1,148 +1,203 @@
-"""A result as tables of authors, papers, mentions and questions. A joined paper counts once."""
+"""A result as tables, a graph or a bibliography. A paper of several records counts once."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from math import fsum
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from graphres import affiliations, packed
-from graphres.records import Mention, Paper, h_index, mention_id
+from graphres import affiliations
+from graphres.library.results import coauthors
+from graphres.library.results.assignment import (
+    Assigned,
+    Assignment,
+    Authorship,
+    papers_of,
+    totals_of,
+)
+from graphres.records import Paper, mention_id
 from graphres.writers.text import Table
+
+if TYPE_CHECKING:
+    import networkx
 
 _RECENT_YEARS = 3  # an author's institution is the commonest of these last years with one
 
 Cells = tuple[Any, ...]
-Authorships = list[tuple[Paper, Mention, float]]
+Places = Mapping[str, affiliations.Address]  # by the affiliation as written
 
 
-class Authored(Protocol):
-    """The part of a `Result` that tables are made from."""
+class Labelled(NamedTuple):
+    """An assignment with its authors' labels, which are made only for the tables that show them."""
 
-    papers: Sequence[Paper]
-    author_of: Mapping[str, str]
-    confidence: Mapping[str, float]
-    authors: Mapping[str, str]
-
-    @property
-    def labels(self) -> dict[str, str]: ...
+    assignment: Assignment
+    labels: Callable[[], Mapping[str, str]]
 
 
-def authorships(result: Authored, papers: Iterable[Paper] | None = None) -> dict[str, Authorships]:
-    """Each author's mentions, with their papers and confidence."""
-    found = defaultdict(list)
-    for paper in result.papers if papers is None else papers:
-        for mention in paper.mentions:
-            id = mention_id(paper.id, mention.position)
-            if author := result.author_of.get(id):
-                found[author].append((paper, mention, result.confidence[id]))
-    return found
+class _AuthorRow(NamedTuple):
+    author_id: str
+    name: str
+    label: str
+    papers: int
+    citations: int | None
+    h_index: int | None
+    first_year: int | None
+    last_year: int | None
+    orcid: str | None
+    institution: str | None
+    country: str | None
+    spellings: str
+    confidence: float
 
 
-def authors(result: Authored) -> Table:
-    columns = "author_id name label papers citations h_index first_year last_year orcid"
-    columns += " institution country spellings confidence"
-    written = {text for paper in result.papers for m in paper.mentions for text in m.affiliations}
-    places, labels = affiliations.unify(sorted(written)), result.labels
-    rows: list[Cells] = [
-        (id, result.authors[id], labels[id], *_about(own, places))
-        for id, own in authorships(result).items()
-    ]
-    rows.sort(key=lambda row: (-row[3], -(row[4] or 0), row[2]))
-    return Table(columns.split(), rows)
+class _Stay(NamedTuple):
+    """An affiliation on a paper."""
+
+    year: int
+    rank: int  # among the mention's affiliations
+    place: affiliations.Address
 
 
-def _about(own: Authorships, places: Mapping[str, affiliations.Address]) -> Cells:
-    papers = {paper.id: paper for paper, _, _ in own}.values()
-    cited = [paper.citations for paper in papers if paper.citations is not None]
-    years = [paper.year for paper in papers if paper.year]
-    return (
-        len(papers),
-        *((sum(cited), h_index(cited)) if cited else (None, None)),
-        *((min(years), max(years)) if years else (None, None)),
-        next(iter(_by_frequency([m.orcid for _, m, _ in own if m.orcid])), None),
-        *(_institution(own, places) if any(m.affiliations for _, m, _ in own) else (None, None)),
-        "; ".join(_by_frequency([m.name for _, m, _ in own])),
-        round(fsum(confidence for _, _, confidence in own) / len(own), 3),
-    )
+def authors(result: Labelled) -> Table:
+    assignment = result.assignment
+    mentions = (mention for paper in assignment.papers for mention in paper.mentions)
+    places = affiliations.unify(sorted({text for m in mentions for text in m.affiliations}))
+    names = dict(zip(assignment.ids, assignment.names, strict=True))
+    labels = result.labels()
+    rows = []
+    for id, own in assignment.authorships().items():
+        total = totals_of(own)
+        years = [each.paper.year for each in own if each.paper.year]
+        institution, country = _institution(own, places)
+        row = _AuthorRow(
+            author_id=id,
+            name=names[id],
+            label=labels[id],
+            papers=total.papers,
+            citations=total.citations,
+            h_index=total.h_index,
+            first_year=min(years, default=None),
+            last_year=max(years, default=None),
+            orcid=total.orcid,
+            institution=institution or None,
+            country=country or None,
+            spellings="; ".join(total.aliases),
+            confidence=round(fsum(each.confidence for each in own) / len(own), 3),
+        )
+        rows.append(row)
+    rows.sort(key=lambda row: (-row.papers, -(row.citations or 0), row.label))
+    return Table(list(_AuthorRow._fields), rows)
 
 
-def _by_frequency(values: list[Any]) -> list[Any]:
-    if len(set(values)) < 2:
-        return values[:1]
-    counts = Counter(values)
-    return sorted(counts, key=lambda value: (-counts[value], value))
-
-
-def _institution(own: Authorships, places: Mapping[str, affiliations.Address]) -> Cells:
+def _institution(own: Sequence[Authorship], places: Places) -> tuple[str, str]:
+    """Where an author has lately been most: an institution and its country, or empty texts."""
     stays = [
-        (paper.year or 0, rank, place)
-        for paper, mention, _ in own
-        for rank, text in enumerate(mention.affiliations)
-        if (place := places[text]).institution or place.country
+        _Stay(each.paper.year or 0, rank, places[text])
+        for each in own
+        for rank, text in enumerate(each.mention.affiliations)
     ]
-    stays = [stay for stay in stays if stay[2].institution] or stays
+    at_institutions = [stay for stay in stays if stay.place.institution]
+    stays = at_institutions or [stay for stay in stays if stay.place.country]
     if not stays:
-        return None, None
-    since = max(year for year, _, _ in stays) - _RECENT_YEARS
+        return "", ""
+    since = max(stay.year for stay in stays) - _RECENT_YEARS
     votes: dict[tuple[str, str], float] = defaultdict(float)
     for year, rank, place in stays:
         if year > since:  # a first affiliation and a later year settle ties
             votes[place.institution, place.country] += 1 + (year - since) / 100 - rank / 1000
-    institution, country = max(sorted(votes), key=votes.__getitem__)
-    return institution or None, country or None
+    return max(sorted(votes), key=votes.__getitem__)
 
 
-def papers(result: Authored) -> Table:
-    def row(paper: Paper) -> Cells:
-        ids = [result.author_of.get(mention_id(paper.id, m.position)) for m in paper.mentions]
-        return (
-            *_described(paper),
-            paper.citations,
-            "; ".join(byline(result, paper)),
-            "; ".join(id or "" for id in ids),
-            *(text or None for text in (paper.type, paper.volume, paper.issue, paper.pages)),
-            "; ".join(paper.sources) or None,
-        )
+def papers(result: Labelled) -> Table:
+    def rows() -> Iterator[Cells]:
+        labels = result.labels()
+        for paper, assigned in result.assignment.walk():
+            yield (
+                *_described(paper),
+                paper.citations,
+                "; ".join(_byline(paper, assigned, labels)),
+                "; ".join(id or "" for id, _, _ in assigned),
+                *(text or None for text in (paper.type, paper.volume, paper.issue, paper.pages)),
+                "; ".join(paper.sources) or None,
+            )
 
     columns = "paper_id title year venue doi citations authors author_ids type volume issue pages"
-    return Table([*columns.split(), "sources"], map(row, packed.by_id(result.papers)))
+    return Table([*columns.split(), "sources"], rows())
 
 
-def mentions(result: Authored) -> Table:
+def mentions(result: Labelled) -> Table:
     def rows() -> Iterator[Cells]:
-        for paper in packed.by_id(result.papers):
+        for paper, assigned in result.assignment.walk():
             about = _described(paper)
-            for mention in paper.mentions:
+            for mention, author in zip(paper.mentions, assigned, strict=True):
                 id = mention_id(paper.id, mention.position)
-                author = result.author_of.get(id)
-                shown, sure = result.authors.get(author or ""), result.confidence.get(id)
-                yield id, *about, mention.position, mention.name, author, shown, sure
+                yield id, *about, mention.position, mention.name, *author
 
     columns = "mention paper_id title year venue doi position name author_id author_name confidence"
     return Table(columns.split(), rows())
 
 
-def questions(result: Authored, asked: Sequence[Any]) -> Table:
-    """`asked` has the queue's questions or the resolver's doubts, which are alike in this."""
-    titles = {paper.id: paper.title for paper in result.papers}
+def questions(result: Labelled, asked: Callable[[], Sequence[Any]]) -> Table:
+    """`asked` gives the queue's questions or the resolver's doubts, which are alike in this."""
 
-    def side(id: str) -> Cells:
-        author = result.author_of.get(id)  # a question about duplicates names papers
-        title = titles.get(id.rpartition(":")[0] if author else id)
-        return id, result.labels.get(author or ""), title
+    def rows() -> Iterator[Cells]:
+        labels = result.labels()
+        author_of = result.assignment.author_of()
+        titles = {paper.id: paper.title for paper in result.assignment.papers}
 
-    rows = (
-        (q.kind, round(q.probability, 3), *side(q.a), *side(q.b), "; ".join(q.reasons))
-        for q in asked
-    )
+        def side(id: str) -> Cells:
+            if id in author_of:
+                return id, labels[author_of[id]], titles[id.rpartition(":")[0]]
+            return id, None, titles.get(id)  # a question about duplicates names papers
+
+        for question in asked():
+            sides = *side(question.a), *side(question.b)
+            reasons = "; ".join(question.reasons)
+            yield question.kind, round(question.probability, 3), *sides, reasons
+
     columns = "kind probability a a_author a_title b b_author b_title reasons"
-    return Table(columns.split(), rows)
+    return Table(columns.split(), rows())
 
 
-def byline(result: Authored, paper: Paper) -> list[str]:
+def bibliography(result: Labelled) -> Iterator[tuple[Paper, list[str]]]:
+    """Each paper, with the names to write for its authors."""
+    labels = result.labels()
+    for paper, assigned in result.assignment.walk():
+        yield paper, _byline(paper, assigned, labels)
+
+
+def coauthor_graph(result: Labelled, min_papers: int) -> "networkx.Graph":
+    """That of `Result.to_networkx`."""
+    import networkx
+
+    assignment = result.assignment
+    ids = list(assignment.ids)
+    names = dict(zip(ids, assignment.names, strict=True))
+    labels = result.labels()
+    graph = networkx.Graph()
+    for id, own in sorted(assignment.authorships().items()):
+        total = totals_of(own)
+        if total.papers < min_papers:
+            continue
+        about: dict[str, Any] = {"name": names[id], "label": labels[id], "papers": total.papers}
+        if total.citations is not None:
+            about["citations"] = total.citations
+        years = [paper.year for paper in papers_of(own) if paper.year]
+        if years:
+            about["year"] = round(sum(years) / len(years), 1)
+        graph.add_node(id, **about)
+    pairs = coauthors.count(assignment.papers.teams, assignment.author)
+    numbered = zip(*(column.tolist() for column in pairs), strict=True)
+    edges = [(*sorted((ids[a], ids[b])), together) for a, b, together in numbered]
+    for a, b, together in sorted(edges):
+        if a in graph and b in graph:
+            graph.add_edge(a, b, papers=together, weight=together)
+    return graph
+
+
+def _byline(paper: Paper, assigned: Sequence[Assigned], labels: Mapping[str, str]) -> list[str]:
     """The paper's authors by their labels; a mention without an author yet, as it is written."""
-    ids = (result.author_of.get(mention_id(paper.id, m.position), "") for m in paper.mentions)
-    return [result.labels.get(id, m.name) for id, m in zip(ids, paper.mentions, strict=True)]
+    pairs = zip(paper.mentions, assigned, strict=True)
+    return [labels[id] if id else mention.name for mention, (id, _, _) in pairs]
 
 
 def _described(paper: Paper) -> Cells:

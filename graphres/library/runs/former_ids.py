@@ -15,24 +15,36 @@ from graphres.store.writer import set_state
 def give_ids(
     graph: Graph, diff: AuthorDiff, state: Mapping[str, Any], options: str, lost: Mapping[str, str]
 ) -> tuple[Statements, list[Statements]]:
-    """Name the authors of a full run, and return what it must write first and last.
+    """Give the authors of a full run their ids, and return what it must write first and last.
 
     `lost` holds further ids that are not their present authors' to keep.
     """
-    former = {m: id for author in diff.before.values() for m, id in author.former.items()}
-    last, first = state.get("options", options), state.get("first_options")
-    if last == options and first:
+    last_options = state.get("options", options)
+    first_options = state.get("first_options")
+    if first_options and last_options == options:  # the same trial goes on
         diff.give_ids(graph, lost)
         return [], []
+    former = {m: id for author in diff.before.values() for m, id in author.former.items()}
     diff.give_ids(graph, former | dict(lost))
-    notes: list[tuple[str, str | None]] = [(mention, None) for mention in former]
-    if options == (first or last):
-        first = None
+    first_options = first_options or last_options
+    notes: Mapping[str, str | None]
+    if options == first_options:
+        first_options = None
+        notes = dict.fromkeys(former)
     else:
-        first, noted = first or last, set(former.values())
-        now = {author.id: set(author.mentions) for author in diff.after}
-        changed = [id for id, a in diff.before.items() if a.mentions.keys() != now.get(id)]
-        mentions = ((m, id) for id in changed if id not in noted for m in diff.before[id].mentions)
-        notes = [(mention, id) for mention, id in mentions if mention not in former]
-    pages: list[Statements] = [[("set_former", {"rows": page})] for page in chunks(notes, 20_000)]
-    return [set_state(first_options=first)], pages
+        notes = _new_notes(diff, former)
+    pages = chunks(list(notes.items()), 20_000)
+    return [set_state(first_options=first_options)], [[("set_former", {"rows": p})] for p in pages]
+
+
+def _new_notes(diff: AuthorDiff, former: Mapping[str, str]) -> dict[str, str]:
+    """The present id of each mention whose author changes for the first time."""
+    noted = set(former.values())
+    after = {author.id: set(author.mentions) for author in diff.after}
+    return {
+        mention: id
+        for id, author in diff.before.items()
+        if id not in noted and author.mentions.keys() != after.get(id)
+        for mention in author.mentions
+        if mention not in former
+    }

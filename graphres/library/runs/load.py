@@ -1,7 +1,10 @@
 """The first step of a run: join the papers read with those stored, and write what differs."""
 
+from collections.abc import Sequence
+
 from graphres.library import damage
 from graphres.library.curation import papers as paper_decisions
+from graphres.library.rows.papers import Resemblance
 from graphres.library.timing import Stages
 from graphres.library.updates.papers import edit_batches, known_like, write_papers
 from graphres.library.views import Loaded
@@ -11,6 +14,8 @@ from graphres.readers.deduplication.identity import records_of
 from graphres.readers.deduplication.updates import changes, free_ids
 from graphres.records import Paper, own_id
 from graphres.store.writer import Writer
+
+STAGES = ("read", "connect", "join", "write papers")
 
 
 def load(
@@ -46,7 +51,7 @@ def _contents(paper: Paper) -> set[str]:
     return {record.digest for record in records_of(paper)}
 
 
-def resemblance_notes(pairs: list[tuple[str, str, str]]) -> list[str]:
+def resemblance_notes(pairs: Sequence[Resemblance]) -> list[str]:
     return [
         f"{count(len(pairs), 'pair')} of papers may be one paper each, such as {a} and {b}: "
         f"{reason}. Both are kept; `graphres duplicates` lists them."

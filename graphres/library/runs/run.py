@@ -1,92 +1,83 @@
-"""A run on a stored library, from top to bottom: load, select, resolve, diff, write."""
+"""A run on a stored library: see what waits, select, resolve, diff, write."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 from graphres.errors import InputError
-from graphres.library import damage
+from graphres.library import capacity, damage
 from graphres.library.curation import teaching
 from graphres.library.curation.constraints import DecisionConstraints
 from graphres.library.index.cache import IndexCache
 from graphres.library.inputs import place_claims
 from graphres.library.options import library_options
 from graphres.library.queries import browse
-from graphres.library.runs import former_ids, incremental, plan, sampled_authors
+from graphres.library.runs import former_ids, incremental, pipeline, plan, record, sampled_authors
 from graphres.library.runs.incremental import Pending, WorkingSet
-from graphres.library.runs.plan import RunRequest, WritePlan
+from graphres.library.runs.pipeline import RunRequest
+from graphres.library.runs.plan import WritePlan
+from graphres.library.runs.record import RunRecord
 from graphres.library.timing import Stages
 from graphres.library.updates.diff import Statements
 from graphres.library.views import Change, Resolved
 from graphres.messages import count
+from graphres.packed import PackedPapers
 from graphres.store import author_store, paper_store
-from graphres.store.graph import Graph, chunks
+from graphres.store.graph import Graph
 from graphres.store.writer import Writer, set_state
 
 GROWTH = 1.5
 """Once a library has grown or shrunk by this factor, its statistics are made anew."""
 
-MIN_BULK_MENTIONS = 50_000  # for fewer, the importer's start costs more than it saves
+
+class _Due(NamedTuple):
+    """What there is for a run to do."""
+
+    state: Mapping[str, Any]
+    mentions: int
+    authors: int
+    pending: Pending
+    claims: dict[str, str | None]  # those that change; None withdraws one
+    answers: int
+    full: bool
+    notes: list[str]
+
+    def is_idle(self) -> bool:
+        return not self.mentions or not (self.full or self.pending.papers or self.pending.authors)
 
 
 def run(writer: Writer, indexes: IndexCache, request: RunRequest) -> Resolved:
     """Resolve the papers that `load.load` has stored, and write their authors."""
-    graph, stages = writer.graph, request.stages
-
-    # Load what waits: papers, authors and changed claims.
+    graph = writer.graph
+    stages = request.stages
     stages.begin("read back")
-    state, counts, pending = graph.state(), graph.row("counts"), Pending(**graph.row("pending"))
-    size = counts["mentions"]
-    papers = paper_store.fetch(graph) if request.claims else []
-    placed, notes = place_claims(request.claims, papers)
-    had = dict(graph.value("claims")) if placed else {}
-    claimed = {m: person or None for m, person in placed.items() if had.get(m, "") != person}
-    request.full |= bool(claimed) or state.get("fingerprint") != request.options.fingerprint()
-    answers = teaching.count_answers(graph) if request.options.method == "ensemble" else 0
-    if request.recalibrate and teaching.is_due(answers, state):
-        request.full = True
-        fitted = f"The calibration was fitted anew to {count(answers, 'answer')}."
-        notes.append(f"{fitted} `graphres changes` lists what moved.")
-    if not size or not (request.full or pending.papers or pending.authors):
-        writer.write_all(_clear(pending))
-        return Resolved(None, False, size, counts["authors"], 0, {}, [], notes, stages.seconds())
+    due = _due(graph, request)
+    if due.is_idle():
+        writer.write_all(_settle(due.pending))
+        return Resolved(
+            None, False, due.mentions, due.authors, 0, {}, [], due.notes, stages.seconds()
+        )
 
-    # Select what to read, and which authors may change.
-    if not request.full and 1 / GROWTH < size / state["size"] < GROWTH:
-        work = incremental.incremental_set(graph, pending, indexes.current(graph).statistics)
-    else:
-        work = incremental.full_set(papers or paper_store.fetch(graph), author_store.fetch(graph))
-        if not request.full:
-            incremental.restrict_to_touched(graph, work, pending)
-    had = {m: person for author in work.before.values() for m, person in author.claims.items()}
-    claims = {m: person for m, person in (had | claimed).items() if person}
-    if work.scope:
-        constraints = DecisionConstraints.around(graph, work.mentions(), claims)
-    else:
-        constraints = DecisionConstraints.read(graph, had)
-    if claimed:
-        DecisionConstraints.of(graph, constraints.decisions, claims).refuse_contradiction("A claim")
-        constraints = DecisionConstraints.read(graph, claims)
+    request = replace(request, full=due.full)
+    work = _select(graph, indexes, due)
+    constraints = _constraints(graph, work, due.claims)
+    resolved = _resolve(request, work, constraints, number=due.state.get("runs", 0) + 1)
+    planned = _plan(graph, due, work, resolved, constraints.chosen_names())
 
-    # Resolve, and diff the authors found against the stored ones.
-    planned = _resolve(graph, request, work, constraints, state.get("runs", 0) + 1)
-    if request.full:
-        lost, mended = damage.inherited_ids(graph)
-        first, last = former_ids.give_ids(graph, planned.diff, state, planned.run["settings"], lost)
-        planned.opening += first
-        planned.closing += [*last, mended]
-    else:
-        planned.diff.give_ids(graph)
-    if work.sampled:  # one may join a larger author, with papers that were not read
-        work.bylines |= paper_store.bylines(graph, planned.diff.moving() - work.bylines.keys())
-
-    # Write the difference.
     stages.begin("write authors")
-    planned.opening.append(("set_claims", {"rows": list(claimed.items())}))
-    if not work.scope:
-        planned.closing.append([set_state(answers=answers)])
-    planned.closing += _clear(pending)
     writer.write_all(planned.batches(), stages.advance)
-    return planned.summary(size, graph.row("counts")["authors"], notes, stages)
+    return Resolved(
+        run=resolved.id,
+        full=due.full,
+        mentions=due.mentions,
+        authors=graph.row("counts")["authors"],
+        considered=resolved.considered,
+        changes=dict(planned.changes_by_kind),
+        conflicts=resolved.findings.conflicts,
+        notes=[*due.notes, *resolved.findings.notes],
+        seconds=stages.seconds(),
+    )
 
 
 def follow_up(writer: Writer, indexes: IndexCache) -> list[Change]:
@@ -101,35 +92,91 @@ def follow_up(writer: Writer, indexes: IndexCache) -> list[Change]:
     return []
 
 
-def _resolve(
-    graph: Graph,
-    request: RunRequest,
-    work: WorkingSet,
-    constraints: DecisionConstraints,
-    number: int,
-) -> WritePlan:
-    """Find the authors, and diff them against the stored ones. They have no ids yet."""
-    request.stages.begin("resolve")
-    given = constraints.for_resolver(e for author in work.before.values() for e in author.edges)
-    if work.scope:
-        samples = sampled_authors.must_link(work.sampled, work.scope.focus)
-        given = replace(given, must_link=[*given.must_link, *samples])
-    method = request.options.resolver()
-    resolution = method(work.papers, given, request.settings, work.scope, request.stages.report)
-
-    request.stages.begin("explain")
-    considered = len(resolution.mentions if work.focus is None else work.focus)
-    node, opening = plan.opening(request, resolution, number, considered)
-    diff = plan.diff_authors(work, resolution, constraints.chosen_names(), node["id"])
-    closing = [plan.findings(work, resolution, node["id"], graph)]
-    return WritePlan(
-        node, diff, work, opening, closing, list(resolution.conflicts), resolution.notes
+def _due(graph: Graph, request: RunRequest) -> _Due:
+    state = graph.state()
+    counts = graph.row("counts")
+    placed, notes = place_claims(request.claims, paper_store.fetch(graph) if request.claims else [])
+    stored = dict(graph.value("claims")) if placed else {}
+    claims = {m: person or None for m, person in placed.items() if stored.get(m, "") != person}
+    has_other_options = state.get("fingerprint") != request.options.fingerprint()
+    answers = teaching.count_answers(graph) if request.options.method == "ensemble" else 0
+    recalibrates = request.recalibrate and teaching.is_due(answers, state)
+    if recalibrates:
+        fitted = f"The calibration was fitted anew to {count(answers, 'answer')}."
+        notes.append(f"{fitted} `graphres changes` lists what moved.")
+    return _Due(
+        state=state,
+        mentions=counts["mentions"],
+        authors=counts["authors"],
+        pending=Pending(**graph.row("pending")),
+        claims=claims,
+        answers=answers,
+        full=request.full or bool(claims) or has_other_options or recalibrates,
+        notes=notes,
     )
 
 
-def _clear(pending: Pending) -> list[Statements]:
-    return [
-        [(f"settle_{name}", {"rows": page})]
-        for name, ids in pending._asdict().items()
-        for page in chunks(ids, 20_000)
-    ]
+def _select(graph: Graph, indexes: IndexCache, due: _Due) -> WorkingSet:
+    """What to read, and which authors may change."""
+    if not due.full and 1 / GROWTH < due.mentions / due.state["size"] < GROWTH:
+        return incremental.incremental_set(graph, due.pending, indexes.current(graph).statistics)
+    capacity.require(due.mentions, stored=True)
+    work = incremental.full_set(paper_store.fetch(graph), author_store.fetch(graph))
+    if not due.full:
+        incremental.restrict_to_touched(graph, work, due.pending)
+    return work
+
+
+def _constraints(
+    graph: Graph, work: WorkingSet, changed_claims: Mapping[str, str | None]
+) -> DecisionConstraints:
+    """Raises `ContradictionError` if a changed claim contradicts a decision."""
+    stored = {m: person for author in work.before.values() for m, person in author.claims.items()}
+    if work.scope:  # no claim has changed, or the run would be a full one
+        return DecisionConstraints.around(graph, work.mentions(), stored)
+    constraints = DecisionConstraints.read(graph, stored)
+    if not changed_claims:
+        return constraints
+    claims = {m: person for m, person in {**stored, **changed_claims}.items() if person}
+    DecisionConstraints.of(graph, constraints.decisions, claims).refuse_contradiction("A claim")
+    return DecisionConstraints.read(graph, claims)
+
+
+def _resolve(
+    request: RunRequest, work: WorkingSet, constraints: DecisionConstraints, number: int
+) -> RunRecord:
+    given = constraints.for_resolver(e for author in work.before.values() for e in author.edges)
+    papers = PackedPapers.of(work.papers)
+    if work.scope:
+        capacity.require(papers.mention_count, stored=True)
+        samples = sampled_authors.must_link(work.sampled, work.scope.focus)
+        given = replace(given, must_link=[*given.must_link, *samples])
+    findings = pipeline.resolve(papers, given, request, work.scope)
+    considered = len(findings.mentions if work.focus is None else work.focus)
+    return RunRecord(number, request, findings, considered)
+
+
+def _plan(
+    graph: Graph, due: _Due, work: WorkingSet, run: RunRecord, chosen: Mapping[str, str]
+) -> WritePlan:
+    diff = plan.diff_authors(work, run, chosen)
+    opening = [*run.begin(), *record.set_claims(due.claims)]
+    if work.scope:
+        held = {mention for author in work.sampled for mention in author.mentions}
+        closing = [run.doubts_within(work.scope.focus, held)]
+    else:
+        closing = [[*run.whole_library(graph), set_state(answers=due.answers)]]
+    if due.full:
+        lost, mended = damage.inherited_ids(graph)
+        first, last = former_ids.give_ids(graph, diff, due.state, run.options, lost)
+        opening += first
+        closing += [*last, mended]
+    else:
+        diff.give_ids(graph)
+    if work.sampled:  # one may join a larger author, with papers that were not read
+        work.bylines |= paper_store.bylines(graph, diff.moving() - work.bylines.keys())
+    return WritePlan(run, work, diff, opening, [*closing, *_settle(due.pending)])
+
+
+def _settle(pending: Pending) -> list[Statements]:
+    return [batch for kind, ids in pending._asdict().items() for batch in record.settle(kind, ids)]

@@ -1,10 +1,11 @@
 """Add, correct and remove papers. Every batch holds whole papers, so a rerun finishes the job."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from graphres.errors import NotFoundError
 from graphres.library.queries.search import find_papers
+from graphres.library.rows.papers import Resemblance, paper_row
 from graphres.library.timing import Stages
 from graphres.library.updates import absent, links
 from graphres.library.updates.diff import Statements
@@ -41,14 +42,17 @@ def write_papers(
     known: Sequence[Paper] = (),
     stages: Stages | None = None,
     also: Statements | None = None,
-) -> tuple[list[Change], list[tuple[str, str, str]]]:
+) -> tuple[list[Change], list[Resemblance]]:
     """Write updates and new papers, and return the authors changed and the near duplicates.
 
     `known` are the stored papers like the added ones. `also` joins the last update's transaction.
     """
-    graph, changes, done = writer.graph, [], 0
+    graph = writer.graph
+    changes = []
+    done = 0
     rewritten = [paper for update in updates for paper in update.new]
-    replaced, arriving = {p.id for update in updates for p in update.old}, [*rewritten, *added]
+    replaced = {paper.id for update in updates for paper in update.old}
+    arriving = [*rewritten, *added]
     stored = {paper.id: paper for paper in (*known, *known_like(graph, rewritten))}
     near = [paper for id, paper in stored.items() if id not in replaced]
     linked = Links(arriving, graph if graph.row("counts")["papers"] else None, replaced, near)
@@ -72,23 +76,26 @@ def write_papers(
         last = also if also and batch[-1] is updates[-1] else []
         commit([*statements, *linked.arrive(papers), *last], papers)
         changes += changed
-    for papers in paper_store.batches(added, BATCH, lambda paper: [paper]):
+    for papers, statements in adding(added, linked, writer.tick):
         back = returned(papers)
-        followed = follow(decision_store.naming(graph, back), back, back)
-        commit([*_adding(papers, linked, writer.tick), *followed], papers)
+        commit([*statements, *follow(decision_store.naming(graph, back), back, back)], papers)
     return changes, linked.resemblances
 
 
-def _adding(papers: list[Paper], linked: Links, tick: int) -> Statements:
-    rows = [paper_store.row(paper, links.tokens(paper), tick) for paper in papers]
-    return [*links.venues(papers), ("add_papers", {"rows": rows}), *linked.arrive(papers)]
+def adding(
+    papers: Iterable[Paper], linked: Links, tick: int
+) -> Iterator[tuple[list[Paper], Statements]]:
+    """New papers in batches, each with the statements that add it."""
+    for batch in paper_store.batches(papers, BATCH, lambda paper: [paper]):
+        rows = [list(paper_row(paper, tick)) for paper in batch]
+        yield batch, [*links.venues(batch), ("add_papers", {"rows": rows}), *linked.arrive(batch)]
 
 
 def remove_papers(writer: Writer, ids: Sequence[str]) -> Removed:
-    found = find_papers(writer.graph, ids)
-    unknown = [id for id in ids if id not in found]
-    if unknown and not found:
+    by_id = find_papers(writer.graph, ids)
+    unknown = [id for id in ids if id not in by_id]
+    if unknown and not by_id:
         raise NotFoundError(f"No paper has the id or DOI {unknown[0]!r}.")
-    papers = {found[id].id: found[id] for id in ids if id in found}
+    papers = {by_id[id].id: by_id[id] for id in ids if id in by_id}
     changes, _ = write_papers(writer, [Update([paper], [], {}, {}) for paper in papers.values()])
     return Removed(list(papers), unknown, changes)

@@ -3,12 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 from graphres.library.curation.constraints import DecisionConstraints
+from graphres.library.rows.papers import paper_row
 from graphres.library.updates import absent, descriptors, links, same_as_tree
+from graphres.library.updates.coauthor_shifts import Rewritten
 from graphres.library.updates.diff import AuthorDiff, NewAuthor, Statements
 from graphres.library.views import Change
 from graphres.readers.deduplication.identity import digest
 from graphres.readers.deduplication.updates import Update
-from graphres.records import locate, mention_id, mentions_by_id
+from graphres.records import locate, mentions_by_id
 from graphres.store import author_store, decision_store, paper_store
 from graphres.store.graph import Graph
 
@@ -34,21 +36,22 @@ def rewrite(
         cause = "is no longer among its authors" if update.new else "was removed"
         for paper in update.old:
             if ids := mentions_by_id([paper]).keys() - moves.keys():
-                found = descriptors.of_mentions(paper)
-                gone += [absent.row(found[id], cause, id in named) for id in sorted(ids)]
+                described = descriptors.of_mentions(paper)
+                gone += [absent.row(described[id], cause, id in named) for id in sorted(ids)]
     renames |= {row["mention"]: row["values"]["id"] for row in gone}
 
     contents = {papers[paper.id]: digest(paper) for paper in old if paper.id in papers}
     joined = {locate(mention)[0] for mention in (*fused.values(), *returning.values())}
     rows = []
     for paper in new:
-        values, venue, people = paper_store.row(paper, links.tokens(paper), tick)
+        values, venue, people = paper_row(paper, tick)
         changed = contents.get(paper.id) != digest(paper) or paper.id in joined
         rows.append({"values": values, "venue": venue, "mentions": people, "changed": changed})
     staying = {b: a for a, b in mentions.items()}
     shaken = {*leaving, *(staying[mention] for mention in fused.values())}
+    mending = diff.whole()
     statements = [
-        *diff.batch(),
+        *mending.statements,
         ("touch_authors", {"rows": sorted({diff.owner[m] for m in shaken if m in diff.owner})}),
         ("add_absent", {"rows": gone}),
         (
@@ -64,7 +67,7 @@ def rewrite(
         ("update_papers", {"rows": rows}),
         *follow(decisions, renames, {**fused, **returning}),
     ]
-    return statements, diff.changes
+    return statements, mending.changes
 
 
 def follow(
@@ -94,11 +97,10 @@ def _mend_authors(
     bylines = paper_store.bylines(graph, [paper.id for update in updates for paper in update.old])
     owner = {m: author for byline in bylines.values() for m, author in byline.items() if author}
     authors = {mentions[m]: author for m, author in owner.items() if m in mentions}
-    # Each old paper loses its byline and each new one gains one, under a key that no id can be.
-    rewritten: paper_store.Bylines = {id: {} for id in bylines}
-    for paper in new:
-        ids = (mention_id(paper.id, mention.position) for mention in paper.mentions)
-        bylines[f"\n{paper.id}"], rewritten[f"\n{paper.id}"] = {}, {m: authors.get(m) for m in ids}
+    rewritten = Rewritten(
+        old=[byline.values() for byline in bylines.values()],
+        new=[[authors.get(mention) for mention in mentions_by_id([paper])] for paper in new],
+    )
 
     # A chosen name passes from a mention that goes to the next, which may be another author's.
     concerned = {*owner.values(), *DecisionConstraints.around(graph, leaving).related(leaving)}
@@ -115,7 +117,7 @@ def _mend_authors(
     people = {id: person for author in before.values() for id, person in author.mentions.items()}
     people |= {old: now[id] for old, id in mentions.items()}
     confidence = {m: c for author in before.values() for m, c in author.confidence.items()}
-    diff = AuthorDiff(before, after, people, confidence, bylines, constraints.chosen_names(), new)
-    diff.rewritten, diff.renamed = rewritten, mentions
+    chosen = constraints.chosen_names()
+    diff = AuthorDiff(before, after, people, confidence, bylines, chosen, new, rewritten, mentions)
     diff.give_ids(graph)
     return diff

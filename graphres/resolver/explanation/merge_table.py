@@ -1,7 +1,9 @@
 """A run's merges as columns: as objects, millions of them would outweigh the evidence."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import repeat
+from math import isnan
 
 import numpy as np
 
@@ -46,25 +48,42 @@ class MergeTable:
 
     @classmethod
     def join(cls, parts: Sequence["MergeTable"]) -> "MergeTable":
-        plain = zip(*((part.a, part.b, part.probability, part.step) for part in parts), strict=True)
-        a, b, probability, step = map(np.concatenate, plain)
-        scores = {name: np.concatenate([part.scores[name] for part in parts]) for name in EXPERTS}
-        graph = {name: np.concatenate([part.graph[name] for part in parts]) for name in GRAPH}
-        words = PackedValues.joined([part.words for part in parts])
-        return cls(a, b, probability, step, words, scores, graph)
+        return cls(
+            a=np.concatenate([part.a for part in parts]),
+            b=np.concatenate([part.b for part in parts]),
+            probability=np.concatenate([part.probability for part in parts]),
+            step=np.concatenate([part.step for part in parts]),
+            words=PackedValues.joined([part.words for part in parts]),
+            scores={name: np.concatenate([p.scores[name] for p in parts]) for name in EXPERTS},
+            graph={name: np.concatenate([p.graph[name] for p in parts]) for name in GRAPH},
+        )
 
     def take(self, rows: Ints) -> "MergeTable":
-        plain = self.a[rows], self.b[rows], self.probability[rows], self.step[rows]
-        scores, graph = ({k: v[rows] for k, v in d.items()} for d in (self.scores, self.graph))
-        return MergeTable(*plain, self.words.take(rows), scores, graph)
+        return MergeTable(
+            a=self.a[rows],
+            b=self.b[rows],
+            probability=self.probability[rows],
+            step=self.step[rows],
+            words=self.words.take(rows),
+            scores={name: column[rows] for name, column in self.scores.items()},
+            graph={name: column[rows] for name, column in self.graph.items()},
+        )
 
     def merges(self, columns: Columns) -> Iterator[Merge]:
-        plain = columns.ids(self.a), columns.ids(self.b), self.probability.data, self.step.data
+        return self._merges(columns.ids(self.a), columns.ids(self.b))
+
+    def without_ends(self) -> Iterator[Merge]:
+        """The merges with empty mention ids, for a caller that goes by the numbers."""
+        return self._merges(repeat("", len(self.a)), repeat("", len(self.b)))
+
+    def _merges(self, a_ids: Iterable[str], b_ids: Iterable[str]) -> Iterator[Merge]:
+        plain = a_ids, b_ids, self.probability.data, self.step.data
         rest = self.words, _known(self.scores), _known(self.graph)
         for a, b, probability, step, words, scores, graph in zip(*plain, *rest, strict=True):
             yield Merge(a, b, probability, words[0], words[1:], scores, step, graph)
 
 
 def _known(columns: Mapping[str, Floats]) -> Iterator[dict[str, float]]:
+    """Each row's figures by name, without those that are NaN."""
     for row in zip(*(column.data for column in columns.values()), strict=True):
-        yield {name: value for name, value in zip(columns, row, strict=True) if value == value}
+        yield {name: value for name, value in zip(columns, row, strict=True) if not isnan(value)}

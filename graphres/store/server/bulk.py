@@ -40,7 +40,7 @@ def bulk_import(
     if is_new(library):
         location.warn(library)
     else:
-        _require_empty(library)
+        require_empty(library)
     home = folder.home_of(library)
     files = [
         (f"--{kind}={name}", path)
@@ -91,7 +91,7 @@ def _reporter(progress: Progress | None) -> Callable[[str], None]:
     return hear
 
 
-def _require_empty(library: Path) -> None:
+def require_empty(library: Path) -> None:
     with connect(library) as connection, explain_failure(connection):
         answer = connection.driver.execute_query(ANY_NODE, database_=connection.database)
     if answer.records:
