@@ -26,10 +26,10 @@ def export(
     """Write the authors as a table, a workbook, a graph or a bibliography."""
     writers.format_of(file, format, table, min_papers)
     writers.check_writable(file)
-    with opened(library) as (found, report):
+    with opened(library) as (store, report):
         report("export", 0, 0)
-        found.result().export(file, format, table=table, min_papers=min_papers)
-        unresolved = found.overview().unresolved
+        store.result().export(file, format, table=table, min_papers=min_papers)
+        unresolved = store.overview().unresolved
     _warn_unresolved(unresolved, library)
     if file != "-":
         say(f"Wrote {file}.")
@@ -52,14 +52,15 @@ def roster(
     """List the papers of each person on a staff list."""
     from graphres.library.people.roster import describe, format_of
 
-    if out := o.output(out or ("" if json else "-"), json):
+    out = o.output(out or ("" if json else "-"), json)
+    if out:
         format_of(out)
         if staff.exists() and Path(out).exists() and staff.samefile(out):
             raise InputError(f"{out} is the staff list itself. Name another file.")
-    with opened(library) as (found, _):
+    with opened(library) as (store, _):
         columns = o.assignments(column, "--column")
-        listed = found.roster(staff, columns=columns, encoding=encoding)
-        unresolved = found.overview().unresolved
+        listed = store.roster(staff, columns=columns, encoding=encoding)
+        unresolved = store.overview().unresolved
     if out:
         listed.export(out)
     _warn_unresolved(unresolved, library)
@@ -76,12 +77,16 @@ def roster(
     if left:
         rows = [(p.id, p.name, p.status, describe(p.candidates[:3])) for p in left[:_PEOPLE_SHOWN]]
         lines += ["", *table(("id", "name", "status", "may be"), rows)]
-        lines += ["... an .xlsx file or --json lists them all"] * (len(left) > _PEOPLE_SHOWN)
+        if len(left) > _PEOPLE_SHOWN:
+            lines.append("... an .xlsx file or --json lists them all")
     if totals["unclear"]:
         merge = command("merge", "A", "B", library=library)
         lines += ["", "Unclear people get no papers. Add their affiliation, e-mail or ORCID."]
         lines += [f"If two authors are one person, run `{merge}`."]
-    (tell if out == "-" else say)(*lines, *[f"Wrote {out}."] * (out != "-"))
+    if out == "-":
+        tell(*lines)
+    else:
+        say(*lines, f"Wrote {out}.")
 
 
 def _warn_unresolved(mentions: int, library: Path | None) -> None:

@@ -210,7 +210,9 @@ class Library:
                     workers=others,
                 )
             target = first.Target(self.path, start, lambda: self._graph, writer)
-            request = RunRequest(chosen, replace(settings, workers=others), stated, stages, True)
+            request = RunRequest(
+                chosen, replace(settings, workers=others), stated, stages, full=True
+            )
             done = first.run(target, papers, report, request)
         if done:
             self._first_result = self._graph.state()["tick"], done.result
@@ -512,7 +514,8 @@ class Library:
 
     def _after_papers(self, writer: Writer, decide: Callable[[], views.Outcome]) -> views.Outcome:
         """Decide, and resolve the papers that this changed unless a larger run is due."""
-        waiting, outcome = self._graph.row("pending")["papers"], decide()
+        waiting = self._graph.row("pending")["papers"]
+        outcome = decide()
         if outcome.decision and KINDS[outcome.decision.kind].papers and not waiting:
             outcome.changes += run.follow_up(writer, self._indexes)
         if self._graph.row("pending")["papers"]:

@@ -60,33 +60,41 @@ def find(graph: Graph) -> Iterator[tuple[str, list[str], str]]:
 def cautions(graph: Graph) -> list[str]:
     """What may be damage, but is more often not."""
     files = sorted({row["source"] for row in graph.column("damage") if row["kind"] == "shared"})
+    if not files:
+        return []
     return [
         f"An earlier graphres loaded {', '.join(files[:5])}, which share ids. If they hold "
         "different papers under one id, load them again: both papers are then kept."
-    ] * bool(files)
+    ]
 
 
 def reloaded(writer: Writer, papers: Sequence[Paper]) -> None:
     """A file that is loaded again has put back whatever of it was overwritten."""
-    if noted := writer.graph.value("damage_count") and writer.graph.column("damage"):
-        sources = {source for paper in papers for source in paper.sources}
-        if ids := [row["id"] for row in noted if row["source"] in sources]:
-            writer.write([("drop_damage", {"rows": ids})])
+    if not writer.graph.value("damage_count"):
+        return
+    sources = {source for paper in papers for source in paper.sources}
+    ids = [row["id"] for row in writer.graph.column("damage") if row["source"] in sources]
+    if ids:
+        writer.write([("drop_damage", {"rows": ids})])
 
 
 def inherited_ids(graph: Graph) -> tuple[dict[str, str], Statements]:
-    """Ids to retire as removed, each under a mention that is no one's, and what notes that."""
+    """The ids that version 1 passed to another person, and the statements that note them mended.
+
+    Each id is keyed by a made-up absent mention. Given as an earlier id, it then finds no author
+    to return to, and is retired.
+    """
     ids = [row["id"] for row in graph.column("damage") if row["kind"] == "inherited"]
     return {absent_id(f"{id}:0", "0" * 12): id for id in ids}, [("drop_damage", {"rows": ids})]
 
 
 def history(graph: Graph) -> dict[str, list[Change]]:
     """What the runs did to each author id, in order."""
-    found = defaultdict(list)
+    by_author = defaultdict(list)
     for run in graph.column("runs"):
         for change in browse.changes(graph, run["id"]):
-            found[change.author].append(change)
-    return found
+            by_author[change.author].append(change)
+    return by_author
 
 
 def traces(

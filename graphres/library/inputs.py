@@ -59,11 +59,11 @@ def read_claims(claims: Claims | None) -> dict[tuple[str, int], str]:
         return {}
     if hasattr(claims, "items"):
         return _given_claims(claims)
-    found: dict[tuple[str, int], str] = {}
+    persons: dict[tuple[str, int], str] = {}
     for row in labels.read(claims, "person"):
-        if found.setdefault(row.key(), row.cells["person"]) != row.cells["person"]:
+        if persons.setdefault(row.key(), row.cells["person"]) != row.cells["person"]:
             raise InputError(f"{row.place}: {row.mention()} is claimed for two persons")
-    return found
+    return persons
 
 
 def _given_claims(claims: Any) -> dict[tuple[str, int], str]:
@@ -74,16 +74,17 @@ def _given_claims(claims: Any) -> dict[tuple[str, int], str]:
             raise InputError(f"The claims lack the column {', '.join(missing)}.")
         places = zip(claims["paper_id"], claims["position"], strict=True)
         rows = zip(places, claims["person"], strict=True)
-    found: dict[tuple[str, int], str] = {}
+    persons: dict[tuple[str, int], str] = {}
     for place, value in rows:
         try:
             id, position = place
-            key, person = (_cell(id), int(position)), _cell(value)
+            key = _cell(id), int(position)
+            person = _cell(value)
         except (TypeError, ValueError):
             raise InputError(f"The claim of {place!r} names no paper id and position.") from None
-        if found.setdefault(key, person) != person:
+        if persons.setdefault(key, person) != person:
             raise InputError(f"{mention_id(*key)} is claimed for two persons.")
-    return found
+    return persons
 
 
 def _cell(value: Any) -> str:
@@ -111,7 +112,8 @@ def place_claims(
     """The claims by mention id, and a note if some name no mention."""
     if not claims:
         return {}, []
-    placed, left = {}, dict(claims)
+    placed = {}
+    left = dict(claims)
     for paper in papers:
         for record, position, _, target in readers.rows(paper):
             if (record, position) in left:

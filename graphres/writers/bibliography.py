@@ -69,12 +69,21 @@ def write_bibtex(papers: Bibliography, file: IO[bytes]) -> None:
         keys.add(key.lower())
         # Without a comma, braces keep a name in one piece.
         people = [_latex(name) if "," in name else f"{{{_latex(name)}}}" for name in authors]
-        people += [f"{{{_latex(group)}}}" for group in paper.groups] + ["others"] * paper.truncated
+        people += [f"{{{_latex(group)}}}" for group in paper.groups]
+        if paper.truncated:
+            people.append("others")
         texts = {
-            **{"title": paper.title, venue: paper.venue, "year": paper.year},
-            **{"volume": paper.volume, "number": paper.issue, "pages": paper.pages},
-            **{"pmid": paper.pmid, "abstract": paper.abstract, "note": _cited(paper)},
-            **{"keywords": "; ".join(paper.keywords), "affiliations": "; ".join(_places(paper))},
+            "title": paper.title,
+            venue: paper.venue,
+            "year": paper.year,
+            "volume": paper.volume,
+            "number": paper.issue,
+            "pages": paper.pages,
+            "pmid": paper.pmid,
+            "abstract": paper.abstract,
+            "note": _cited(paper),
+            "keywords": "; ".join(paper.keywords),
+            "affiliations": "; ".join(_places(paper)),
         }
         if paper.type not in _TYPES:  # styles print this field, so only if the entry cannot say it
             texts["type"] = paper.type

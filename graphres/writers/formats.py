@@ -19,7 +19,8 @@ class Format(NamedTuple):
 
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_RIS, _BIB = "application/x-research-info-systems", "application/x-bibtex"
+_RIS = "application/x-research-info-systems"
+_BIB = "application/x-bibtex"
 FORMATS = {
     "xlsx": Format("Excel", "xlsx", _XLSX, "tables", workbook.write_workbook),
     "csv": Format("CSV", "csv", "text/csv", "table", text.write_csv),
@@ -43,16 +44,16 @@ def format_of(
     ('CSV', 'VOSviewer')
     """
     name = (format or Path(path).name.lower().removesuffix(".gz").rpartition(".")[2]).lower()
-    found = FORMATS.get(_SYNONYMS.get(name, name))
-    if found is None and format:
+    chosen = FORMATS.get(_SYNONYMS.get(name, name))
+    if chosen is None and format:
         raise InputError(f"There is no format {format!r}. Use {', '.join(FORMATS)}.")
-    if found is None:
+    if chosen is None:
         remedy = f"Use {EXTENSIONS}, or .json with --format vosviewer"
         raise InputError(f"{path}: cannot tell the format. {remedy}.")
     if table is not None and table not in TABLES:
         raise InputError(f"There is no table {table!r}. Use {', '.join(TABLES)}.")
-    if table and found.takes not in ("table", "tables"):
-        raise InputError(f"{found.label} cannot hold a table. Use .csv, .jsonl or .xlsx.")
-    if min_papers > 1 and found.takes != "graph":
-        raise InputError(f"--min-papers is for the coauthor graph, not for {found.label}.")
-    return found
+    if table and chosen.takes not in ("table", "tables"):
+        raise InputError(f"{chosen.label} cannot hold a table. Use .csv, .jsonl or .xlsx.")
+    if min_papers > 1 and chosen.takes != "graph":
+        raise InputError(f"--min-papers is for the coauthor graph, not for {chosen.label}.")
+    return chosen

@@ -108,7 +108,8 @@ class Assignment:
                 continue
             by_position = {mention.position: author for mention, author in pairs}
             for record, position, name, target in record_rows(paper):
-                yield record, position, name, *by_position.get(target, _NO_AUTHOR)
+                id, shown, confidence = by_position.get(target, _NO_AUTHOR)
+                yield record, position, name, id, shown, confidence
 
     def authorships(self) -> dict[str, list[Authorship]]:
         """Each author's mentions, by author id."""

@@ -34,7 +34,7 @@ def count(teams: Ints, author: Ints) -> Coauthors:
 
 def _pairs(teams: Ints, author: Ints) -> Ints:
     """Each pair, packed, once for every paper that it is on."""
-    paper = np.repeat(np.arange(len(teams)), teams)
+    paper: Ints = np.repeat(np.arange(len(teams)), teams)
     counts = (teams[paper] <= MOST_COAUTHORS) & (author >= 0)
     paper, author = unpack(distinct(pack(paper[counts], author[counts])))
     following = np.arange(len(author)) + 1

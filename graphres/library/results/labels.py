@@ -22,11 +22,13 @@ def assign(authors: Iterable[tuple[str, str]]) -> dict[str, str]:
     >>> assign([("a", "Jörn Vellmer"), ("b", "VELLMER, Jorn"), ("c", "Ekholt RA Jr.")])
     {'a': 'Vellmer, Jörn', 'b': 'VELLMER-B, Jorn', 'c': 'Ekholt Jr, RA'}
     """
-    labels, taken = {}, set()
+    labels = {}
+    taken = set()
     namesakes = []
     for id, name in authors:
         family, given = _parts(name)
-        if (key := _key(family + given)) in taken:
+        key = _key(family + given)
+        if key in taken:
             namesakes.append((id, family, given, key))
         taken.add(key)
         labels[id] = _joined(family, given)
@@ -34,7 +36,8 @@ def assign(authors: Iterable[tuple[str, str]]) -> dict[str, str]:
     marks: dict[str, Iterator[str]] = {}
     for id, family, given, plain in namesakes:
         for mark in marks.setdefault(plain, _marks()):
-            if (key := _key(family + mark + given)) not in taken:
+            key = _key(family + mark + given)
+            if key not in taken:
                 taken.add(key)
                 labels[id] = _joined(f"{family}-{mark}", given)
                 break

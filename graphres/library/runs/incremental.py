@@ -46,34 +46,53 @@ def full_set(papers: list[Paper], before: Authors) -> WorkingSet:
     return WorkingSet(papers, before, bylines)
 
 
+class _Touched(NamedTuple):
+    """What the pending papers and authors reach."""
+
+    mentions: set[str]  # the new and changed ones
+    authors: set[str]  # those that they have, or that decisions tie to them
+    candidates: Counter[str]  # how many of the mentions could join each author
+
+    def every_author(self) -> set[str]:
+        return {*self.authors, *self.candidates}
+
+
 def restrict_to_touched(graph: Graph, work: WorkingSet, pending: Pending) -> None:
     """Let a run on the whole library change only the authors that are touched."""
-    work.touched, changed, candidates = _touched(graph, pending)
-    authors = {*changed, *candidates}
-    work.focus = work.touched | {m for id in authors for m in work.before[id].mentions}
+    touched = _touched(graph, pending)
+    theirs = {m for id in touched.every_author() for m in work.before[id].mentions}
+    work.touched = touched.mentions
+    work.focus = touched.mentions | theirs
 
 
 def incremental_set(graph: Graph, pending: Pending, statistics: bytes) -> WorkingSet:
-    touched, changed, candidates = _touched(graph, pending)
-    before = author_store.fetch(graph, {*changed, *candidates})
-    decided = graph.pages("decided_authors", before if decision_store.has_any(graph) else ())
-    sampled = sampled_authors.choose(before, candidates, changed.union(decided))
-    wanted = sampled_authors.papers(before, sampled) | {locate(m)[0] for m in touched}
+    touched = _touched(graph, pending)
+    before = author_store.fetch(graph, touched.every_author())
+    decided = graph.pages("decided_authors", before) if decision_store.has_any(graph) else ()
+    sampled = sampled_authors.choose(before, touched.candidates, touched.authors.union(decided))
+    wanted = sampled_authors.papers(before, sampled) | {locate(m)[0] for m in touched.mentions}
     papers, bylines = paper_store.with_authors(graph, wanted)
-    focus = touched | {m for line in bylines.values() for m, a in line.items() if a in before}
-    others = {m: a for line in bylines.values() for m, a in line.items() if a and m not in focus}
-    scope, whole = Scope(focus, others, statistics), [before[id] for id in sorted(sampled)]
-    return WorkingSet(papers, before, bylines, focus, touched, scope, whole)
+    author_of = {m: author for byline in bylines.values() for m, author in byline.items() if author}
+    focus = touched.mentions | {m for m, author in author_of.items() if author in before}
+    coauthors = {m: author for m, author in author_of.items() if m not in focus}
+    return WorkingSet(
+        papers=papers,
+        before=before,
+        bylines=bylines,
+        focus=focus,
+        touched=touched.mentions,
+        scope=Scope(focus, coauthors, statistics),
+        sampled=[before[id] for id in sorted(sampled)],
+    )
 
 
-def _touched(graph: Graph, pending: Pending) -> tuple[set[str], set[str], Counter[str]]:
-    """The new and changed mentions, the authors that they have, and how many could join each."""
-    authors = [*pending.authors, *teaching.coauthors_in_doubt(graph, pending.authors)]
+def _touched(graph: Graph, pending: Pending) -> _Touched:
+    regrouped = [*pending.authors, *teaching.coauthors_in_doubt(graph, pending.authors)]
     papers, bylines = paper_store.with_authors(graph, pending.papers)
-    touched = mentions_by_id(papers)
-    for author in author_store.fetch(graph, authors).values():
-        touched |= author.mentions
-    changed = {author for byline in bylines.values() for author in byline.values() if author}
-    changed.update(authors, DecisionConstraints.around(graph, touched).related(touched))
-    candidates = keys.candidates(graph, list(touched.values()))
-    return set(touched), changed, Counter(author.id for found in candidates for author in found)
+    mentions = mentions_by_id(papers)
+    for author in author_store.fetch(graph, regrouped).values():
+        mentions |= author.mentions
+    authors = {author for byline in bylines.values() for author in byline.values() if author}
+    authors.update(regrouped, DecisionConstraints.around(graph, mentions).related(mentions))
+    candidates = keys.candidates(graph, list(mentions.values()))
+    return _Touched(set(mentions), authors, Counter(a.id for own in candidates for a in own))

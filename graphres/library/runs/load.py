@@ -24,10 +24,14 @@ def load(
     """Also returns the ids in the library of the records whose own were taken."""
     graph = writer.graph
     stages.begin("join")
-    joined = changes(papers, known := known_like(graph, papers))
-    if len(edit_batches(joined.updates)) > 1 and (freeing := free_ids(joined.updates)):
+    known = known_like(graph, papers)
+    joined = changes(papers, known)
+    # Papers that pass ids among themselves must free them first, unless one batch holds them all.
+    freeing = free_ids(joined.updates) if len(edit_batches(joined.updates)) > 1 else []
+    if freeing:
         write_papers(writer, freeing)
-        joined = changes(papers, known := known_like(graph, papers))
+        known = known_like(graph, papers)
+        joined = changes(papers, known)
 
     stages.begin("write papers")
     _, alike = write_papers(writer, joined.updates, joined.added, known, stages)
@@ -42,8 +46,17 @@ def load(
             f"{count(len(renamed), 'paper has', 'papers have')} an id that another paper of the "
             f"library has. Both are kept: the new {own_id(renamed[0])} is {renamed[0]}."
         )
-    fixed, copied, same = (joined.counts[key] for key in ("corrected", "duplicates", "unchanged"))
-    loaded = Loaded(report, len(ids), fixed + copied, same, stages.seconds(), fixed, copied, notes)
+    counts = joined.counts
+    loaded = Loaded(
+        report=report,
+        added=len(ids),
+        updated=counts["corrected"] + counts["duplicates"],
+        unchanged=counts["unchanged"],
+        seconds=stages.seconds(),
+        corrected=counts["corrected"],
+        duplicates=counts["duplicates"],
+        notes=notes,
+    )
     return loaded, joined.ids
 
 

@@ -19,7 +19,8 @@ from graphres.store.graph import Graph, any_key, token
 
 def row(descriptor: Descriptor, cause: str, needed: bool = True) -> dict[str, Any]:
     """For `add_absent`. Unless `needed`, it is stored only if a retired id follows the mention."""
-    data, mention = orjson.dumps(descriptor.to_json()), descriptor.mention()
+    data = orjson.dumps(descriptor.to_json())
+    mention = descriptor.mention()
     values = {
         "id": absent_id(mention, blake2b(data).hexdigest()),
         "data": data.decode(),
@@ -35,8 +36,13 @@ def returning(graph: Graph, arriving: Sequence[Paper], others: Sequence[Paper]) 
         return {}
     keys = {token(key) for paper in arriving for key in join_keys(paper)}
     waiting = {each["id"]: each["data"] for each in graph.pages("absent_by_key", any_key(keys), 20)}
-    index, ids = PaperIndex([*arriving, *others] if waiting else ()), {p.id for p in arriving}
-    found = {id: index.mention(Descriptor.from_json(orjson.loads(waiting[id]))) for id in waiting}
-    return {
-        id: mention for id, (mention, _) in found.items() if mention and locate(mention)[0] in ids
-    }
+    if not waiting:
+        return {}
+    index = PaperIndex([*arriving, *others])
+    arriving_ids = {paper.id for paper in arriving}
+    returned = {}
+    for id, data in waiting.items():
+        mention, _ = index.mention(Descriptor.from_json(orjson.loads(data)))
+        if mention and locate(mention)[0] in arriving_ids:
+            returned[id] = mention
+    return returned

@@ -1,6 +1,6 @@
 """Enough of a mention or a record to find it in any library, and to refuse a stranger."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -70,7 +70,8 @@ class Descriptor:
     def from_json(cls, values: dict[str, Any]) -> Self:
         """Raises `ValueError` or `TypeError` unless `to_json` could have given the values."""
         people = [Mention(n, at, tuple(a), orcid=o) for at, n, o, *a in values.get("authors", ())]
-        ids, position = values.get("records", ()), values.get("position")
+        ids = values.get("records", ())
+        position = values.get("position")
         texts = [*ids, *(text for m in people for text in (m.name, m.orcid or "", *m.affiliations))]
         given = {name: values[name] for name in _FIELDS if name in values}
         if not (
@@ -91,22 +92,23 @@ def of_mentions(paper: Paper) -> dict[str, Descriptor]:
     blocks = defaultdict(list)
     for mention in paper.mentions:
         blocks[names.block(names.parse(mention.name))].append(mention)
-    found: dict[str, Descriptor] = {}
+    described: dict[str, Descriptor] = {}
     for namesakes in blocks.values():
         people = {m.position: m for m in (*paper.mentions[:_BYLINE], *namesakes)}
         cited = _citation(paper, [people[position] for position in sorted(people)])
-        found |= {
+        described |= {
             mention_id(paper.id, m.position): Descriptor(cited, m.position) for m in namesakes
         }
-    return found
+    return described
 
 
 def _citation(paper: Paper, people: Iterable[Mention]) -> Paper:
     people = list(people)
-    spellings = [mention.name for mention in people]
+    counts = Counter(mention.name for mention in people)
+    repeated = {name for name, count in counts.items() if count > 1}
     # Only two of one name need their affiliations to be told apart.
     mentions = tuple(
-        Mention(m.name, m.position, m.affiliations * (spellings.count(m.name) > 1), orcid=m.orcid)
+        Mention(m.name, m.position, m.affiliations if m.name in repeated else (), orcid=m.orcid)
         for m in people
     )
     return replace(
@@ -139,10 +141,11 @@ class PaperIndex:
         ranked = []
         for paper in self._near(descriptor):
             for copy in copies(paper):
-                exact, like = digest_of(copy) == descriptor.digest, likeness(descriptor.paper, copy)
+                exact = digest_of(copy) == descriptor.digest
+                like = likeness(descriptor.paper, copy)
                 if exact or like:
                     ranked.append(((exact, like, copy.id == descriptor.paper.id), paper, copy))
-        return max(ranked, key=lambda found: found[0])[1:] if ranked else None
+        return max(ranked, key=lambda entry: entry[0])[1:] if ranked else None
 
     def mention(self, descriptor: Descriptor) -> tuple[str | None, str]:
         """The id of a mention, or else why there is none."""
@@ -163,11 +166,13 @@ class PaperIndex:
 
     def _named(self, descriptor: Descriptor) -> Iterator[tuple[tuple, str]]:
         """Any file's row may have had the id, so the name must settle which."""
-        id, (wanted,) = descriptor.paper.id, descriptor.paper.mentions
+        id = descriptor.paper.id
+        (wanted,) = descriptor.paper.mentions
         for paper in self._near(descriptor):
             shown = [(paper.id, m.position, m.name, m.position) for m in paper.mentions]
             for record, position, name, target in (*rows(paper), *shown):
-                exact, in_place = name == wanted.name, position == wanted.position
+                exact = name == wanted.name
+                in_place = position == wanted.position
                 like = in_place and (alike(name, wanted.name) or could_be_slip(name, wanted.name))
                 if own_id(record) == own_id(id) and (exact or like):
                     yield (

@@ -27,20 +27,21 @@ class DisjointSets:
 
     def join(self, a: str, b: str) -> bool:
         """Join the sets under the root of `a`, and tell whether they were two."""
-        a, b = self.find(a), self.find(b)
-        if a != b:
-            self._parent[b] = a
-        return a != b
+        root = self.find(a)
+        other = self.find(b)
+        if root != other:
+            self._parent[other] = root
+        return root != other
 
     def join_all(self, items: Sequence[str]) -> None:
         for item in items:
             self.join(items[0], item)
 
     def groups(self, items: Iterable[str]) -> list[list[str]]:
-        found = defaultdict(list)
+        by_root = defaultdict(list)
         for item in items:
-            found[self.find(item)].append(item)
-        return list(found.values())
+            by_root[self.find(item)].append(item)
+        return list(by_root.values())
 
 
 def span(mentions: Collection[str], kept: Iterable[Edge], added: Iterable[Edge] = ()) -> list[Edge]:
@@ -48,8 +49,8 @@ def span(mentions: Collection[str], kept: Iterable[Edge], added: Iterable[Edge] 
     sets = DisjointSets()
 
     def fits(edge: Edge) -> bool:
-        a, b = edge.merge.a, edge.merge.b
-        return a in mentions and b in mentions and sets.join(a, b)
+        merge = edge.merge
+        return merge.a in mentions and merge.b in mentions and sets.join(merge.a, merge.b)
 
     edges = list(filter(fits, kept))
     last = max((edge.merge.step for edge in edges), default=0)
@@ -62,23 +63,25 @@ def span(mentions: Collection[str], kept: Iterable[Edge], added: Iterable[Edge] 
 
 def reconnect(mentions: Collection[str], old: Sequence[Edge]) -> list[Edge]:
     """Edges that stand in for the paths of `old` through mentions that have left."""
-    gone, exits = DisjointSets(), []
+    gone = DisjointSets()
+    exits = []
     for edge in old:
-        a, b = edge.merge.a, edge.merge.b
+        a = edge.merge.a
+        b = edge.merge.b
         if a not in mentions and b not in mentions:
             gone.join(a, b)
         elif a not in mentions or b not in mentions:
             exits.append((a, b, edge) if a in mentions else (b, a, edge))
     hubs: dict[str, str] = {}
-    found = []
+    bridges = []
     for inside, outside, edge in sorted(exits, key=lambda exit: -exit[2].merge.probability):
         hub = hubs.setdefault(gone.find(outside), inside)
         if hub != inside:
             reasons = (f"joined through {outside}, which has since left", *edge.merge.reasons)
-            found.append(
+            bridges.append(
                 Edge(replace(edge.merge, a=hub, b=inside, reasons=reasons, graph={}), edge.run)
             )
-    return found
+    return bridges
 
 
 def path(edges: Sequence[Edge], a: str, b: str) -> list[Edge]:

@@ -8,6 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from graphres import Mention, Paper, readers
 from graphres.writers import workbook
+from graphres.writers.text import Table
 
 
 def sheets(path):
@@ -92,3 +93,16 @@ def test_gexf_uses_only_what_its_schema_declares(result, tmp_path):
     assert [etree.QName(child).localname for child in root] == ["meta", "graph"]
     for element in root.iter():
         assert set(element.attrib) <= declared[etree.QName(element).localname]
+
+
+def test_a_cell_comes_back_as_it_was_written(tmp_path):
+    cells = [" a <b> & c ", "_x0041_", "1-2", 7, 0.125, None, "😀"]
+    with (tmp_path / "a.xlsx").open("wb") as file:
+        tables = {"Full": Table(list("abcdefg"), [cells]), "Empty": Table(["a"], [])}
+        workbook.write_workbook(tables, file)
+    read = sheets(tmp_path / "a.xlsx")
+    assert read["Full"][1] == ["" if cell is None else cell for cell in cells]
+    assert read["Empty"] == [["a"]]
+    sheet = openpyxl.load_workbook(tmp_path / "a.xlsx")["Full"]
+    assert (sheet["C2"].number_format, sheet["D2"].number_format) == ("@", "General")
+    assert sheet["A1"].font.b

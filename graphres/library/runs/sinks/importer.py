@@ -15,7 +15,7 @@ from graphres import memory
 from graphres.library.rows import authors as author_rows
 from graphres.library.rows import papers as paper_rows
 from graphres.library.rows.authors import AuthorRows
-from graphres.library.rows.papers import Institutions, Keyed, Resemblance
+from graphres.library.rows.papers import Keyed, Resemblance
 from graphres.library.runs import pipeline, record
 from graphres.library.runs.pipeline import FirstClaims, FirstTables, RunRequest
 from graphres.library.runs.record import RunRecord
@@ -142,7 +142,7 @@ def _paper_chunk(first_mention_node: int, chunk: Chunk) -> _PaperChunk:
     start = first_mention_node + chunk.first_mention
     mention_nodes = {mention["id"]: node for node, mention in enumerate(mentions, start)}
     on = np.repeat(paper_nodes, chunk.papers.teams).tolist()
-    institutions: Institutions = paper_rows.institutions(papers)
+    institutions = paper_rows.institutions(papers)
     citing = papers if chunk.papers.has_references else []
     return _PaperChunk(
         rows=[
@@ -179,13 +179,13 @@ def _author_files(
 ) -> tuple[list[bulk.Rows], list[Change]]:
     nodes = first_author_node + rows.first + np.arange(len(rows.values))
     members = (rows.mentions + first_mention_node).tolist(), np.repeat(nodes, rows.sizes).tolist()
-    merged = ((ends + first_mention_node).tolist() for ends in rows.merge_ends)
+    merged_a, merged_b = ((ends + first_mention_node).tolist() for ends in rows.merge_ends)
     a, b, papers = rows.coauthors
     together = (a + first_author_node).tolist(), (b + first_author_node).tolist()
     files = [
         bulk.nodes("Author", nodes.tolist(), rows.values),
         bulk.edge_columns("RESOLVES_TO", *members, {"confidence": rows.confidence.tolist()}),
-        bulk.edges("SAME_AS", next(merged), next(merged), rows.merges),
+        bulk.edges("SAME_AS", merged_a, merged_b, rows.merges),
         bulk.edge_columns("COAUTHOR", *together, {"papers": papers.tolist()}),
     ]
     return files, rows.changes()

@@ -15,6 +15,7 @@ const STAGES = {
   weighing: "Weighing the evidence",
   resolving: "Telling the authors apart",
   explain: "Writing down the reasons",
+  name: "Naming the authors",
   "write authors": "Storing the authors",
 };
 const CHANGES = {
