@@ -4,6 +4,7 @@ As objects, papers take some 600 bytes a mention. Packed, they take a fifth of t
 file once they are many, reach a worker without being pickled, and can be saved and mapped.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cache
@@ -315,6 +316,17 @@ class PackedPapers(Sequence[Paper]):
 
     def edited(self, changes: Mapping[int, Paper | None]) -> "PackedPapers":
         """With the papers at some places replaced, or left out for None."""
+        if not changes:
+            return self
+        by_start: defaultdict[int, dict[int, Paper | None]] = defaultdict(dict)
+        for place, paper in changes.items():
+            by_start[place - place % _AT_ONCE][place % _AT_ONCE] = paper
+        return PackedPapers.joined(
+            self[start : start + _AT_ONCE]._edited_at_once(by_start[start])
+            for start in range(0, len(self), _AT_ONCE)
+        )
+
+    def _edited_at_once(self, changes: Mapping[int, Paper | None]) -> "PackedPapers":
         if not changes:
             return self
         replacements = {place: paper for place, paper in changes.items() if paper}

@@ -46,6 +46,13 @@ def test_packed_papers_behave_as_their_list(listed, changes):
     assert list(held.edited(changes)) == list(filter(None, edited))
 
 
+def test_edits_land_on_their_papers_among_thousands():
+    listed = [Paper(str(k), ()) for k in range(5000)]
+    changes = {4999: None, 2048: Paper("new", ()), 2047: None, 3: Paper("other", ())}
+    edited = [changes.get(at, paper) for at, paper in enumerate(listed)]
+    assert list(PackedPapers.of(listed).edited(changes)) == list(filter(None, edited))
+
+
 def test_values_that_messagepack_lacks_are_kept():
     original = Paper("o", (), sources=("caf\udce9.bib",))
     record = Record("o", ("\ud800",), (0,), (0,), original=original)
@@ -112,7 +119,8 @@ def test_a_result_that_is_built_when_asked_for_is_a_plain_one():
     def fresh():
         return graphres.resolve([DEMO])
 
-    plain, changed = replace(fresh(), notes=["copied"]), fresh()
+    plain = replace(fresh(), notes=["copied"])
+    changed = fresh()
     assert json.loads(json.dumps(fresh().author_of)) == plain.author_of
     assert pickle.loads(pickle.dumps(fresh())).confidence == plain.confidence
     assert (repr(fresh()), list(fresh().rows())) == (repr(plain), list(plain.rows()))

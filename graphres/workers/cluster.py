@@ -14,7 +14,7 @@ from graphres import memory
 from graphres.errors import GraphresError, InputError
 from graphres.workers.base import R, Workers
 
-_PATIENCE = 15  # seconds, for the scheduler and for its first worker
+PATIENCE = 15  # seconds, for the scheduler and for its first worker
 _FULL_COLLECTION = 8  # tasks between two full garbage collections, which are slow
 
 
@@ -29,7 +29,7 @@ def connected(address: str) -> Iterator["Cluster"]:
     try:
         # By default a client keeps its last thousand messages, with the tasks' inputs.
         with config.set({"distributed.admin.low-level-log-length": 0}):
-            client = Client(address, timeout=_PATIENCE, set_as_default=False)
+            client = Client(address, timeout=PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
         message = f"no Dask scheduler answers at {address}: start one, or check the address"
         raise InputError(message) from error
@@ -37,7 +37,7 @@ def connected(address: str) -> Iterator["Cluster"]:
     warnings.filterwarnings("ignore", "Sending large graph", UserWarning, "distributed")
     with client:
         try:
-            client.wait_for_workers(1, _PATIENCE)
+            client.wait_for_workers(1, PATIENCE)
         except TimeoutError as error:
             message = f"the scheduler at {address} has no worker: run `dask worker {address}`"
             raise InputError(message) from error

@@ -27,8 +27,8 @@ def small_batches(monkeypatch):
         "evidence.encoding.spellings.BATCH": 700,
         "resolver.schedule._BATCH": 1500,
         "resolver.blocking.cross_block._BATCH": 100,
-        "resolver.blocking.similar_names._BATCH": 700,
-        "resolver.blocking.similar_names._SORTED": 5000,
+        "resolver.blocking.similar_names.NAMES_AT_ONCE": 700,
+        "resolver.blocking.similar_names.KEYS_AT_ONCE": 5000,
         "resolver.execution.dask.TASK": 2500,
         "memory.SPOOL_BYTES": 1000,
     }.items():

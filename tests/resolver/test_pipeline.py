@@ -59,7 +59,7 @@ def test_neither_order_nor_jobs_matter(invented, small_batches, monkeypatch):
 def test_where_chunks_of_papers_and_names_end_does_not_matter(invented, whole, monkeypatch):
     monkeypatch.setattr("graphres.evidence.encoding.corpus.CHUNK", 900)
     monkeypatch.setattr("graphres.evidence.encoding.spellings.BATCH", 300)
-    monkeypatch.setattr("graphres.resolver.blocking.similar_names._SORTED", 2000)
+    monkeypatch.setattr("graphres.resolver.blocking.similar_names.KEYS_AT_ONCE", 2000)
     found = resolve(invented.papers)
     assert (found.labels, found.confidence) == (whole.labels, whole.confidence)
 

@@ -48,7 +48,8 @@ class Coauthors:
     def lists(self, paper: Ints, block: Ints) -> Bag:
         """Mentions' coauthors, less those of their own blocks, who may be mistaken for them."""
         owner, at = self.teams.entries(paper)
-        listed, indptr = self.teams.tokens.take(at), offsets(self.teams.sizes_of(paper))
+        listed = self.teams.tokens.take(at)
+        indptr = offsets(self.teams.sizes_of(paper))
         other = self.home.take(self.aliases.node.take(listed)) != block.take(owner)
         return replace(self.teams, indptr=indptr, tokens=listed).where(other)
 
@@ -81,6 +82,7 @@ def rarity(commonness: Floats) -> Floats:
 def connect(
     paper: Ints, team: Ints, form: Ints, forms: Forms, stats: CorpusStatistics
 ) -> Coauthors:
+    """The coauthor graph of a corpus whose mentions have these papers and forms."""
     home = np.zeros(len(forms.aliases), np.int32)
     home[forms.alias] = forms.block
     commonness = np.full(len(home), -np.inf, np.float32)
@@ -88,24 +90,32 @@ def connect(
     blocks = _index(forms.block[form], forms.blocks, forms.block_commonness, "blocks", stats)
     aliases = _index(forms.alias[form], forms.aliases, commonness, "aliases", stats)
     teams = _teams(team, blocks.node, forms.blocks)
-    found = Coauthors(teams, blocks, aliases, teams, ones(0), home)
+    unlinked = Coauthors(teams, blocks, aliases, neighbours=teams, closeness=ones(0), home=home)
+    neighbours, degree = _neighbours(unlinked, paper)
+    closeness = 1 / np.log(np.maximum(degree, 2), dtype=np.float32)
+    return replace(unlinked, neighbours=neighbours, closeness=closeness)
 
-    uses = np.bincount(aliases.node, minlength=len(home))
-    order, starts = np.argsort(aliases.node, kind="stable").astype(np.int32), offsets(uses)
-    degree, sizes = np.zeros((2, len(home)), np.int32)
+
+def _neighbours(graph: Coauthors, paper: Ints) -> tuple[Bag, Ints]:
+    """Each alias's most frequent coauthors, and how many coauthors it has in all."""
+    aliases = graph.aliases
+    uses = np.bincount(aliases.node, minlength=len(graph.home))
+    by_alias = np.argsort(aliases.node, kind="stable").astype(np.int32)
+    starts = offsets(uses)
+    degree = np.zeros(len(uses), np.int32)
+    sizes = np.zeros(len(uses), np.int32)
     tokens: list[Ints] = [np.zeros(0, np.int32)]
     for part in cut(uses, _CHUNK):
         own = starts[part.start : part.stop + 1]
-        mentions = order[own[0] : own[-1]]
-        graph = aliases.pool(found.lists(paper[mentions], blocks.node[mentions]), own - own[0])
-        best = graph.top(_NEIGHBOURS, graph.counts * graph.weight[graph.tokens])
-        degree[part], sizes[part] = graph.sizes, best.sizes
+        mentions = by_alias[own[0] : own[-1]]
+        lists = graph.lists(paper[mentions], graph.blocks.node[mentions])
+        every = aliases.pool(lists, own - own[0])
+        best = every.top(_NEIGHBOURS, every.counts * every.weight[every.tokens])
+        degree[part] = every.sizes
+        sizes[part] = best.sizes
         tokens.append(best.tokens.copy())
-    found.neighbours = aliases.weigh(
-        replace(teams, indptr=offsets(sizes), tokens=np.concatenate(tokens))
-    )
-    found.closeness = 1 / np.log(np.maximum(degree, 2), dtype=np.float32)
-    return found
+    neighbours = replace(graph.teams, indptr=offsets(sizes), tokens=np.concatenate(tokens))
+    return aliases.weigh(neighbours), degree
 
 
 def namesake_ranks(paper: Ints, team: Ints, form: Ints) -> Bag:
@@ -128,12 +138,16 @@ def namesake_ranks(paper: Ints, team: Ints, form: Ints) -> Bag:
 
 
 def _teams(team: Ints, block: Ints, hashes: Ints) -> Bag:
-    starts, sizes = offsets(team), np.minimum(team, MOST + 1)
+    """Each paper's mentions; of a large team, those whose blocks have the least hashes."""
+    starts = offsets(team)
+    sizes = np.minimum(team, MOST + 1)
     tokens = [np.zeros(0, np.int32)]
     for part in cut(team, _CHUNK):
-        first, paper = starts[part.start], np.repeat(np.arange(len(team[part])), team[part])
+        first = starts[part.start]
+        paper = np.repeat(np.arange(len(team[part])), team[part])
         order = np.argsort(pack(paper, hashes[block[first : starts[part.stop]]]), kind="stable")
-        tokens.append((order[spans(starts[part] - first, sizes[part])[1]] + first).astype("i4"))
+        _, kept = spans(starts[part] - first, sizes[part])
+        tokens.append((order[kept] + first).astype(np.int32))
     return Bag(offsets(sizes), np.concatenate(tokens), ones(0), ones(0), ones(0))
 
 

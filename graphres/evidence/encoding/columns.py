@@ -67,7 +67,7 @@ class Columns:
     def paper_ids(self, mentions: Ints | slice) -> Iterator[str]:
         ids = self.papers.ids
         papers = self.paper[mentions]
-        if isinstance(mentions, slice) and len(papers):  # each is then unpacked once
+        if isinstance(mentions, slice) and len(papers):  # each id is then decoded only once
             own = np.arange(papers[0], papers[-1] + 1)
             times = np.diff(np.searchsorted(papers, np.append(own, own[-1] + 1).astype(np.int32)))
             return chain.from_iterable(map(repeat, ids.pick(own), times.data))
@@ -82,23 +82,27 @@ class Columns:
 
 def join(papers: PackedPapers, chunks: Iterable[ChunkColumns]) -> Columns:
     team = papers.teams
-    position, spelling = np.empty((2, team.sum()), np.int32)
+    position = np.empty(papers.mention_count, np.int32)
+    spelling = np.empty(papers.mention_count, np.int32)
     numbers: dict[str, int] = terms.numbering()
-    identified, spelled_out, joined, at = [], [], [], 0
+    identified = []
+    spelled_out = []
+    joined = []
+    start = 0
     for chunk in chunks:
         rename = np.fromiter(map(numbers.__getitem__, chunk.spellings), np.int32)
-        rows = slice(at, at := at + len(chunk.position))
-        position[rows], spelling[rows] = chunk.position, rename[chunk.spelling]
-        identified.append(chunk.identified + rows.start)
+        stop = start + len(chunk.position)
+        position[start:stop] = chunk.position
+        spelling[start:stop] = rename[chunk.spelling]
+        identified.append(chunk.identified + start)
         spelled_out.append(rename[chunk.spelled_out])
         joined.append(chunk.joined)
-    spellings = list(numbers)
-    del numbers
+        start = stop
     return Columns(
         papers=papers,
         team=team,
         joined=np.flatnonzero(np.concatenate(joined)),
-        spellings=PackedValues.of(spellings),
+        spellings=PackedValues.of(numbers),
         identified=np.concatenate(identified),
         spelled_out=np.concatenate(spelled_out),
         paper=np.repeat(np.arange(len(team), dtype=np.int32), team),
@@ -112,7 +116,8 @@ class Mentions(Sequence[Mention]):
 
     def __init__(self, columns: Columns) -> None:
         self._columns = columns
-        self._last: tuple[int, Sequence[Mention]] = 0, ()  # since a packed paper is built anew
+        # The last paper's first number and its mentions, since each read builds a paper anew.
+        self._last: tuple[int, Sequence[Mention]] = 0, ()
 
     def __len__(self) -> int:
         return len(self._columns.paper)
@@ -121,7 +126,8 @@ class Mentions(Sequence[Mention]):
         start, team = self._last
         if not 0 <= number - start < len(team):
             paper = self._columns.paper.item(number)
-            start, team = self._columns.starts.item(paper), self._columns.papers[paper].mentions
+            start = self._columns.starts.item(paper)
+            team = self._columns.papers[paper].mentions
             self._last = start, team
         return team[number - start]
 

@@ -32,23 +32,26 @@ class Grades(NamedTuple):
 
 def grade(left: Sequence[Name], right: Sequence[Name], known: Sequence[Agreement] = ()) -> Ints:
     """A row for each pair of names. `known` are their agreements, if those are at hand."""
-    found = np.zeros((len(left), len(Grades._fields)), np.uint8)
-    if left:
-        found[:, 0], found[:, 1] = map(
-            bytearray, zip(*(known or map(names.agreement, left, right)), strict=True)
-        )
-        texts = [[" ".join(name.forenames) for name in side] for side in (left, right)]
-        found[:, 2] = np.rint(FULL * cpdist(*texts, scorer=JaroWinkler.normalized_similarity))
-        texts = [[" ".join(n.forenames + n.surname) for n in side] for side in (left, right)]
-        found[:, 3] = np.rint(FULL * cpdist(*texts, scorer=Indel.normalized_similarity))
-        pairs = zip(left, right, strict=True)
-        found[:, 4] = [a.surname != b.surname and _drops_surname(a, b) for a, b in pairs]
-    return found
+    grades = np.zeros((len(left), len(Grades._fields)), np.uint8)
+    if not left:
+        return grades
+    column = Grades(*grades.T)
+    first, middle = zip(*(known or map(names.agreement, left, right)), strict=True)
+    column.first[:] = bytearray(first)
+    column.middle[:] = bytearray(middle)
+    texts = [[" ".join(name.forenames) for name in side] for side in (left, right)]
+    column.given[:] = np.rint(FULL * cpdist(*texts, scorer=JaroWinkler.normalized_similarity))
+    texts = [[" ".join(name.forenames + name.surname) for name in side] for side in (left, right)]
+    column.whole[:] = np.rint(FULL * cpdist(*texts, scorer=Indel.normalized_similarity))
+    pairs = zip(left, right, strict=True)
+    column.drops_surname[:] = [a.surname != b.surname and _drops_surname(a, b) for a, b in pairs]
+    return grades
 
 
 def _drops_surname(a: Name, b: Name) -> bool:
     """Whether one name has a first surname that the other lacks, even as a middle initial."""
-    a, b = (a, b) if len(a.surname) >= len(b.surname) else (b, a)
+    if len(a.surname) < len(b.surname):
+        a, b = b, a
     if len(a.surname) < 2 or a.surname[0] in b.surname + b.forenames:
         return False
     if len(b.surname) > 1:

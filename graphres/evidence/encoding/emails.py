@@ -40,7 +40,8 @@ def spelled_name(mention: Mention) -> str:
     name = names.parse(mention.name)
     if not name.forenames or len(name.forenames[0]) > 1 or not name.surname or name.suffix:
         return mention.name
-    local, surname = mention.email.partition("@")[0], name.surname[-1]
+    local = mention.email.partition("@")[0]
+    surname = name.surname[-1]
     words = [w for part in local.split(surname, 1) for w in _WORDS(part) if w not in name.surname]
     first = next((word for word in words if len(word) > 2), "")
     # In zhangyu@, "yu" may be half of the name, or two initials.

@@ -65,13 +65,14 @@ class Forms:
     def among(self, forms: Ints) -> csr_array:
         """Which of some sorted forms are compatible, each with its entry plus 1."""
         row, entry = self.compatible.entries(forms)
-        column, found = find(forms, self.compatible.tokens[entry])
-        indptr = offsets(np.bincount(row[found], minlength=len(forms)))
-        return csr_array((entry[found] + 1, column[found], indptr), (len(forms), len(forms)))
+        column, present = find(forms, self.compatible.tokens[entry])
+        indptr = offsets(np.bincount(row[present], minlength=len(forms)))
+        return csr_array((entry[present] + 1, column[present], indptr), (len(forms), len(forms)))
 
     def take(self, forms: Ints) -> "Forms":
         """Some sorted forms. Blocks keep their numbers."""
-        kept, equal = self.among(forms), ones(len(forms))
+        kept = self.among(forms)
+        equal = ones(len(forms))
         links = Bag(kept.indptr.astype("i8"), kept.indices.astype("i4"), ones(0), equal, equal)
         return Forms(
             names=self.names.take(forms),
@@ -89,7 +90,7 @@ BY_FORM = ("detail", "first", "letters", "forenames", "commonness", "local_commo
 def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
     """Each name's form, and the forms."""
     identities = list(map(identity, parsed))
-    # The least spelling speaks for a form, whichever came first.
+    # A form is shown by the spelling that sorts first, so the papers' order does not matter.
     examples: dict[str, Name] = {}
     for key, name in zip(identities, parsed, strict=True):
         if examples.setdefault(key, name) > name:
@@ -98,21 +99,24 @@ def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
     numbers = dict(zip(keys, range(len(keys)), strict=True))
     form = np.fromiter(map(numbers.__getitem__, identities), np.int32)
 
-    found = list(map(examples.__getitem__, keys))
+    form_names = list(map(examples.__getitem__, keys))
     homes = [key.partition("\0")[0] for key in keys]
     block, blocks = terms.number(homes)
-    starts, firsts = runs(block), list(map(_first, found))
+    starts = runs(block)
+    firsts = list(map(_first, form_names))
     first = np.where(list(map(bool, firsts)), hashed(firsts).astype(np.int64), -1)
-    detail = [(len(n.forenames) + 4 * len(n.suffix)) + len("".join(n.forenames)) for n in found]
-    commonness, origin, block_commonness = _frequencies(found, starts[:-1])
+    detail = [
+        (len(n.forenames) + 4 * len(n.suffix)) + len("".join(n.forenames)) for n in form_names
+    ]
+    commonness, origin, block_commonness = _frequencies(form_names, starts[:-1])
     rare = (block_commonness[block] < _RARE_BLOCK).tolist()
     alias, aliases = terms.number(
         home if alone else f"{home} {own}"
         for home, alone, own in zip(homes, rare, firsts, strict=True)
     )
-    compatible, grades = compatibility.compatible(found, firsts, starts)
+    compatible, grades = compatibility.compatible(form_names, firsts, starts)
     return form, Forms(
-        names=PackedValues.of(found, Name),
+        names=PackedValues.of(form_names, Name),
         blocks=hashed(blocks),
         block_commonness=block_commonness,
         first_names=_count_first_names(block, first, len(blocks)),
@@ -122,7 +126,7 @@ def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
         alias=alias,
         first=first,
         letters=np.fromiter(map(_letters, firsts), np.uint32),
-        forenames=np.array([len(name.forenames) for name in found], np.int16),
+        forenames=np.array([len(name.forenames) for name in form_names], np.int16),
         commonness=commonness,
         local_commonness=commonness,
         origin=origin,
@@ -132,40 +136,41 @@ def read_forms(parsed: Sequence[Name]) -> tuple[Ints, Forms]:
 
 
 def join(parts: list[Forms]) -> Forms:
-    """The forms of consecutive runs of blocks, which it empties."""
+    """The forms of consecutive runs of blocks. It empties the list, to need their memory once."""
     if len(parts) == 1:
-        return parts[0]
-
-    def joined(name: str, numbered_by: str = "") -> np.ndarray:
-        memory.release()
-        columns = [vars(part).pop(name) for part in parts]
-        if numbered_by:
-            shifts = offsets(np.array([len(getattr(part, numbered_by)) for part in parts]))
-            columns = [
-                column + shift for column, shift in zip(columns, shifts.tolist(), strict=False)
-            ]
-        return np.concatenate(columns)
-
-    for part in parts:
-        vars(part).update(links=part.compatible.tokens, sizes=np.diff(part.compatible.indptr))
-        del part.compatible
-    indptr = offsets(joined("sizes"))
-    equal = ones(len(indptr) - 1)
-    return Forms(
-        compatible=Bag(indptr, joined("links", "names"), ones(0), equal, equal),
-        block=joined("block", "blocks"),
-        alias=joined("alias", "aliases"),
-        names=PackedValues.joined([vars(part).pop("names") for part in parts]),
-        **{name: joined(name) for name in (*_BY_BLOCK, *BY_FORM, "grades")},
+        return parts.pop()
+    columns = {
+        name: [getattr(part, name) for part in parts] for name in (*_BY_BLOCK, *BY_FORM, "grades")
+    }
+    block = _renumbered([part.block for part in parts], [len(part.blocks) for part in parts])
+    alias = _renumbered([part.alias for part in parts], [len(part.aliases) for part in parts])
+    links = _renumbered(
+        [part.compatible.tokens for part in parts], [len(part.names) for part in parts]
     )
+    indptr = offsets(np.concatenate([np.diff(part.compatible.indptr) for part in parts]))
+    all_names = PackedValues.joined([part.names for part in parts])
+    parts.clear()
+    joined = {}
+    for name in list(columns):
+        memory.release()
+        joined[name] = np.concatenate(columns.pop(name))
+    equal = ones(len(all_names))
+    compatible = Bag(indptr, links, ones(0), equal, equal)
+    return Forms(names=all_names, block=block, alias=alias, compatible=compatible, **joined)
 
 
-def _frequencies(found: Sequence[Name], heads: Ints) -> tuple[Floats, ...]:
+def _renumbered(numbers: list[Ints], counts: list[int]) -> Ints:
+    """Each part's numbers, which are under its count, as numbers among all parts."""
+    shifts = offsets(np.array(counts))[:-1].tolist()
+    return np.concatenate([own + shift for own, shift in zip(numbers, shifts, strict=True)])
+
+
+def _frequencies(form_names: Sequence[Name], heads: Ints) -> tuple[Floats, ...]:
     """Each form's commonness and origin, and the commonness of the blocks that `heads` begin."""
-    by_surname = surname_origins(found)
-    short = [_abbreviated(found[at]) for at in heads.tolist()]
+    by_surname = surname_origins(form_names)
+    short = [_abbreviated(form_names[at]) for at in heads.tolist()]
     blocks = names.commonness(short, by_surname[heads]).sum(axis=1)
-    columns = names.commonness(found, by_surname), names.origin(found, by_surname), blocks
+    columns = names.commonness(form_names, by_surname), names.origin(form_names, by_surname), blocks
     return tuple(column.astype(np.float32) for column in columns)
 
 
@@ -176,7 +181,8 @@ def _count_first_names(block: Ints, first: Ints, blocks: int) -> Ints:
 
 def identity(name: Name) -> str:
     """What the names of one form share. Forms are numbered in the order of this."""
-    forenames, surname = " ".join(name.forenames), " ".join(name.surname) or name.family
+    forenames = " ".join(name.forenames)
+    surname = " ".join(name.surname) or name.family
     written = compatibility.characters(name)
     return f"{names.block(name)}\0{forenames}\0{surname}\0{name.suffix}\0{written}"
 

@@ -18,7 +18,9 @@ from graphres.sparse.arrays import Floats, Ints, Mask
 from graphres.sparse.bags import Bag, stack
 
 # The tables count as samples of so many people, beside those of the corpus.
-_SURNAME_PRIOR, _FORENAME_PRIOR, _ORIGIN_PRIOR = 800, 1000, 100
+_SURNAME_PRIOR = 800
+_FORENAME_PRIOR = 1000
+_ORIGIN_PRIOR = 100
 _DISCOUNT = 0.75  # of a name's other bearers, the first of whom is often a relative or a typo
 _RARE = 0.05  # expected namesakes, under which a name is taken for one person
 _FEW = 200  # people
@@ -56,7 +58,8 @@ def tally(forms: Forms) -> Tally:
     surnames = terms.keyed((held, words))
     shares = np.empty((len(surnames.keys), len(names.ORIGINS)), np.float32)
     shares[np.searchsorted(surnames.keys, hashed(words))] = surname_shares(words)
-    first, several = forms.commonness[:, 1].copy(), np.flatnonzero(forms.forenames > 1)
+    first = forms.commonness[:, 1].copy()
+    several = np.flatnonzero(forms.forenames > 1)
     alone = [name._replace(forenames=name.forenames[:1]) for name in forms.names.pick(several)]
     first[several] = names.commonness(alone)[:, 1]
     return Tally(surnames, shares, first)
@@ -74,7 +77,8 @@ def join(parts: list[Tally]) -> Tally:
 
 def estimate(forms: Forms, words: Tally, form: Ints, statistics: CorpusStatistics) -> Floats:
     """`Forms.commonness` as it is in this corpus. The `Population` is kept in the statistics."""
-    arrays, rows = statistics.arrays, forms.compatible
+    arrays = statistics.arrays
+    rows = forms.compatible
     # A name that no fuller one could spell out stands for at least one person.
     person = np.ones(len(forms.names), bool)
     if len(person):
@@ -108,17 +112,20 @@ def _surnames(words: Tally, person: Mask, boost: Floats, statistics: CorpusStati
     counts, (people, _) = statistics.frequency("surnames", held.keys, here, person.sum())
     table = words.shares @ boost.astype(np.float32) * _SURNAME_PRIOR
     share = (((counts - 1 - _DISCOUNT).clip(0) + table) / (people + _SURNAME_PRIOR))[held.tokens]
-    least, most = (f.reduceat(share, held.indptr[:-1]) for f in (np.minimum, np.maximum))
+    least = np.minimum.reduceat(share, held.indptr[:-1])
+    most = np.maximum.reduceat(share, held.indptr[:-1])
     return least * np.where(held.sizes > 1, most + 0.02, 1)
 
 
 def _forenames(forms: Forms, words: Tally, person: Mask, statistics: CorpusStatistics) -> Floats:
     """The table's shares, with first names updated by their other bearers of like origin."""
-    full, given = forms.first >= 0, 10.0 ** forms.commonness[:, 1]
+    full = forms.first >= 0
+    given = 10.0 ** forms.commonness[:, 1]
     hashes, first = np.unique(forms.first[full].astype(np.uint32), return_inverse=True)
     here = np.bincount(first[person[full]], minlength=len(hashes))
     counts, (people, _) = statistics.frequency("forenames", hashes, here, here.sum())
-    table, akin = 10.0 ** words.first_alone[full], origin_share(forms.origin, statistics)[full]
+    table = 10.0 ** words.first_alone[full]
+    akin = origin_share(forms.origin, statistics)[full]
     others = (counts[first] - 1 - _DISCOUNT).clip(0)
     given[full] *= (others + table * _FORENAME_PRIOR) / (people * akin + _FORENAME_PRIOR) / table
     return given
@@ -131,7 +138,9 @@ def _recurrence(
     uses = np.bincount(form, minlength=len(forms.block))
     common = np.bincount(forms.block, people * surname * 0.07 > _RARE) > 0  # an initial's 7%
     size = np.bincount(forms.block, uses)[~common]
-    once, twice, rare = (size == 1).sum(), 2 * (size == 2).sum(), size.sum()
+    once = (size == 1).sum()
+    twice = 2 * (size == 2).sum()
+    rare = size.sum()
     # Beyond their namesakes, common names recur as rare ones do, unless they were searched for.
     excess = np.log(np.maximum(uses / (1 + people * surname * given), 1))
     usual = size @ np.log(np.maximum(size, 1)) / (rare + 1)

@@ -123,12 +123,14 @@ def tally_words(texts: Iterable[str], token: Callable[[bytes], str]) -> Tally:
     """`tally` of each text's `words`, several times faster."""
     vocabulary: defaultdict[str, int] = numbering()
     known: dict[bytes, int] = {}
-    parts, texts = [bag(_NONE, _NONE, 0, 0)], iter(texts)
-    while lines := list(map(_plain, islice(texts, _LINES))):
-        ends, numbers, found = _split(b"\n".join([*lines, b""]), len(lines))
-        for word in filterfalse(known.__contains__, found):
-            known[word] = vocabulary[name] if (name := token(word)) else -1
-        tokens = np.fromiter(map(known.__getitem__, found), np.int32).take(numbers)
+    parts = [bag(_NONE, _NONE, 0, 0)]
+    remaining = iter(texts)
+    while lines := list(map(_plain, islice(remaining, _LINES))):
+        ends, numbers, seen = _split(b"\n".join([*lines, b""]), len(lines))
+        for word in filterfalse(known.__contains__, seen):
+            name = token(word)
+            known[word] = vocabulary[name] if name else -1
+        tokens = np.fromiter(map(known.__getitem__, seen), np.int32).take(numbers)
         parts.append(_kept(np.diff(ends), tokens, 0))
     equal = ones(len(vocabulary))
     sizes = np.concatenate([part.sizes for part in parts])
@@ -139,14 +141,14 @@ def tally_words(texts: Iterable[str], token: Callable[[bytes], str]) -> Tally:
 def _split(text: bytes, lines: int) -> tuple[Ints, Ints, list[bytes]]:
     """Where each line's words end, every word's number, and the distinct words."""
     most = len(text) // 2 + 1
-    numbers, firsts = np.empty(most, np.int32), np.empty((most, 2), np.int32)
+    numbers = np.empty(most, np.int32)
+    firsts = np.empty((most, 2), np.int32)  # where each distinct word first starts and ends
     ends = np.zeros(lines + 1, np.int64)
     # Words repeat, so a table that fits the processor's cache is tried first.
     for cells in (min(2 << most.bit_length(), _TABLE), 4 << most.bit_length()):
         table = np.zeros(cells, np.int32)
-        if (
-            seen := kernels.split(np.frombuffer(text, np.uint8), table, numbers, firsts, ends)
-        ) >= 0:
+        seen = kernels.split(np.frombuffer(text, np.uint8), table, numbers, firsts, ends)
+        if seen >= 0:  # or the table was too small
             break
     return ends, numbers[: ends[-1]], [text[a:b] for a, b in firsts[:seen].tolist()]
 
@@ -157,13 +159,14 @@ def _kept(sizes: Ints, tokens: Ints, width: int) -> Bag:
     return bag(owners[tokens >= 0], tokens[tokens >= 0], len(sizes), width)
 
 
-def keyed(found: Tally) -> Bag:
+def keyed(tallied: Tally) -> Bag:
     """A tally's bag with its tokens in order of hash, as they are in any other part of a corpus.
 
-    Two tokens in four billion share a hash, and count as one.
+    Tokens that share their 32-bit hash count as one: some 116 pairs among a million tokens.
     """
-    source, vocabulary = found
-    keys = distinct(hashes := hashed(vocabulary))
+    source, vocabulary = tallied
+    hashes = hashed(vocabulary)
+    keys = distinct(hashes)
     tokens = np.searchsorted(keys, hashes)[source.tokens]
     return replace(bag(source.owners(), tokens, source.height, len(keys)), keys=keys)
 

@@ -69,7 +69,8 @@ def fit(terms: csr_array, hashes: Ints, teams: csr_array, stats: CorpusStatistic
     `teams` tells which rarely named people wrote each paper. Their collected works are mixed
     into it, which teaches the basis what one person writes about.
     """
-    sample, teams = _unit_rows(terms), teams[:, distinct(teams.indices)]
+    sample = _unit_rows(terms)
+    teams = teams[:, distinct(teams.indices)]
     counts = np.bincount(sample.indices, minlength=terms.shape[1])
     kept = np.argsort(-counts, kind="stable")[: min(_TERMS, int((counts > 1).sum()))]
     kept = kept[np.argsort(hashes[kept], kind="stable")]

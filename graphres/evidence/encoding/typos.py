@@ -19,9 +19,12 @@ _ESTABLISHED = 20  # bearers: two such names, as Maria and Mario, are no typos o
 def correct(forms: Forms, form: Ints, paper: Ints, team: Ints) -> Ints:
     """Each mention's form, with a lone spelling replaced by the usual one that it rules out."""
     counts = np.bincount(form, minlength=len(forms.names))
-    if not (suspects := list(_suspects(forms, counts))):
+    suspects = list(_suspects(forms, counts))
+    if not suspects:
         return form
-    by_form, starts, first = np.argsort(form), offsets(counts), offsets(team)
+    by_form = np.argsort(form)
+    starts = offsets(counts)
+    first = offsets(team)
 
     def colleagues(which: int) -> Ints:
         papers = paper[by_form[starts[which] : starts[which + 1]]]
@@ -29,7 +32,8 @@ def correct(forms: Forms, form: Ints, paper: Ints, team: Ints) -> Ints:
 
     corrected = form.copy()
     for odd, usual in suspects:
-        mine, theirs = colleagues(odd), colleagues(usual)
+        mine = colleagues(odd)
+        theirs = colleagues(usual)
         shared = np.intersect1d(forms.block[mine], forms.block[theirs])  # with their own block
         if len(shared) > _COAUTHORS and usual not in mine:
             corrected[by_form[starts[odd]]] = usual
@@ -37,15 +41,19 @@ def correct(forms: Forms, form: Ints, paper: Ints, team: Ints) -> Ints:
 
 
 def _suspects(forms: Forms, counts: Ints) -> Iterator[tuple[int, int]]:
+    """Pairs of a form used once and a usual form of its block, one slip of the pen apart."""
     usual = np.flatnonzero((counts > 1) & (forms.local_commonness[:, 0] < _COMMON_SURNAME))
     lone = np.flatnonzero((counts == 1) & (forms.first >= 0))
     sizes = np.bincount(forms.block[lone], minlength=len(forms.blocks))
-    starts, block = offsets(sizes), forms.block[usual]
+    starts = offsets(sizes)
+    block = forms.block[usual]
     for part in cut(sizes[block], _PAIRS):
         which, at = spans(starts[block[part]], sizes[block[part]])
-        a, b = lone[at], usual[part][which]
+        a = lone[at]
+        b = usual[part][which]
         near = np.bitwise_count(forms.letters[a] ^ forms.letters[b]) <= 2
-        a, b = a[near], b[near]
+        a = a[near]
+        b = b[near]
         clash = forms.clash(a, b)
         for pair in zip(a[clash].tolist(), b[clash].tolist(), strict=True):
             if _is_typo(forms.names[pair[0]], forms.names[pair[1]]):
@@ -55,7 +63,8 @@ def _suspects(forms: Forms, counts: Ints) -> Iterator[tuple[int, int]]:
 def _is_typo(a: Name, b: Name) -> bool:
     if (a.surname, a.suffix) != (b.surname, b.suffix) or not SURNAMES.isdisjoint(a.surname):
         return False
-    x, y = a.forenames, b.forenames
+    x = a.forenames
+    y = b.forenames
     if x[0] != y[0] and min(tables.bearers(x[0]), tables.bearers(y[0])) >= _ESTABLISHED:
         return False
     both = min(len(x), len(y))

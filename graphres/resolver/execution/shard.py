@@ -89,22 +89,34 @@ def _similar(similar: FormPairs | None, forms: Ints) -> FormPairs | None:
 def _coauthors(
     graph: Coauthors, resolved: CoauthorIndex, papers: Ints
 ) -> tuple[Coauthors, CoauthorIndex]:
-    listed = graph.teams.tokens[graph.teams.entries(papers)[1]]
-    each = np.arange(len(listed), dtype=np.int32)
-    teams = replace(graph.teams, indptr=offsets(graph.teams.sizes_of(papers)), tokens=each)
+    """The graph around some papers, and their resolved coauthors."""
+    _, entries = graph.teams.entries(papers)
+    listed = graph.teams.tokens[entries]  # the mentions that speak as coauthors
+    numbers = np.arange(len(listed), dtype=np.int32)
+    teams = replace(graph.teams, indptr=offsets(graph.teams.sizes_of(papers)), tokens=numbers)
 
-    def index(whole: CoauthorIndex, more: Ints = each[:0]) -> tuple[CoauthorIndex, Ints, Ints]:
-        kept, nodes = compact(np.concatenate([whole.node[listed], more]), len(whole.weight))
-        own = CoauthorIndex(nodes[: len(listed)], whole.weight[kept], whole.frequency[kept])
-        return own, kept, nodes[len(listed) :]
+    def index(whole: CoauthorIndex) -> CoauthorIndex:
+        kept, node = compact(whole.node[listed], len(whole.weight))
+        return CoauthorIndex(node, whole.weight[kept], whole.frequency[kept])
 
-    near = compact(graph.aliases.node[listed], len(graph.home))[0]
+    # Longer paths pass through the neighbours of these papers' aliases, so those are kept too.
+    listed_aliases = graph.aliases.node[listed]
+    near, _ = compact(listed_aliases, len(graph.home))
     far = pool(graph.neighbours, np.arange(len(near) + 1), near)
-    aliases, kept, tokens = index(graph.aliases, far.tokens)
-    neighbours = aliases.weigh(replace(far, tokens=tokens, counts=ones(0)))
-    neighbours = neighbours.spread(_among(kept, near), len(kept))
-    by_alias = neighbours, graph.closeness[kept], graph.home[kept]
-    return Coauthors(teams, index(graph.blocks)[0], aliases, *by_alias), index(resolved)[0]
+    kept, node = compact(np.concatenate([listed_aliases, far.tokens]), len(graph.home))
+    aliases = CoauthorIndex(
+        node[: len(listed)], graph.aliases.weight[kept], graph.aliases.frequency[kept]
+    )
+    neighbours = aliases.weigh(replace(far, tokens=node[len(listed) :], counts=ones(0)))
+    own = Coauthors(
+        teams=teams,
+        blocks=index(graph.blocks),
+        aliases=aliases,
+        neighbours=neighbours.spread(_among(kept, near), len(kept)),
+        closeness=graph.closeness[kept],
+        home=graph.home[kept],
+    )
+    return own, index(resolved)
 
 
 def _cannot_link(cannot_link: CannotLink, mentions: Ints) -> CannotLink:

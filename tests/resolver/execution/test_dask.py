@@ -88,7 +88,7 @@ def as_json(paper):
 
 
 def test_a_missing_scheduler_is_one_line(monkeypatch):
-    monkeypatch.setattr(cluster, "_PATIENCE", 1)
+    monkeypatch.setattr(cluster, "PATIENCE", 1)
     with socket.socket() as held:  # bound but not listening, so that it refuses
         held.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{held.getsockname()[1]}"
