@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING, Any
 
 from graphres.messages import CONTROL, DEFAULT_LIBRARY, command, printable
 from graphres.messages import count as count
+from graphres.progress import Progress
 
 if TYPE_CHECKING:
     from graphres.library.api import Library
 
-Progress = Callable[[str, int, int], None]
 
 # JSON escapes the controls below the space by itself.
 _RAW_IN_JSON = re.compile(f"(?!\n){CONTROL.pattern}")

@@ -30,9 +30,9 @@ from graphres.library.runs.pipeline import RunRequest
 from graphres.library.timing import Stages
 from graphres.library.updates.papers import remove_papers
 from graphres.packed import PackedPapers
+from graphres.progress import Progress, silent
 from graphres.readers import Report, fields, read_staff
 from graphres.records import Decision, Mention
-from graphres.resolver.protocol import Progress, silent
 from graphres.store import backup, schema, server
 from graphres.store.graph import Graph, sendable
 from graphres.store.writer import Writer, writing

@@ -8,7 +8,8 @@ from functools import partial
 from pathlib import Path
 
 from graphres.methods.catalogue import METHODS, choose
-from graphres.resolver.protocol import Progress, Resolution
+from graphres.progress import Progress
+from graphres.resolver.protocol import Resolution
 
 __all__ = ["METHODS", "get", "train"]
 

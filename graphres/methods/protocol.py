@@ -21,10 +21,11 @@ from graphres.methods.catalogue import MODEL_FILES, Choice
 from graphres.methods.common.blocking import Blocks, block
 from graphres.methods.common.fields import Fields
 from graphres.methods.common.merging import Merger
+from graphres.progress import Progress
 from graphres.records import Paper
 from graphres.resolver import pipeline
 from graphres.resolver.problem import Instance, prepare
-from graphres.resolver.protocol import Constraints, Progress, Resolution, Scope, Settings
+from graphres.resolver.protocol import Constraints, Resolution, Scope, Settings
 from graphres.sparse.arrays import Ints
 
 SHIPPED = Path(__file__).with_name("models")

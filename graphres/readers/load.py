@@ -153,7 +153,7 @@ class _Load:
         with memory.gc_paused():
             records = PackedPapers.joined(parts)
             records = records.take(np.concatenate([np.arange(0), *self._accepted]))
-            papers = PackedPapers.of(join_records(records, self._keys))
+            papers = join_records(records, self._keys)
         self._report.joined = len(records) - len(papers)
         return papers, self._report
 

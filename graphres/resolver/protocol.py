@@ -5,8 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from graphres.progress import Progress as Progress
-from graphres.progress import silent as silent
 from graphres.records import Doubt, Merge
 from graphres.workers import Workers
 

@@ -12,6 +12,7 @@ from graphres.ensemble.feature_spec import Evidence
 from graphres.evidence.encoding.coauthors import CoauthorIndex
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.profiles import Profiles, group
+from graphres.progress import Progress, silent
 from graphres.resolver.blocking import cross_block
 from graphres.resolver.blocking.candidates import candidates
 from graphres.resolver.blocking.cross_block import FormPairs
@@ -19,7 +20,6 @@ from graphres.resolver.clustering import link
 from graphres.resolver.constraints.cannot_link import CannotLink, names_clash
 from graphres.resolver.history import History, ScoredPairs, join
 from graphres.resolver.problem import Instance
-from graphres.resolver.protocol import Progress, silent
 from graphres.resolver.schedule import ROUND_OFFSETS, Schedule
 from graphres.resolver.scoring import Scorer, compute_features, score_pairs
 from graphres.sparse.arrays import Ints, Mask, marked

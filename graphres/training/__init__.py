@@ -11,9 +11,9 @@ from graphres.ensemble.feature_spec import flat
 from graphres.ensemble.model import Model, save_model
 from graphres.errors import InputError
 from graphres.evidence.encoding.corpus import Corpus, encode
+from graphres.progress import Progress
 from graphres.records import Paper
 from graphres.resolver.adaptation.pseudo_labels import adapt
-from graphres.resolver.protocol import Progress
 from graphres.resolver.scoring import Ensemble
 from graphres.training import collection, exports
 from graphres.training.augmentation import AUGMENTATIONS, augment

@@ -59,7 +59,9 @@ def _parse_into_batches(
     prefixes = np.concatenate([part.prefixes for part in parts])
     order = np.argsort(prefixes, kind="stable")
     bounds = runs(prefixes[order])
-    batches = [order[bounds[run.start] : bounds[run.stop]] for run in cut(np.diff(bounds), BATCH)]
+    batches: list[Ints] = [
+        order[bounds[run.start] : bounds[run.stop]] for run in cut(np.diff(bounds), BATCH)
+    ]
     return PackedValues.joined([part.names for part in parts]), batches or [order]
 
 

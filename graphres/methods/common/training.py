@@ -19,8 +19,9 @@ from graphres.methods.common import classifier, sampling
 from graphres.methods.common.blocking import Blocks, block
 from graphres.methods.common.classifier import Classifier, Features, Measure
 from graphres.methods.protocol import MethodContext
+from graphres.progress import Progress, silent
 from graphres.resolver.problem import Instance, prepare
-from graphres.resolver.protocol import Constraints, Progress, silent
+from graphres.resolver.protocol import Constraints
 from graphres.sparse.arrays import Ints, Mask
 from graphres.sparse.bags import Pairs
 from graphres.training import collection

@@ -18,10 +18,11 @@ from graphres.methods import forest_dbscan, louppe, protocol
 from graphres.methods.catalogue import METHODS, MODEL_FILES, choose
 from graphres.methods.common import blocking, classifier, sampling
 from graphres.methods.common.fields import Fields
+from graphres.progress import Progress, silent
 from graphres.records import mention_id
 from graphres.resolver import pipeline
 from graphres.resolver.problem import Instance, prepare
-from graphres.resolver.protocol import Constraints, Progress, Settings, silent
+from graphres.resolver.protocol import Constraints, Settings
 from graphres.sparse.bags import bag
 from graphres.training import collection
 

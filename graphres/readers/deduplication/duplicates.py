@@ -10,8 +10,8 @@ from itertools import product
 
 import numpy as np
 
-from graphres import packed
 from graphres.names import block, parse
+from graphres.packed import PackedPapers
 from graphres.readers.deduplication.identity import (
     content_keys,
     digest,
@@ -48,24 +48,19 @@ class KeyHashes:
         self._hashes += more._hashes
         self._counts += more._counts
 
-    def truncate(self, records: int) -> None:
-        del self._counts[records:], self._hashes[sum(self._counts) :]
-
     def meeting(self) -> list[int]:
         ordered = np.sort(self._hashes)
         repeated = np.isin(self._hashes, ordered[1:][ordered[1:] == ordered[:-1]])
         return np.unique(np.repeat(np.arange(len(self)), self._counts)[repeated]).tolist()
 
 
-def join_records(records: Sequence[Paper], hashes: KeyHashes | None = None) -> Sequence[Paper]:
+def join_records(records: PackedPapers, hashes: KeyHashes) -> PackedPapers:
     """One paper for each set of duplicates, in the order of the records.
 
     Which records are joined, and what comes of it, does not depend on their order. `hashes` are
-    those of the first records, if workers have made any.
+    those of all the records.
     """
-    if hashes:
-        hashes.extend(KeyHashes(records[len(hashes) :]))
-    meetings = _meetings(records, hashes.meeting() if hashes else range(len(records)))
+    meetings = _meetings(records, hashes.meeting())
     involved = {index for indexes in meetings.values() for index in indexes}
     digests = {index: digest(records[index]) for index in involved}
     ranks = {index: _rank(records[index], digests[index]) for index in involved}
@@ -79,7 +74,7 @@ def join_records(records: Sequence[Paper], hashes: KeyHashes | None = None) -> S
         if index == cluster[0]:
             members = sorted(cluster, key=ranks.__getitem__)
             joined[index] = reduce(merge, (named[member] for member in members))
-    return packed.edited(records, joined)
+    return records.edited(joined)
 
 
 def _meetings(records: Sequence[Paper], among: Iterable[int]) -> dict[str, list[int]]:
@@ -139,7 +134,7 @@ def _agree(ours: list[int], theirs: list[int], records: Sequence[Paper]) -> bool
 
 
 def _distinct_ids(
-    records: Sequence[Paper],
+    records: PackedPapers,
     ranked: list[int],
     digests: dict[int, str],
     clusters: dict[int, list[int]],
@@ -160,7 +155,7 @@ def _distinct_ids(
             named[index] = record
             continue
         if not taken:
-            taken.update(packed.ids(records), (r.id for p in records for r in p.records))
+            taken.update(records.ids, (r.id for p in records for r in p.records))
         copies[record.id, content] += 1
         new_id = other_id(record.id, content, taken, copies[record.id, content])
         taken.add(new_id)
