@@ -17,7 +17,8 @@ from graphres.store import schema
 from graphres.store.graph import Graph, chunks
 from graphres.store.writer import Writer, set_state
 
-FORMAT, VERSION = "graphres-backup", 2
+FORMAT = "graphres-backup"
+VERSION = 2
 _PAGE = 2500
 _KEPT = (  # of the state
     *("schema", "runs", "options", "first_options"),
@@ -68,7 +69,8 @@ def verify(path: Path) -> dict[str, int]:
         counts = dict.fromkeys([*schema.KEYS, *schema.RELATIONSHIPS], 0)
         stated = None
         for line in lines:
-            if (stated := line.get("counts")) is None:
+            stated = line.get("counts")
+            if stated is None:
                 counts[line["kind"]] += len(line["rows"])
     except (KeyError, TypeError) as error:
         raise InputError(f"{path} is damaged: it has no {error}.") from error
@@ -104,7 +106,8 @@ def restore(
     writer.write([set_state(restoring=True, journal=None, inspected=None)])
     _clear(writer)
     lines = _lines(path)
-    header, done = next(lines), 0
+    header = next(lines)
+    done = 0
     for line in lines:
         if "kind" in line:
             writer.write([(_creating(line["kind"]), {"rows": line["rows"]})])

@@ -30,14 +30,16 @@ class Graph:
         self, library: Path, progress: Callable[[str, int, int], None] | None = None
     ) -> None:
         self.connection = connect(library, progress)
-        self._thread, self._is_indexed = local(), False
+        self._thread = local()
+        self._is_indexed = False
 
     def close(self) -> None:
         self.connection.close()
 
     @contextmanager
     def session(self, mode: str = WRITE_ACCESS) -> Iterator[Session]:
-        driver, database = self.connection.driver, self.connection.database
+        driver = self.connection.driver
+        database = self.connection.database
         # The bookmarks let a cluster's readers see what this process wrote.
         marks = driver.execute_query_bookmark_manager
         with (
@@ -87,10 +89,12 @@ class Graph:
         """What a statement collects for `ids`. One row a page is far faster than one an item."""
         pages = list(chunks(list(ids), size))
         if len(pages) < 2:
-            yield from self.value(name, rows=pages[0], **more) if pages else ()
+            for page in pages:
+                yield from self.value(name, rows=page, **more)
             return
         # The server collects the next pages while this one is unpacked.
-        threads, waiting = ThreadPoolExecutor(_AHEAD), deque[Future]()
+        threads = ThreadPoolExecutor(_AHEAD)
+        waiting = deque[Future]()
         try:
             for page in pages:
                 waiting.append(threads.submit(self.value, name, rows=page, **more))

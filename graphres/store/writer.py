@@ -76,7 +76,9 @@ class Writer:
         """
         steps = [packed(batch) for batch in batches]
         if len(steps) < 2:
-            return self.write(_unpack(steps[0])) if steps else None
+            for data in steps:
+                self.write(_unpack(data))
+            return
         for number, data in enumerate(steps):
             self.write([("add_step", {"id": number, "data": data})])
         self.write([set_state(journal=True)])
@@ -101,6 +103,7 @@ class Writer:
             self.write([set_state(journal=None)])
 
     def rest(self) -> None:
+        """Tell readers that no more batches follow for now."""
         if self.busy:
             self._commit([set_state(busy=False)])
             self.busy = False

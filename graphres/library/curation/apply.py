@@ -25,7 +25,8 @@ from graphres.store.writer import Writer
 
 def apply_decision(writer: Writer, decision: Decision, also: Statements | None = None) -> Outcome:
     """Record a decision and regroup its authors, unless it contradicts an earlier word."""
-    graph, kind = writer.graph, KINDS[decision.kind]
+    graph = writer.graph
+    kind = KINDS[decision.kind]
     before, earlier = _neighbourhood(graph, decision)
     constraints = DecisionConstraints.of(graph, [*earlier.decisions, decision], earlier.claims)
     constraints.refuse_contradiction(kind.action, decision)
@@ -55,8 +56,10 @@ def apply_decision(writer: Writer, decision: Decision, also: Statements | None =
 
 def undo_decision(writer: Writer, values: Values, by: str | None) -> Outcome:
     """Undo a stored decision, unless a later one depends on it."""
-    graph, decision = writer.graph, decision_from(values)
-    id, (before, current) = decision.id, _neighbourhood(graph, decision)
+    graph = writer.graph
+    decision = decision_from(values)
+    id = decision.id
+    before, current = _neighbourhood(graph, decision)
     rest = (other for other in current.decisions if other.id != id)
     constraints = DecisionConstraints.of(graph, rest, current.claims)
     constraints.refuse_contradiction(f"Undoing {id}")
@@ -86,7 +89,8 @@ def _neighbourhood(graph: Graph, decision: Decision) -> tuple[Authors, DecisionC
         claims = {m: person for author in authors.values() for m, person in author.claims.items()}
         constraints = DecisionConstraints.around(graph, mentions, claims)
         # Others are tied to them through absent mentions, or by decisions that await a run.
-        if (ids := constraints.related(mentions)) <= authors.keys():
+        ids = constraints.related(mentions)
+        if ids <= authors.keys():
             return authors, constraints
 
 
@@ -140,7 +144,11 @@ def _commit(
 def _target_groups(
     graph: Graph, before: Authors, earlier: Mapping[str, str], tick: int
 ) -> list[list[str]]:
-    """The earlier authors and, apart from them, what other authors of that time have added."""
+    """The groups that an undo aims at: the authors as they were before the decision.
+
+    Mentions that came from other authors since then are groups of their own. Those of papers
+    loaded since are in no group, so they follow their edges.
+    """
     strays = [m for author in before.values() for m in author.mentions if m not in earlier]
     ids = sorted({locate(m)[0] for m in strays}) if earlier else []
     recent = set(graph.column("loaded_after", rows=ids, tick=tick))
@@ -158,8 +166,10 @@ def _refuse_built_upon(
     seen: dict[str, Sequence[str]] = {}
     for target in targets:
         for root in sorted({constraints.must_link.find(mention) for mention in target}):
-            if (other := seen.setdefault(root, target)) is not target:
-                if not (later := constraints.blame(target, other, root)):
+            other = seen.setdefault(root, target)
+            if other is not target:
+                later = constraints.blame(target, other, root)
+                if not later:
                     raise ContradictionError(f"Undoing {id} contradicts the claims.")
                 cause = f"{id} is built upon by {describe(later)}"
                 raise ContradictionError(f"{cause}. Undo that first.")

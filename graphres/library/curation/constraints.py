@@ -57,7 +57,9 @@ class DecisionConstraints:
     def __init__(
         self, decisions: Sequence[Decision], claims: Mapping[str, str], rows: Sequence[dict] = ()
     ) -> None:
-        self.decisions, self.claims, self._rows = decisions, claims, rows
+        self.decisions = decisions
+        self.claims = claims
+        self._rows = rows
         self.author_of: dict[str, str | None] = {row["id"]: row["author"] for row in rows}
         self.overruled: dict[str, str] = {}  # why each decision that is left out cannot hold
         self.all = _constraints(decisions)
@@ -95,19 +97,18 @@ class DecisionConstraints:
         """Those that bear on these mentions, at a cost that other decisions do not add to."""
         if len(mentions) > _FEW:
             return cls.read(graph, claims)
-        found: dict[str, tuple[int, Decision]] = {}
+        dated: dict[str, tuple[int, Decision]] = {}  # by id, each with its tick
         seen: set[str] = set()
         reached = set(mentions)
         while frontier := reached - seen:
             seen |= frontier
             for values in decision_store.about(graph, frontier):
                 decision = decision_store.decision_from(values)
-                found[decision.id] = values["tick"], decision
-                if decision.name or any(
-                    each.linked() for each in _constraints([decision])
-                ):  # a mere cannot-link carries no further
+                dated[decision.id] = values["tick"], decision
+                links = any(each.linked() for each in _constraints([decision]))
+                if decision.name or links:  # a mere cannot-link carries no further
                     reached.update(decision.mentions())
-        ordered = sorted(found.values(), key=lambda pair: pair[0])
+        ordered = sorted(dated.values(), key=lambda pair: pair[0])
         return cls.of(graph, (decision for _, decision in ordered), claims).consistent()
 
     @classmethod
@@ -117,11 +118,12 @@ class DecisionConstraints:
 
     def consistent(self) -> Self:
         """Without the older of any two decisions that clash, as they can once a paper returns."""
-        while found := self._contradiction():
-            conflict, group = found
+        while contradiction := self._contradiction():
+            conflict, group = contradiction
             if isinstance(conflict, list):
                 a, b = ([m for m in group if self.claims.get(m) == p] for p in conflict[:2])
-                loser, cause = self.blame(a, b, group[0]), "the claims"
+                loser = self.blame(a, b, group[0])
+                cause = "the claims"
             else:
                 link = self.blame(conflict.first, conflict.second, group[0], direct=True)
                 both = conflict.decision, link or conflict.decision
@@ -136,8 +138,11 @@ class DecisionConstraints:
         return self
 
     def _contradiction(self) -> tuple[Constraint | list[str], list[str]] | None:
-        groups = self.must_link.groups(self._sides)
-        return next(((found, group) for group in groups if (found := self.conflict(group))), None)
+        """A conflict within mentions that must be one author, and those mentions."""
+        for group in self.must_link.groups(self._sides):
+            if conflict := self.conflict(group):
+                return conflict, group
+        return None
 
     def conflict(self, *groups: Iterable[str]) -> Constraint | list[str] | None:
         """What forbids these mentions to be one author: a constraint, or the persons claimed."""
@@ -162,21 +167,24 @@ class DecisionConstraints:
         return list({side: m for m in mentions for side in self._sides.get(m, ())}.values())
 
     def separating_decision(self, first: Iterable[str], second: Iterable[str]) -> Decision | None:
-        found = self.conflict(first, second)
-        return found.decision if isinstance(found, Constraint) else None
+        conflict = self.conflict(first, second)
+        return conflict.decision if isinstance(conflict, Constraint) else None
 
     def refuse_contradiction(self, what: str, own: Decision | None = None) -> None:
         """Raise if the decisions and claims cannot all hold, naming one that is not `own`."""
-        if not (contradiction := self._contradiction()):
+        contradiction = self._contradiction()
+        if not contradiction:
             return
-        found, group = contradiction
-        if isinstance(found, list):
+        conflict, group = contradiction
+        if isinstance(conflict, list):
             if own:
-                persons = " and ".join(found[:2])
+                persons = " and ".join(conflict[:2])
                 raise ContradictionError(f"{what} contradicts the claims of {persons}.")
             culprit = self.blame(group, [], group[0])
-        elif (culprit := found.decision) is own:
-            culprit = self.blame(found.first, found.second, group[0], own)
+        elif conflict.decision is own:
+            culprit = self.blame(conflict.first, conflict.second, group[0], own)
+        else:
+            culprit = conflict.decision
         if culprit is None:
             raise ContradictionError(f"{what} contradicts the claims, which name one person.")
         raise ContradictionError(f"{what} contradicts {describe(culprit)}. Undo that first.")
@@ -231,18 +239,21 @@ class DecisionConstraints:
     def merges(self) -> Iterator[Merge]:
         """Curators' edges, enough to hold together all that must be. The best come first."""
         for each in self.all:
-            first, second = self.present(each.first), self.present(each.second)
+            first = self.present(each.first)
+            second = self.present(each.second)
             if each.kind.joins and first and second:
                 yield _merge(first[0], second[0], each.decision)
         hubs: dict[str, str] = {}
         for each in self.all:
             for mention in self.present(each.linked()):
-                if (hub := hubs.setdefault(self.must_link.find(mention), mention)) != mention:
+                hub = hubs.setdefault(self.must_link.find(mention), mention)
+                if hub != mention:
                     yield _merge(hub, mention, each.decision)
 
     def for_resolver(self, stored: Iterable[Edge]) -> Constraints:
         """As pairs of mentions. Linked mentions keep the `stored` edges among them."""
-        find, known = self.must_link.find, self.author_of
+        find = self.must_link.find
+        known = self.author_of
         same = [
             merge
             for merge in (edge.merge for edge in stored if known)
@@ -271,21 +282,25 @@ def made_by(edge: Edge, decision: Decision) -> bool:
 
 def _constraints(decisions: Iterable[Decision]) -> list[Constraint]:
     """Each decision's constraints, less the stray mentions that later splits took out."""
-    found = []
+    constraints = []
     holding: dict[str, list[list[str]]] = defaultdict(list)  # the sides that have each mention
     for d in decisions:
         kind = KINDS[d.kind]
-        parts = [(kind, d.first, d.second), *[(kind, d.pair[:1], d.pair[1:])] * bool(d.pair)]
+        parts = [(kind, d.first, d.second)]
+        if d.pair:
+            parts.append((kind, d.pair[:1], d.pair[1:]))
         if kind.joins and kind.detaches:
             parts = [(KINDS["split"], d.first, d.rest), (KINDS["merge"], d.first, d.second)]
         for kind, first, second in parts:
             if kind.detaches:
-                moved, stayed = set(first), set(second)
+                moved = set(first)
+                stayed = set(second)
                 for side in {id(side): side for m in moved for side in holding[m]}.values():
                     if not stayed.isdisjoint(side):
                         side[:] = [mention for mention in side if mention not in moved]
-            found.append(each := Constraint(d, kind, list(first), list(second)))
+            each = Constraint(d, kind, list(first), list(second))
+            constraints.append(each)
             for side in (each.first, each.second):
                 for mention in side:
                     holding[mention].append(side)
-    return found
+    return constraints

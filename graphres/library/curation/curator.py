@@ -38,13 +38,17 @@ class Curator:
 
     def __post_init__(self) -> None:
         self.graph = self.writer.graph
-        self.by, self.note = _text(self.by or _user(), "curator's name"), _text(self.note, "note")
+        self.by = _text(self.by or _user(), "curator's name")
+        self.note = _text(self.note, "note")
 
     def merge(self, a: str, b: str, *more: str) -> Outcome:
         stored, (first, second), pair = self._two(a, b)
         if others := {find(self.graph, other).author for other in more} - stored.keys():
-            second, pair = second if len(stored) == 2 else [], ()
-            stored |= (added := author_store.fetch(self.graph, others))
+            if len(stored) == 1:
+                second = []
+            pair = ()
+            added = author_store.fetch(self.graph, others)
+            stored |= added
             second += [mention for author in added.values() for mention in author.ranked()]
         if len(stored) > 1:
             outcome = self._decide("merge", first, second, stored, pair)
@@ -81,7 +85,8 @@ class Curator:
 
     def _cut(self, pair: Sequence[str], stored: Authors) -> Outcome:
         """Split at the weakest merge between two mentions that no earlier word holds."""
-        (author,), refusals = stored.values(), []
+        (author,) = stored.values()
+        refusals = []
         for sides in same_as_tree.cuts(author.edges, *pair):
             first, second = sorted(sides, key=len)
             try:
@@ -98,10 +103,12 @@ class Curator:
         return list(dict.fromkeys(m.mention for m in named if m.mention)), {m.author for m in named}
 
     def move(self, mentions: Sequence[str], to: str) -> Outcome:
-        (moved, authors), target = self._mentions(mentions, "move"), find(self.graph, to)
+        named, authors = self._mentions(mentions, "move")
+        target = find(self.graph, to)
         stored = author_store.fetch(self.graph, {*authors, target.author})
         host = stored[target.author]
-        if not (moved := [mention for mention in moved if mention not in host.mentions]):
+        moved = [mention for mention in named if mention not in host.mentions]
+        if not moved:
             return self._nothing(stored, "They already are that author's.")
         rest = [m for a in stored.values() if a is not host for m in a.ranked() if m not in moved]
         return self._decide("move", moved, host.ranked(target.mention), stored, rest=rest)
@@ -118,7 +125,8 @@ class Curator:
     def papers(self, kind: str, a: str, b: str) -> Outcome:
         """Decide that two records are one paper, or two."""
         records = [papers.find_record(self.graph, id) for id in (a, b)]
-        ids, titles = zip(*((record.id, record.title) for record in records), strict=True)
+        ids = tuple(record.id for record in records)
+        titles = tuple(record.title for record in records)
         if ids[0] == ids[1]:
             raise InputError(
                 f"Both name the record {ids[0]}. The result's rows show each one's id."
@@ -160,7 +168,8 @@ class Curator:
 
     def _two(self, a: str, b: str) -> tuple[Authors, tuple[list[str], list[str]], tuple[str, ...]]:
         """The one or two authors named, the mentions of each, and the two mentions if named."""
-        x, y = find(self.graph, a), find(self.graph, b)
+        x = find(self.graph, a)
+        y = find(self.graph, b)
         stored = author_store.fetch(self.graph, {x.author, y.author})
         sides = stored[x.author].ranked(x.mention), stored[y.author].ranked(y.mention)
         pair = (x.mention, y.mention) if x.mention and y.mention and x != y else ()
@@ -184,7 +193,8 @@ class Curator:
         ids = tuple(
             id for part in (first, second) for id in dict.fromkeys(map(owner.get, part)) if id
         )
-        signed, sides = self._signed(kind, [first, second, name]), (tuple(first), tuple(second))
+        signed = self._signed(kind, [first, second, name])
+        sides = tuple(first), tuple(second)
         decision = Decision(*signed, *sides, names, ids, tuple(pair), name, rest=tuple(rest))
         return apply_decision(self.writer, decision)
 

@@ -28,7 +28,8 @@ from graphres.store.decision_store import decision_from, stored_decisions
 from graphres.store.graph import Graph
 from graphres.store.writer import Writer
 
-FORMAT, VERSION = "graphres-decisions", 2
+FORMAT = "graphres-decisions"
+VERSION = 2
 
 Portable = tuple[Decision, list[Descriptor]]
 
@@ -75,8 +76,10 @@ def read_decisions(path: str | Path) -> list[Portable]:
         raise InputError(f"{path}: made by a newer graphres. Upgrade this one.")
     decisions = []
     for number, line in enumerate(lines[1:], 2):
+        if not line.strip():
+            continue
         try:
-            decisions += [_portable(_parsed(line), header["version"])] if line.strip() else []
+            decisions.append(_portable(_parsed(line), header["version"]))
         except (TypeError, ValueError, KeyError, AttributeError):
             raise InputError(f"{path}, line {number}: not a whole decision") from None
     return decisions
@@ -92,7 +95,8 @@ def _parsed(line: bytes) -> dict[str, Any]:
 
 def _portable(values: dict[str, Any], version: int) -> Portable:
     d = decision_from(values | {"waiting": None})
-    kind, mentions = KINDS[d.kind], d.mentions()
+    kind = KINDS[d.kind]
+    mentions = d.mentions()
     if version == 1:
         described = list(map(Descriptor.of_mention, mentions, d.names))
     else:
@@ -117,7 +121,8 @@ def _portable(values: dict[str, Any], version: int) -> Portable:
 
 def import_decisions(writer: Writer, decisions: Sequence[Portable]) -> list[Decision]:
     """Apply those that are in force and not yet known. One contradiction refuses them all."""
-    graph, new = writer.graph, _unknown(writer.graph, decisions)
+    graph = writer.graph
+    new = _unknown(graph, decisions)
     on_papers = [each for each in new if KINDS[each[0].kind].papers]
     on_mentions = [each for each in new if not KINDS[each[0].kind].papers]
     papers.refuse_contradiction(graph, [papers.values_of(*each) for each in on_papers])
@@ -135,7 +140,8 @@ def _unknown(graph: Graph, decisions: Sequence[Portable]) -> list[Portable]:
     known = {d.id: (d.kind, d.at, d.names) for d in stored_decisions(graph)}
     new = []
     for decision, described in decisions:
-        id, content = decision.id, (decision.kind, decision.at, decision.names)
+        id = decision.id
+        content = (decision.kind, decision.at, decision.names)
         while known.get(id, content) != content:
             id = "d" + blake2b(orjson.dumps([id, content]), digest_size=5).hexdigest()
         if id not in known and not decision.undone_at:
@@ -156,7 +162,8 @@ def _bind(graph: Graph, decisions: Sequence[Portable]) -> list[tuple[Decision, S
             # Two records that are one paper here cannot have their mentions told apart.
             opposed = KINDS[decision.kind].parts and mention not in decision.first
             if found and opposed and found in map(ids.get, decision.first):
-                found, cause = None, "is on both sides here"
+                found = None
+                cause = "is on both sides here"
             if not found:
                 missing.append(absent.row(descriptor, cause))
             ids[mention] = found or missing[-1]["values"]["id"]

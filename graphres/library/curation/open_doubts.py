@@ -11,12 +11,14 @@ from graphres.store.graph import Graph
 
 
 class OpenDoubt:
-    """Each answer passes over thousands of these, so what is asked of them is worked out once."""
+    """A doubt with its authors. Each answer re-ranks thousands, so the fields are precomputed."""
 
     __slots__ = "authors", "chance_of_mistake", "doubt", "error", "kinds", "pair", "skipped"
 
     def __init__(self, doubt: Doubt, a: AuthorSummary, b: AuthorSummary, skipped: bool) -> None:
-        self.doubt, self.authors, self.skipped = doubt, (a, b), skipped
+        self.doubt = doubt
+        self.authors = (a, b)
+        self.skipped = skipped
         self.pair = None if a.id == b.id else frozenset((a.id, b.id))
         self.chance_of_mistake = doubt.probability if self.pair else 1 - doubt.probability
         self.error = doubt.expected_error
@@ -59,7 +61,9 @@ class OpenDoubts:
             for kind, a, b, probability, gain, reasons, misfit in graph.value("doubts")
         ]
         self._authors = _authors_of(graph, {m for d in self._doubts for m in (d.a, d.b)})
-        self._open, self._answers, self._ranking = {}, {}, Ranking(self._doubts)
+        self._open = {}
+        self._answers = {}
+        self._ranking = Ranking(self._doubts)
         self._judge(range(len(self._doubts)), DecisionConstraints.read(graph))
 
     def _read_touched(self, graph: Graph, authors: Set[str]) -> None:
@@ -89,7 +93,8 @@ class _Decided:
     """What some decisions say of doubts, whose mentions have the authors `a` and `b`."""
 
     def __init__(self, constraints: DecisionConstraints) -> None:
-        self._constraints, author_of = constraints, constraints.author_of
+        self._constraints = constraints
+        author_of = constraints.author_of
         self._members = defaultdict(set)
         for mention, author in author_of.items():
             self._members[author].add(mention)

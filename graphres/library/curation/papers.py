@@ -47,7 +47,8 @@ class Ruling(NamedTuple):
     sides: list[Found]  # empty while it waits
 
     def holds(self) -> bool:
-        kind, papers = KINDS[self.decision.kind], len({side.paper.id for side in self.sides})
+        kind = KINDS[self.decision.kind]
+        papers = len({side.paper.id for side in self.sides})
         return not ((kind.joins and papers == 2) or (kind.parts and papers == 1))
 
 
@@ -103,7 +104,8 @@ def find_record(graph: Graph, id: str) -> Paper:
 def apply_decision(
     writer: Writer, decision: Decision, described: Sequence[Descriptor], imported: bool = False
 ) -> Outcome:
-    graph, kind = writer.graph, KINDS[decision.kind]
+    graph = writer.graph
+    kind = KINDS[decision.kind]
     ruling = _ruling(PaperIndex.read(graph, described), decision, described)
     update = None if ruling.holds() else _update(graph, ruling.sides, kind.action)
     if not update and ruling.sides and not imported:
@@ -119,8 +121,11 @@ def apply_decision(
 
 def undo_decision(writer: Writer, values: Values, by: str | None) -> Outcome:
     """The records become what their content makes them."""
-    graph, ((decision, sides),) = writer.graph, rulings(writer.graph, [values])
-    update, restored, kind = None, [], KINDS[decision.kind]
+    graph = writer.graph
+    ((decision, sides),) = rulings(graph, [values])
+    update = None
+    restored = []
+    kind = KINDS[decision.kind]
     sides = sides if kind.joins or kind.parts else []
     if sides and are_duplicates(*(s.record for s in sides)) != (sides[0].paper is sides[1].paper):
         update = _update(graph, sides, f"Undoing {decision.id}", but=decision.id)
@@ -143,7 +148,8 @@ def _commit(
 
 def refuse_contradiction(graph: Graph, new: Sequence[Values]) -> None:
     """Raise if these decisions and those in force cannot all hold."""
-    sets, ids = DisjointSets(), {values["id"] for values in new}
+    sets = DisjointSets()
+    ids = {values["id"] for values in new}
     found = [each for each in (*in_force(graph), *rulings(graph, new)) if each.sides]
     for decision, sides in found:
         if KINDS[decision.kind].joins:
@@ -196,7 +202,8 @@ def _update(graph: Graph, sides: Sequence[Found], action: str, but: str = "") ->
         return regroup(
             [paper, other], [{copy.id: copy for p in (paper, other) for copy in copies(p)}]
         )
-    tied, joining = DisjointSets(), []
+    tied = DisjointSets()
+    joining = []
     for decision, found in _around(graph, [paper], but):
         if KINDS[decision.kind].joins and {side.paper.id for side in found} == {paper.id}:
             tied.join_all([side.record.id for side in found])
@@ -237,7 +244,8 @@ def _restoring(graph: Graph, was: Values, update: Update) -> Statements:
     names = {id: mention.name for id, mention in mentions_by_id(update.new).items()}
     if not was["names"].items() <= names.items():
         return []
-    ids, sides = was["ids"], decision_store.SIDES
+    ids = was["ids"]
+    sides = decision_store.SIDES
     current = {d["id"]: d for d in decision_store.naming(graph, set(ids.values()))}
     decisions = [
         {key: values.get(key) or [] for key in (*sides, "pair")}

@@ -38,7 +38,8 @@ class Ranking:
         """Each doubt's gain, given for some whether they turned out to be one person."""
         at = np.array([k for k in sorted(answers) if not self._fixed[k]], int)
         same = np.array([answers[k] for k in at.tolist()], float)
-        terms, weights = self._terms[:, at], np.zeros(len(self._terms))
+        terms = self._terms[:, at]
+        weights = np.zeros(len(self._terms))
         for _ in range(8):  # Newton's method
             p = sigmoid(self._logit[at] + weights @ terms)
             curvature = (terms * np.maximum(p * (1 - p), 0.05)) @ terms.T

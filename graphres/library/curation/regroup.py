@@ -18,14 +18,15 @@ def regroup(
     Only a must-link joins two of them. A mention that is in none follows its strongest edges.
     """
     sets = DisjointSets()
-    marked = {}  # for each root, the mentions that speak for its set in a conflict
+    marked = {}  # by root, a few mentions that have all the conflicts of its set
     for group in constraints.must_link.groups(mentions):
         sets.join_all(group)
         marked[group[0]] = constraints.representatives(group)
 
     def join(a: str, b: str) -> bool:
         """Join under the root of `a` if that is allowed, and tell whether the two are now one."""
-        a, b = sets.find(a), sets.find(b)
+        a = sets.find(a)
+        b = sets.find(b)
         if constraints.conflict(marked[a], marked[b]):
             return False
         marked[a] = constraints.representatives(marked[a] + marked[b])
@@ -45,7 +46,8 @@ def regroup(
                 pieces.append(mention)
     fixed = {sets.find(mention) for mention in targeted}
     for merge in merges:
-        a, b = sets.find(merge.a), sets.find(merge.b)
+        a = sets.find(merge.a)
+        b = sets.find(merge.b)
         if b not in fixed:
             join(a, b)
         elif a not in fixed:

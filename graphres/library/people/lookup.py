@@ -8,7 +8,7 @@ trait. The factors are set by judgement; `benchmarks/roster.py` measures the who
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from rapidfuzz import fuzz
 
@@ -67,13 +67,20 @@ class Identification:
     candidates: list[Possibility]  # the likeliest first
 
 
+class _Weighed(NamedTuple):
+    odds: float
+    author: AuthorSummary
+    reasons: list[str]
+
+
 def identify(graph: Graph, sought: Sequence[Description]) -> list[Identification]:
     candidates = keys.candidates(graph, [one.person for one in sought])
-    ids = sorted({author.id for found in candidates for author in found})
+    ids = sorted({author.id for authors in candidates for author in authors})
     papers = any(one.coauthors or one.titles for one in sought)
     traits = {row["id"]: row for row in graph.pages("people_traits", ids, 500, papers=papers)}
     size = graph.row("counts")["authors"]
-    return [_rank(one, found, traits, size) for one, found in zip(sought, candidates, strict=True)]
+    pairs = zip(sought, candidates, strict=True)
+    return [_rank(one, authors, traits, size) for one, authors in pairs]
 
 
 def _rank(
@@ -88,13 +95,14 @@ def _rank(
         odds = odds or 0.01  # people change their names
         for reason in reasons:
             odds *= _FACTORS[reason]
-        weighed.append((odds, author, [likeness, *reasons]))
-    weighed.sort(key=lambda entry: (-entry[0], -entry[1].papers, entry[1].id))
-    best, second, *_ = [odds for odds, _, _ in weighed] + [0.0, 0.0]
-    total = 1 + sum(odds for odds, _, _ in weighed)
+        weighed.append(_Weighed(odds, author, [likeness, *reasons]))
+    weighed.sort(key=lambda entry: (-entry.odds, -entry.author.papers, entry.author.id))
+    best = weighed[0].odds if weighed else 0.0
+    second = weighed[1].odds if len(weighed) > 1 else 0.0
+    total = 1 + sum(entry.odds for entry in weighed)
     return Identification(
         one.person.name,
-        weighed[0][1].id if best >= CLEAR_LEAD * max(second, 1) else None,
+        weighed[0].author.id if best >= CLEAR_LEAD * max(second, 1) else None,
         [Possibility(author, odds / total, reasons) for odds, author, reasons in weighed],
     )
 
@@ -130,45 +138,49 @@ def _likeness(a: Name, b: Name) -> float:
 
 def _agreements(one: Description, traits: dict[str, Any]) -> list[str]:
     """The keys of `_FACTORS` that hold."""
-    person, found = one.person, []
+    person = one.person
+    reasons = []
     if person.orcid and traits["orcids"]:
-        found.append("same ORCID" if person.orcid in traits["orcids"] else "another ORCID")
+        reasons.append("same ORCID" if person.orcid in traits["orcids"] else "another ORCID")
     if person.email in traits["emails"]:
-        found.append("same e-mail")
-    found += _places(person.affiliations, set(chain(*traits["affiliations"])))
+        reasons.append("same e-mail")
+    reasons += _places(person.affiliations, set(chain(*traits["affiliations"])))
     if one.coauthors:
         others = set(chain(*traits["coauthors"]))
         shared = any(keys.alike(given, other) for given in one.coauthors for other in others)
-        found.append("has that coauthor" if shared else "not that coauthor")
+        reasons.append("has that coauthor" if shared else "not that coauthor")
     if one.titles:
         own = [names.fold(title) for title in traits["titles"]]
         pairs = ((names.fold(given), title) for given in one.titles for title in own)
         shared = any(fuzz.ratio(*pair, score_cutoff=_SAME_TITLE) for pair in pairs)
-        found.append("has that paper" if shared else "not that paper")
-    return found
+        reasons.append("has that paper" if shared else "not that paper")
+    return reasons
 
 
 def _places(given: Sequence[str], known: set[str]) -> list[str]:
     """Staff lists name an institution, a department or both, and seldom as papers write them."""
     if not given or not known:
         return []
-    found = set()
+    agreements = set()
     for text in given:
         place = affiliations.parse(text)
         whereabouts = {names.fold(place.city), names.fold(place.country), ""}
         for other in known:
-            theirs, words = affiliations.parse(other), names.fold(other).split()
+            theirs = affiliations.parse(other)
+            words = names.fold(other).split()
             same = place.key and place.key.split(",")[0] == theirs.key.split(",")[0]
             if same or (place.institution and _is_within(place.institution, words)):
-                found.add("same institution")
+                agreements.add("same institution")
             elif place.institution:
                 continue
             units = (part for part in text.split(",") if part.strip() != place.institution)
             if any(names.fold(u) not in whereabouts and _is_within(u, words) for u in units):
-                found.add("same department")
+                agreements.add("same department")
+    if agreements:
+        return sorted(agreements, reverse=True)
     # A department's name may be missing from any paper, so only an institution can disagree.
     elsewhere = any(affiliations.parse(text).institution for text in given)
-    return sorted(found, reverse=True) or ["other institutions"] * elsewhere
+    return ["other institutions"] if elsewhere else []
 
 
 def _is_within(part: str, words: Sequence[str]) -> bool:

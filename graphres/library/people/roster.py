@@ -55,7 +55,8 @@ class Roster:
             InputError: The extension is none of those, or the path cannot be a file.
             StoreError: Writing failed.
         """
-        format, papers = format_of(path), Table(COLUMNS, self.rows)
+        format = format_of(path)
+        papers = Table(COLUMNS, self.rows)
         columns = "staff_id", "name", "status", "author_id", "candidates"
         people = Table(
             columns,
@@ -67,7 +68,8 @@ class Roster:
 
 
 def format_of(path: str | Path) -> Format:
-    if (format := writers.format_of(path)).takes not in ("table", "tables"):
+    format = writers.format_of(path)
+    if format.takes not in ("table", "tables"):
         raise InputError(f"{path}: a roster is a table. Use .csv, .jsonl or .xlsx.")
     return format
 
@@ -81,8 +83,8 @@ def describe(candidates: list[Possibility]) -> str:
 
 def roster(graph: Graph, staff: Mapping[str, Mention]) -> Roster:
     people = []
-    found = identify(graph, [Description(person) for person in staff.values()])
-    for id, one in zip(staff, found, strict=True):
+    identified = identify(graph, [Description(person) for person in staff.values()])
+    for id, one in zip(staff, identified, strict=True):
         top = one.candidates[0].probability if one.candidates else 0
         # Among many namesakes each is unlikely, and yet the person is not absent.
         near = [c for c in one.candidates if c.probability >= min(_PLAUSIBLE, top / CLEAR_LEAD)]
@@ -93,12 +95,11 @@ def roster(graph: Graph, staff: Mapping[str, Mention]) -> Roster:
     papers: dict[str | None, list[dict[str, Any]]] = defaultdict(list)
     for row in graph.pages("people_papers", sorted({p.author_id for p in people if p.author_id})):
         papers[row["author"]].append(row)
-    rows = [
-        (person.id, row["author"], row["paper"], row["title"], row["year"], round(sure, 3))
-        for person in people
-        for row in sorted(papers[person.author_id], key=lambda r: (-(r["year"] or 0), r["paper"]))
-        for sure in [person.candidates[0].probability * row["confidence"]]
-    ]
+    rows = []
+    for person in people:
+        for row in sorted(papers[person.author_id], key=lambda r: (-(r["year"] or 0), r["paper"])):
+            sure = round(person.candidates[0].probability * row["confidence"], 3)
+            rows.append((person.id, row["author"], row["paper"], row["title"], row["year"], sure))
     return Roster(people, rows)
 
 
@@ -112,5 +113,6 @@ def _withdraw_contested(people: list[StaffMember]) -> None:
     for claims in rivals.values():
         for odds, person in claims:
             if any(other is not person and theirs * CLEAR_LEAD > odds for theirs, other in claims):
-                person.status, person.author_id = "unclear", None
+                person.status = "unclear"
+                person.author_id = None
                 person.candidates[0].reasons.append("also fits another person of the list")

@@ -43,13 +43,17 @@ def described(
     coauthors: list[views.Coauthor],
     beside: Iterable[views.Authorship] = (),
 ) -> views.Author:
-    """An author, with the places of the papers, spelled as for the papers `beside` them."""
+    """An author with their affiliations, as written and by institution.
+
+    The papers `beside` help to choose each institution's spelling, so two authors that are
+    shown together name it alike.
+    """
     written = _places(papers, lambda paper: paper.affiliations)
     written.sort(key=lambda place: (not place.years, place.years, place.name))
     known = affiliations.unify(text for paper in (*papers, *beside) for text in paper.affiliations)
-    found = _places(papers, lambda paper: {known[t].institution or t for t in paper.affiliations})
-    found.sort(key=lambda place: (-max(place.years, default=0), -place.papers, place.name))
-    return views.Author(id, name, aliases, orcids, emails, written, papers, coauthors, found)
+    unified = _places(papers, lambda paper: {known[t].institution or t for t in paper.affiliations})
+    unified.sort(key=lambda place: (-max(place.years, default=0), -place.papers, place.name))
+    return views.Author(id, name, aliases, orcids, emails, written, papers, coauthors, unified)
 
 
 def _places(
@@ -70,14 +74,23 @@ def network(graph: Graph, texts: list[str], limit: int) -> views.Network:
 
 
 def paper(graph: Graph, id: str) -> views.PaperView:
-    found = find_papers(graph, [id]).get(id)
-    if found is None:
+    stored = find_papers(graph, [id]).get(id)
+    if stored is None:
         raise NotFoundError(f"No paper has the id or DOI {id!r}.")
-    mentions = [views.Byline(**row) for row in graph.column("paper_authors", id=found.id)]
-    about = found.id, found.title, found.year, found.venue, found.doi, found.abstract
-    records = [record.id for record in found.records]
-    lists = list(found.keywords), list(found.sources), list(found.groups)
-    return views.PaperView(*about, *lists, found.truncated, mentions, records)
+    return views.PaperView(
+        id=stored.id,
+        title=stored.title,
+        year=stored.year,
+        venue=stored.venue,
+        doi=stored.doi,
+        abstract=stored.abstract,
+        keywords=list(stored.keywords),
+        sources=list(stored.sources),
+        groups=list(stored.groups),
+        truncated=stored.truncated,
+        mentions=[views.Byline(**row) for row in graph.column("paper_authors", id=stored.id)],
+        records=[record.id for record in stored.records],
+    )
 
 
 def runs(graph: Graph) -> list[views.Run]:
@@ -96,11 +109,14 @@ def changes(graph: Graph, run: str | None) -> list[views.Change]:
 
 
 def result(graph: Graph) -> Result:
-    author_of, confidence, names = {}, {}, {}
+    author_of = {}
+    confidence = {}
+    names = {}
     for row in graph.pages("members", graph.value("author_ids")):
         names[row["id"]] = row["name"]
         for mention, sure in row["confidence"]:
-            author_of[mention], confidence[mention] = row["id"], sure
+            author_of[mention] = row["id"]
+            confidence[mention] = sure
     return Result(paper_store.fetch(graph), author_of, confidence, names)
 
 

@@ -45,7 +45,7 @@ def alike(a: str, b: str) -> bool:
 
 
 def candidates(graph: Graph, mentions: Sequence[Mention]) -> list[list[AuthorSummary]]:
-    """For each mention, the authors with one of its identifiers, or with a key and a like name."""
+    """For each mention, the authors that share an identifier, or a block and a similar name."""
     wanted = [tokens(mention) for mention in mentions]
     holders = _holders(graph, set().union(*wanted))
     known: dict[tuple[str, frozenset[str]], list[AuthorSummary]] = {}

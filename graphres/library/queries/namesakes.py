@@ -19,16 +19,16 @@ def namesakes(graph: Graph, name: str, offset: int, limit: int) -> NamesakePage:
     if offset < 0 or limit < 0:
         raise InputError("offset and limit cannot be negative.")
     name = sendable(name).strip()[:500]
-    found = keys.candidates(graph, [Mention(name, 0)])[0] if keys.words(name) else []
+    bearers = keys.candidates(graph, [Mention(name, 0)])[0] if keys.words(name) else []
     if name and not names.parse(name).forenames:  # a surname alone
-        found = search.search(graph, name, 0, 2**30, loose=False).authors
-    found.sort(key=lambda author: (-author.papers, author.id))
-    authors = [browse.author(graph, each.id) for each in found[offset : offset + limit]]
-    return NamesakePage(list(map(Namesake, authors, _subjects(authors))), len(found), offset)
+        bearers = search.search(graph, name, 0, 2**30, loose=False).authors
+    bearers.sort(key=lambda author: (-author.papers, author.id))
+    authors = [browse.author(graph, each.id) for each in bearers[offset : offset + limit]]
+    return NamesakePage(list(map(Namesake, authors, _subjects(authors))), len(bearers), offset)
 
 
 def _subjects(authors: Sequence[Author]) -> list[list[str]]:
-    """Each author's commonest title words, of those that the others use least."""
+    """For each author, the title words that they use often and the others seldom."""
     from graphres.evidence.encoding.terms import stem  # it brings in numba
 
     spelling: dict[str, str] = {}

@@ -36,7 +36,7 @@ def profiles(
     sides: Sequence[tuple[str, StoredAuthor, Sequence[str]]],
     coauthors: Sequence[Team],
 ) -> list[Author]:
-    """For two sides, each an author's id, that author and some of its mentions."""
+    """Describe two sides. Each is given as an author's id, that author, and its mentions there."""
     shared = coauthors[0].keys() & coauthors[1].keys()
     closest = [
         sorted(filter(None, team), key=lambda id: (id not in shared, -team[id], id))[:_CLOSEST]

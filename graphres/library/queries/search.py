@@ -60,14 +60,15 @@ def _find_mention(graph: Graph, text: str) -> AuthorRef | None:
     record, _, position = text.rpartition(":")
     if not record or not position.isdecimal():
         return None
-    found = graph.value("mentions", rows=[text])
-    if not found and (paper := find_papers(graph, [record]).get(record)):
+    stored = graph.value("mentions", rows=[text])
+    if not stored and (paper := find_papers(graph, [record]).get(record)):
         # The result's rows speak of records, which may have been joined into another's paper.
         places = (at for id, p, _, at in rows(paper) if (id, str(p)) == (record, position))
-        found = graph.value("mentions", rows=[mention_id(paper.id, at) for at in places])
-    if not found:
+        stored = graph.value("mentions", rows=[mention_id(paper.id, at) for at in places])
+    if not stored:
         raise NotFoundError(f"No mention has the id {text!r}.")
-    mention, author = found[0]["id"], found[0]["author"]
+    mention = stored[0]["id"]
+    author = stored[0]["author"]
     if author is None:
         raise InputError(f"{mention} has no author yet. Run `graphres resolve` first.")
     return AuthorRef(author, mention)
@@ -88,13 +89,14 @@ def find_papers(graph: Graph, ids: Sequence[str]) -> dict[str, Paper]:
 
 
 def search(graph: Graph, text: str, offset: int, limit: int, loose: bool = True) -> AuthorPage:
-    """Authors with that spelling or identifier, then those whose words begin so.
+    """Authors with that spelling or identifier, then those whose names have words that begin so.
 
-    Failing these, a `loose` search gives those of such an institution, or else of a like name.
+    If there are none, a `loose` search takes the text for an institution, then for a misspelt name.
     """
     if offset < 0 or limit < 0:
         raise InputError("offset and limit cannot be negative.")
-    offset, limit = min(offset, 2**30), min(limit, 2**30)
+    offset = min(offset, 2**30)
+    limit = min(limit, 2**30)
     text = sendable(text).strip()[:500]
     if not text:
         top = [AuthorSummary(**a) for a in graph.column("top_authors", skip=offset, limit=limit)]
@@ -113,7 +115,8 @@ def search(graph: Graph, text: str, offset: int, limit: int, loose: bool = True)
         return _paged(summaries(graph, [author]), offset, limit)
     if not loose:
         return page
-    if (patterns := _word_starts(text)) and graph.value("is_institution", patterns=patterns):
+    patterns = _word_starts(text)
+    if patterns and graph.value("is_institution", patterns=patterns):
         return search_at(graph, text, "", offset, limit)
     if like := keys.candidates(graph, [Mention(text, 0)])[0]:
         return _paged(sorted(like, key=lambda author: -author.papers), offset, limit)
