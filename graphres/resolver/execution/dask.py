@@ -1,6 +1,5 @@
 """Run a round on a Dask cluster. A worker is sent only the part of the corpus that it scores."""
 
-import gc
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
@@ -26,7 +25,6 @@ def run_round(cluster: Workers, state: Round, batches: list[MentionBatch]) -> It
     def shards() -> Iterator[Shard]:
         for run in cut(np.array([len(batch.mentions) for batch in batches], int), TASK):
             mentions = distinct(np.concatenate([batch.mentions for batch in batches[run]]))
-            gc.collect()  # Dask's client leaves earlier shards in reference cycles
             members.append(mentions)
             yield shard.part(state, mentions, batches[run])
 
