@@ -5,13 +5,12 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from functools import cache, partial
+from functools import partial
 from typing import Any
-
-from threadpoolctl import ThreadpoolController
 
 from graphres import memory
 from graphres.errors import GraphresError, InputError
+from graphres.workers import blas
 from graphres.workers.base import R, Workers
 
 PATIENCE = 15  # seconds, for the scheduler and for its first worker
@@ -74,12 +73,7 @@ class _Sealed:
         self.value = value
 
 
-@cache
-def _blas() -> ThreadpoolController:
-    return ThreadpoolController()
-
-
 def _call(task: _Sealed) -> _Sealed:
     memory.release()  # or Dask would count it against the worker's limit
-    with _blas().limit(limits=1), memory.gc_paused():
+    with blas.one_thread(), memory.gc_paused():
         return _Sealed(task.value())

@@ -11,6 +11,7 @@ import numpy as np
 from graphres import names
 from graphres.evidence.encoding.corpus import Corpus, encode
 from graphres.evidence.encoding.excerpts import Source
+from graphres.evidence.encoding.forms import identity
 from graphres.evidence.encoding.statistics import CorpusStatistics, hashed, long_hashes
 from graphres.packed import PackedPapers
 from graphres.progress import Progress, silent
@@ -102,10 +103,21 @@ class Encoded:
     def _like_forms(self, name: names.Name) -> Ints:
         forms = self.corpus.forms
         block = self.source.blocks.numbers(hashed([names.block(name)])).astype(forms.block.dtype)
-        in_block = np.arange(*np.searchsorted(forms.block, np.r_[block, block + 1]))
-        keyed = self.lookups.forms_by_key.get(hashed(names.secondary_keys(name)))
-        near = distinct(np.concatenate([in_block, keyed]))
-        return near[np.array([names.alike(name, other) for other in forms.names.pick(near)], bool)]
+        start, end = np.searchsorted(forms.block, np.r_[block, block + 1]).tolist()
+        keyed = distinct(self.lookups.forms_by_key.get(hashed(names.secondary_keys(name))))
+        elsewhere = keyed[(keyed < start) | (keyed >= end)]
+        in_block = np.arange(start, end)
+        # A name that the corpus has was compared with its block when that was encoded.
+        first = forms.first[start:end]
+        could_equal = in_block[(first < 0) | (first == hashed(name.forenames[:1] or [""]))]
+        for form, other in zip(could_equal.tolist(), forms.names.pick(could_equal), strict=True):
+            if identity(other) == identity(name):
+                return np.concatenate([forms.compatible.row(form), self._alike(name, elsewhere)])
+        return self._alike(name, np.concatenate([in_block, elsewhere]))
+
+    def _alike(self, name: names.Name, forms: Ints) -> Ints:
+        others = self.corpus.forms.names.pick(forms)
+        return forms[np.array([names.alike(name, other) for other in others], bool)]
 
     def holders(self, person: Mention) -> Ints:
         """The mentions that have one of a person's identifiers."""

@@ -172,8 +172,8 @@ class Index:
         people = list(people)
         spellings = {person.name for person in people}
         identified = {(p.orcid, p.email, tuple(p.source_ids)): p for p in people}.values()
-        bearers = [np.zeros(0, np.int64)]
-        holders = [np.zeros(0, np.int64)]
+        bearers: list[Ints] = [np.zeros(0, np.int64)]
+        holders: list[Ints] = [np.zeros(0, np.int64)]
         for segment, shift in zip(self.encoded(), (0, self.base.mention_count), strict=True):
             if len(segment.corpus.paper):
                 bearers += [segment.bearers(name) + shift for name in spellings]

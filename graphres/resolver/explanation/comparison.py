@@ -27,6 +27,7 @@ from graphres.resolver.explanation.sides import CoauthorPair, Side
 from graphres.resolver.protocol import Constraints, Settings
 from graphres.resolver.scoring import Ensemble, Scorer, compute_features
 from graphres.sparse.arrays import Floats, distinct
+from graphres.workers import blas
 
 _DECIMALS = 4  # of log-odds; further ones depend on which pairs were scored together
 
@@ -74,7 +75,8 @@ def compare(
             continue
         compared = distinct(weighed.profiles.members)
         cannot_link = cannot_links(known.corpus, Constraints(claims=known.claims), compared)
-        scored = _Scored(weighed, model, scorer, threshold)
+        with blas.one_thread():
+            scored = _Scored(weighed, model, scorer, threshold)
         for place, number in enumerate(group):
             query = queries[number]
             own = Side(known.corpus, query.mentions)

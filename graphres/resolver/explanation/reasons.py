@@ -98,15 +98,15 @@ def _most_telling(facts: Iterable[_Fact], favours: bool) -> list[str]:
 
 
 def _names(sides: Sides, features: Features) -> Iterator[_Fact]:
-    mine = names.fullest(sides.first.spellings.elements())
-    theirs = names.fullest(sides.second.spellings.elements())
     folded = {names.parse(name).folded for name in sides.second.spellings}
     same = [name for name in sides.first.spellings if names.parse(name).folded in folded]
     # Not the model's feature, which counts a doubtful spelling as a common name.
-    rarity = min(_rarity(mine), _rarity(theirs))
+    rarity = min(sides.first.rarity, sides.second.rarity)
     if same:
         yield _for(phrases.same_name(names.fullest(same), rarity > _RARE))
     else:
+        mine = names.fullest(sides.first.spellings.elements())
+        theirs = names.fullest(sides.second.spellings.elements())
         yield _for(phrases.like_names(mine, theirs, rarity > _RARE))
         yield _against(f"the name is never written alike: {mine} / {theirs}")
     if rarity < _COMMON:
@@ -116,11 +116,6 @@ def _names(sides: Sides, features: Features) -> Iterator[_Fact]:
     elif features["large_abbreviated"] or features["small_abbreviated"]:
         yield _against("one has no first name, only initials")
     yield _against("others may bear this name", _LAST_RESORT)
-
-
-@lru_cache(maxsize=2**12)
-def _rarity(name: str) -> float:
-    return -float(names.commonness([names.parse(name)]).sum())
 
 
 def _coauthors(sides: Sides, features: Features) -> Iterator[_Fact]:

@@ -126,7 +126,7 @@ def _similar_forms(profiles: Profiles, seeker_of: Ints, is_seeker: Mask) -> Form
     """The like names of seekers and of the namesakes whose fullest name is not compatible."""
     forms = profiles.corpus.forms
     entry = forms.compatible.locate(profiles.canonical[seeker_of], profiles.canonical)
-    keys = [np.zeros(0, np.int64)]
+    keys: list[Ints] = [np.zeros(0, np.int64)]
     for profile in np.flatnonzero((entry < 0) & ~is_seeker).tolist():
         mine = profiles.forms.row(seeker_of.item(profile))
         theirs = profiles.forms.row(profile)

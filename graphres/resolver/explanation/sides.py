@@ -47,6 +47,13 @@ class Side:
         return Counter(mention.name for mention in self.mentions)
 
     @lazy
+    def rarity(self) -> float:
+        """-log10 of the share of the world's researchers who bear its fullest name."""
+        forms = self.corpus.forms
+        fullest = forms.ranked[forms.rank[self.corpus.form[self.numbers]].max()]
+        return -float(forms.commonness[fullest].sum())
+
+    @lazy
     def title_words(self) -> Counter[str]:
         """How often its titles and keywords use each word."""
         texts = [text for paper in self.papers for text in (paper.title, *paper.keywords)]
