@@ -97,8 +97,7 @@ MATCH (p:Paper {id: id})
 RETURN collect({
   values: p {.*, keys: null},
   venue: head([(p)-[:PUBLISHED_IN]->(v) | v.name]),
-  mentions: [(p)<-[:ON]-(m) | m {.position, .name, .affiliations, .email, .orcid, .source_ids,
-    author: CASE WHEN $authors THEN head([(m)-[:RESOLVES_TO]->(a) | a.id]) END}]
+  mentions: [(p)<-[:ON]-(m) | m {.position, .name, .affiliations, .email, .orcid, .source_ids}]
 })
 
 // name: papers_by_key

@@ -209,7 +209,7 @@ class Library:
                     strict=strict,
                     workers=others,
                 )
-            target = first.Target(self.path, start, lambda: self._graph, writer)
+            target = first.Target(self.path, start, self._indexes, lambda: self._graph, writer)
             request = RunRequest(
                 chosen, replace(settings, workers=others), stated, stages, full=True
             )
@@ -643,7 +643,10 @@ class Library:
 
     def check(self) -> list[str]:
         """The invariants that are broken: none in a sound library."""
-        return self._read(invariants.check)
+        faults = self._read(invariants.check)
+        if faults:  # the index may not know of the damage, and would hide it from a full run
+            self._indexes.discard(self._graph)
+        return faults
 
     def cautions(self) -> list[str]:
         """What is worth a look though nothing is broken, such as decisions that wait."""

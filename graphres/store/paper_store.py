@@ -53,19 +53,7 @@ def _mention_row(paper_id: str, mention: Mention) -> dict[str, Any]:
 def fetch(graph: Graph, ids: Iterable[str] | None = None) -> list[Paper]:
     """The papers of these ids that exist, or all of them, in order of id."""
     ids = sorted(graph.value("paper_ids") if ids is None else set(ids))
-    return [_paper(**row) for row in graph.pages("papers", ids, authors=False)]
-
-
-def with_authors(graph: Graph, ids: Iterable[str]) -> tuple[list[Paper], Bylines]:
-    papers = []
-    lines = {}
-    for row in graph.pages("papers", sorted(set(ids)), authors=True):
-        paper = _paper(**row)
-        papers.append(paper)
-        lines[paper.id] = {
-            mention_id(paper.id, m["position"]): m["author"] for m in row["mentions"]
-        }
-    return papers, lines
+    return [_paper(**row) for row in graph.pages("papers", ids)]
 
 
 def _paper(values: dict[str, Any], venue: str, mentions: list[dict[str, Any]]) -> Paper:

@@ -182,6 +182,7 @@ def test_the_bulk_importer_builds_the_same_library(blank, papers, tmp_path, monk
     try:
         with Library(tmp_path / "new") as imported:
             assert "write store" in imported.run(papers, claims=claims, jobs=2)[1].seconds
+            assert imported._indexes.current(imported._graph).digests.all()
             from_memory = list(imported.result().rows())
             assert from_memory == list(imported.result().rows()) == list(blank.result().rows())
             dated = re.compile(r"\('(loaded|started|finished)', [^)]*\)")
@@ -189,5 +190,7 @@ def test_the_bulk_importer_builds_the_same_library(blank, papers, tmp_path, monk
             assert sorted(ours) == sorted(theirs)
             assert imported.search("ostrel").total == 1
             assert imported.run(papers)[1].run is None
+            assert (tmp_path / "new" / "index" / "manifest.json").exists()
+            assert imported.resolve(full=True).changes == {}
     finally:
         stop(tmp_path / "new")

@@ -122,7 +122,7 @@ class IndexCache:
             revision=commit_log.revision(state),
             background=state["background"],
             statistics=corpus.statistics.dump(),
-            base=Segment(corpus.columns.papers, encoded),
+            base=Segment(corpus.columns.papers, encoded, self._folder_with(encoded)),
             is_measured=True,
             is_live=np.ones(len(corpus.team), bool),
             recent=Segment(PackedPapers.of([])),
@@ -135,6 +135,16 @@ class IndexCache:
             if self._save(writer.graph, index):  # then the next use maps it, and memory is freed
                 self._index = None
                 self._saved_revision = None
+
+    def _folder_with(self, encoded: "Encoded") -> str | None:
+        """The saved part that a run took its corpus from, which need not be written again."""
+        base = self._index.base if self._index else None
+        if not base or not base.encoded:
+            return None
+        is_same = (
+            base.encoded.lookups is encoded.lookups and base.encoded.similar is encoded.similar
+        )
+        return base.folder if is_same else None
 
     def discard(self, graph: Graph) -> None:
         """Forget the index, when the library may have been changed behind graphres's back."""

@@ -154,6 +154,14 @@ def save(index: Index, folder: Path) -> None:
             _remove_parts(folder, keep=set(parts.values()))
 
 
+def mapped(encoded: Encoded, folder: Path) -> Encoded:
+    """The same, read from a part that no manifest names yet. Raises `OSError` as `save` does."""
+    folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+    with _locked(folder):
+        segment = _load_segment(folder / _add_part(folder, _save_segment, encoded))
+    return segment.encode(None)
+
+
 def discard(folder: Path) -> None:
     if folder.is_dir():
         with _locked(folder):

@@ -1,11 +1,13 @@
 """A library's first run: resolved from memory, and stored by the sink that suits its size."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from graphres.errors import BusyError
 from graphres.library import capacity
+from graphres.library.index.cache import IndexCache
 from graphres.library.results import Result
 from graphres.library.runs import load
 from graphres.library.runs.early_start import EarlyStart
@@ -26,6 +28,7 @@ class Target(NamedTuple):
 
     path: Path
     start: EarlyStart
+    indexes: IndexCache
     graph: Callable[[], Graph]
     writing: Callable[[], AbstractContextManager[Writer]]
 
@@ -58,7 +61,7 @@ def run(
     else:
         if is_new:
             target.start.begin()
-        stored = cypher.store(target.writing, papers, claims, request)
+        stored = cypher.store(target.writing, target.indexes, papers, claims, request)
     return _summary(stored, report, request) if stored else None
 
 
@@ -66,13 +69,20 @@ def _import(
     target: Target, papers: PackedPapers, claims: FirstClaims, request: RunRequest
 ) -> Stored | None:
     target.start.take_back()
-    stored = importer.store(target.path, papers, claims, request)
-    if stored:
-        request.stages.begin("connect")
-        target.start.begin()
-        target.start.wait()
-        request.stages.begin("write indexes")
-        target.graph()
+    imported = importer.store(target.path, papers, claims, request)
+    if not imported:
+        return None
+    stored, for_index = imported
+    request.stages.begin("connect")
+    target.start.begin()
+    target.start.wait()
+    request.stages.begin("write indexes")
+    graph = target.graph()
+    request.stages.begin("keep index")
+    # If another command gets in first, the index is made when it is next needed.
+    with suppress(BusyError), target.writing() as writer:
+        if graph.state()["commits"] == importer.COMMITS:
+            for_index.keep(writer, target.indexes)
     return stored
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain, pairwise, repeat
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -22,6 +23,8 @@ from graphres.workers import Workers
 
 if TYPE_CHECKING:
     from graphres.evidence.encoding.columns import Columns
+    from graphres.evidence.encoding.corpus import Corpus
+    from graphres.resolver.blocking.cross_block import FormPairs
     from graphres.resolver.explanation.merge_table import MergeTable
 
 _BATCH = 20_000  # spellings
@@ -52,9 +55,16 @@ class Reasons(NamedTuple):
     statistics: bytes | None  # of the corpus, unless the run saw only a part of it
 
 
+class Evidence(NamedTuple):
+    """What a library's index keeps of a whole run."""
+
+    corpus: "Corpus"
+    similar: "FormPairs | None"
+
+
 @dataclass
 class Findings:
-    """What is kept of a resolution once its evidence is let go."""
+    """What is kept of a resolution once its history is let go."""
 
     columns: "Columns"
     # These three run in step, over the mentions that were in focus.
@@ -65,6 +75,7 @@ class Findings:
     conflicts: list[Doubt]
     notes: list[str]
     reasons: Reasons | None
+    evidence: Evidence | None  # only beside the reasons
 
 
 @dataclass
@@ -87,11 +98,18 @@ class FirstClaims(NamedTuple):
 
 
 def resolve(
-    papers: PackedPapers, constraints: Constraints, request: RunRequest, scope: Scope | None = None
+    papers: "PackedPapers | Corpus",
+    constraints: Constraints,
+    request: RunRequest,
+    scope: Scope | None = None,
+    similar: "FormPairs | None" = None,
 ) -> Findings:
+    """`similar` is what an earlier run found in the same corpus."""
     stages = request.stages
     stages.begin("resolve")
     method = request.options.resolver()
+    if request.options.method == "ensemble":
+        method = partial(method, similar=similar)
     resolution = method(papers, constraints, request.settings, scope, stages.report)
     reasons = None
     if request.settings.reasons:
@@ -107,8 +125,9 @@ def resolve(
         conflicts=list(resolution.conflicts),
         notes=list(resolution.notes),
         reasons=reasons,
+        evidence=Evidence(resolution.corpus, resolution.similar) if reasons else None,
     )
-    del resolution  # it holds all the evidence
+    del resolution
     memory.release()
     return findings
 

@@ -1,17 +1,24 @@
 """A later run's findings as a diff, written in the order and the batches in which it is safe to."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, field
+from itertools import compress
 
+import numpy as np
+
+from graphres.library.index.snapshot import NO_LABEL, Index
 from graphres.library.results.assignment import confidence_by_id
-from graphres.library.runs import record, sampled_authors
-from graphres.library.runs.incremental import WorkingSet
+from graphres.library.runs import record, sampled_authors, selection
 from graphres.library.runs.record import RunRecord
+from graphres.library.runs.selection import WorkingSet
 from graphres.library.updates.diff import BATCH, AuthorDiff, NewAuthor, Statements
 from graphres.library.updates.same_as_tree import span
-from graphres.records import mentions_by_id
+from graphres.records import locate, mentions_by_id
+from graphres.sparse.arrays import Ints, Mask
+from graphres.store import author_store
 from graphres.store.author_store import Edge
+from graphres.store.graph import Graph
 
 
 @dataclass
@@ -19,10 +26,10 @@ class WritePlan:
     """A run that is resolved but not yet written."""
 
     run: RunRecord
-    work: WorkingSet
     diff: AuthorDiff
     opening: Statements
     closing: list[Statements]
+    focus: Set[str] | None = None  # if given, only the authors of these mentions are written
     changes_by_kind: Counter[str] = field(default_factory=Counter)  # known once `batches` has run
 
     def batches(self) -> Iterator[Statements]:
@@ -33,7 +40,7 @@ class WritePlan:
 
     def _parts(self) -> Iterator[Statements]:
         yield self.opening
-        for page, (statements, changes) in enumerate(self.diff.batches(self.work.focus)):
+        for page, (statements, changes) in enumerate(self.diff.batches(self.focus)):
             if changes:
                 statements.append(("add_changes", record.changes_node(self.run.id, page, changes)))
                 self.changes_by_kind.update(change.kind for change in changes)
@@ -43,30 +50,58 @@ class WritePlan:
         yield self.run.finish(self.changes_by_kind)
 
 
-def diff_authors(work: WorkingSet, run: RunRecord, chosen: Mapping[str, str]) -> AuthorDiff:
-    """The authors that the run found, against the stored ones. They have no ids yet."""
+def same_mentions(author: Ints, stored: Ints) -> Ints:
+    """For each author found, the stored one with just its mentions, or `NO_LABEL`.
+
+    Both columns are by mention.
+    """
+    sizes = np.bincount(author)
+    candidate = np.empty(len(sizes), np.int64)
+    candidate[author] = stored  # that of any one of its mentions
+    shared = np.bincount(author[stored == candidate[author]], minlength=len(sizes))
+    stored_sizes = np.bincount(stored - NO_LABEL)[candidate - NO_LABEL]
+    return np.where((shared == sizes) & (stored_sizes == sizes), candidate, NO_LABEL)
+
+
+def diff_authors(
+    graph: Graph,
+    index: Index,
+    work: WorkingSet,
+    run: RunRecord,
+    may_differ: Mask,
+    chosen: Mapping[str, str],
+) -> AuthorDiff:
+    """The authors whose mentions `may_differ`, against the stored ones. They have no ids yet."""
     findings = run.findings
-    mentions = list(findings.mentions)
-    label_of = dict(zip(mentions, findings.labels.tolist(), strict=True))
-    confidence = confidence_by_id(mentions, findings.confidence.tolist())
-    people = mentions_by_id(work.papers)
-    for author in work.sampled:  # the mentions that were not read go where the sample went
-        label = label_of[min(author.mentions.keys() & label_of.keys())]
-        for mention in sorted(author.mentions.keys() - label_of.keys()):
-            label_of[mention] = label
-            people[mention] = author.mentions[mention]
+    rows = np.flatnonzero(may_differ)
+    stored_ids = (work.stored.texts[author] for author in work.stored.among(rows).tolist())
+    before = author_store.fetch(graph, stored_ids)
+    mentions = list(compress(findings.mentions, may_differ.tolist())) if len(rows) else []
+    label_of = dict(zip(mentions, findings.labels[rows].tolist(), strict=True))
+    confidence = confidence_by_id(mentions, findings.confidence[rows].tolist())
+    people = {m: person for author in before.values() for m, person in author.mentions.items()}
+    unresolved = {locate(mention)[0] for mention in mentions if mention not in people}
+    papers, bylines = selection.papers_with_bylines(index, unresolved)
+    people |= mentions_by_id(papers)
+    for id in sorted(work.sampled & before.keys()):  # the rest go where the sample went
+        own = before[id].mentions.keys()
+        label = label_of[min(mention for mention in own if mention in label_of)]
+        label_of |= dict.fromkeys(sorted(m for m in own if m not in label_of), label)
     groups = defaultdict(list)
     for mention, label in label_of.items():
         groups[label].append(mention)
 
     added = defaultdict(list)
-    for merge in sorted(run.reasons.merges.merges(findings.columns), key=lambda merge: merge.step):
+    merges = run.reasons.merges
+    first_ends = findings.columns.ids(merges.a) if label_of else ()
+    merges = merges.take(np.flatnonzero([mention in label_of for mention in first_ends]))
+    for merge in sorted(merges.merges(findings.columns), key=lambda merge: merge.step):
         if merge.method != sampled_authors.HELD:
             added[label_of[merge.a]].append(Edge(merge, run.id))
     kept = defaultdict(list)
     if work.scope:
         # What a part of the library leaves together stays as it was written, reasons and all.
-        for author in work.before.values():
+        for author in before.values():
             for edge in author.edges:
                 if edge.merge.a not in work.touched and edge.merge.b not in work.touched:
                     kept[label_of[edge.merge.a]].append(edge)
@@ -77,4 +112,4 @@ def diff_authors(work: WorkingSet, run: RunRecord, chosen: Mapping[str, str]) ->
     for label, group in groups.items():
         edges = span(set(group), kept[label], added.pop(label, ())) if len(group) > 1 else []
         after.append(NewAuthor(group, edges))
-    return AuthorDiff(work.before, after, people, confidence, work.bylines, chosen, work.papers)
+    return AuthorDiff(before, after, people, confidence, bylines, chosen, papers)

@@ -3,12 +3,13 @@
 from base64 import b64encode
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, fields
+from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
 import orjson
 
-from graphres.library.runs.pipeline import Findings, Reasons, RunRequest
+from graphres.library.runs.pipeline import Evidence, Findings, Reasons, RunRequest
 from graphres.library.timing import now
 from graphres.library.updates.diff import Statements
 from graphres.library.views import Change
@@ -40,6 +41,17 @@ class RunRecord:
         assert self.findings.reasons  # a run into a library always asks for them
         return self.findings.reasons
 
+    @cached_property
+    def fingerprint(self) -> str:
+        return self.request.options.fingerprint()
+
+    def take_evidence(self) -> Evidence:
+        """Hand over the run's corpus, which is most of its memory."""
+        evidence = self.findings.evidence
+        assert evidence
+        self.findings.evidence = None
+        return evidence
+
     def begin(self) -> Statements:
         node = {
             "id": self.id,
@@ -51,8 +63,7 @@ class RunRecord:
             "full": self.request.full,
             "considered": self.considered,
         }
-        fingerprint = self.request.options.fingerprint()
-        state = set_state(runs=self.number, options=self.options, fingerprint=fingerprint)
+        state = set_state(runs=self.number, options=self.options, fingerprint=self.fingerprint)
         return [("add_run", {"values": node}), state]
 
     def finish(self, changes_by_kind: Mapping[str, int]) -> Statements:

@@ -106,11 +106,10 @@ class AuthorDiff:
         after: list[NewAuthor] = []
         before: list[str] = []
         size = 0
-        for group in self._trading_groups():
-            if only is None or any(m in only for author in group.after for m in author.mentions):
-                after += group.after
-                before += group.before
-                size += sum(len(author.mentions) for author in group.after)
+        for group in self._trading_groups(only):
+            after += group.after
+            before += group.before
+            size += sum(len(author.mentions) for author in group.after)
             if size >= BATCH:
                 yield self._compare(_Group(after, before), shifts, Rewritten())
                 after = []
@@ -118,7 +117,12 @@ class AuthorDiff:
                 size = 0
         yield self._compare(_Group(after, before), shifts, Rewritten())
 
-    def _trading_groups(self) -> Iterator[_Group]:
+    def written(self, only: Set[str] | None = None) -> dict[str, str]:
+        """The author id of each mention that `batches` writes."""
+        authors = (author for group in self._trading_groups(only) for author in group.after)
+        return {mention: author.id for author in authors for mention in author.mentions}
+
+    def _trading_groups(self, only: Set[str] | None) -> Iterator[_Group]:
         """The smallest groups of authors that trade no mention with another group."""
         sets = DisjointSets()
         for author in self.after:
@@ -127,7 +131,8 @@ class AuthorDiff:
         by_id = {author.id: author for author in self.after}
         for ids in sets.groups(sorted({*by_id, *self.before})):
             after = [by_id[id] for id in ids if id in by_id]
-            yield _Group(after, [id for id in ids if id in self.before])
+            if only is None or any(m in only for author in after for m in author.mentions):
+                yield _Group(after, [id for id in ids if id in self.before])
 
     def _moves(self, after: Sequence[NewAuthor]) -> dict[str, str]:
         """The new author of each mention that gets one."""

@@ -9,7 +9,7 @@ from graphres import GraphresError, InputError, Library
 from graphres.cli import ingest
 from graphres.library import capacity
 from graphres.library.runs import pipeline
-from graphres.store import paper_store, server
+from graphres.store import author_store, paper_store, server
 
 DEMO = Path(graphres.__file__).with_name("demo.bib")
 
@@ -96,3 +96,29 @@ def test_bad_input_leaves_no_library_though_its_server_was_starting(tmp_path, mo
     assert "Starting Neo4j" in stages
     assert server.status(library.path) is None
     assert not (tmp_path / "new").exists()
+
+
+def test_later_runs_read_from_neo4j_only_the_authors_that_may_differ(blank, paper, monkeypatch):
+    def spied(graph, ids=None):
+        authors = fetch(graph, ids)
+        read.update(authors)
+        return authors
+
+    blank.run(DEMO)
+    fetch = author_store.fetch
+    read = set()
+    monkeypatch.setattr(author_store, "fetch", spied)
+    with monkeypatch.context() as patch:
+        patch.delattr(paper_store, "fetch")
+        patch.delattr("graphres.resolver.problem.encode")
+        assert blank.resolve(full=True).changes == {}
+        assert blank.resolve(full=True).changes == {}
+    assert read == set()
+
+    author = blank.search().authors[0]
+    blank.rename(author.id, "Another Name")
+    read.clear()
+    assert blank.resolve(full=True).changes == {}
+    assert read == {author.id}
+    assert blank.resolve(strictness=0.99).changes
+    assert blank.check() == []

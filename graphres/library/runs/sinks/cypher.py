@@ -10,12 +10,13 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from itertools import chain, islice
 
+from graphres.library.index.cache import IndexCache
 from graphres.library.rows import authors as author_rows
 from graphres.library.rows.authors import AuthorRows
 from graphres.library.runs import pipeline, record
 from graphres.library.runs.background import Background
 from graphres.library.runs.pipeline import FirstClaims, FirstTables, RunRequest
-from graphres.library.runs.sinks import RUN, Stored
+from graphres.library.runs.sinks import RUN, ForIndex, Stored
 from graphres.library.timing import Stages
 from graphres.library.updates import papers as paper_updates
 from graphres.library.updates.diff import Statements
@@ -37,6 +38,7 @@ def is_blank(graph: Graph) -> bool:
 
 def store(
     writing: Callable[[], AbstractContextManager[Writer]],
+    indexes: IndexCache,
     papers: PackedPapers,
     claims: FirstClaims,
     request: RunRequest,
@@ -44,8 +46,11 @@ def store(
     """Gives None, with nothing written, if another command has begun the library meanwhile."""
     stages = request.stages
 
-    def resolve(own: Stages) -> FirstTables:
-        return pipeline.first_tables(papers, claims, replace(request, stages=own))
+    def resolve(own: Stages) -> tuple[FirstTables, ForIndex]:
+        tables = pipeline.first_tables(papers, claims, replace(request, stages=own))
+        own.begin("keep index")
+        run = record.first_record(tables.findings, request)
+        return tables, ForIndex.of(tables.assignment, claims.persons, run)
 
     with Background(resolve, stages) as resolving:
         stages.begin("join")
@@ -62,9 +67,11 @@ def store(
                 writer.write(statements)
                 done += len(some)
                 stages.advance(done, len(papers))
-            tables = resolving.wait()
+            tables, for_index = resolving.wait()
             stages.begin("write authors")
             writer.write_all(_run_batches(tables, claims, request), stages.advance)
+            stages.begin("keep index")
+            for_index.keep(writer, indexes)
     return Stored(tables, links.resemblances)
 
 

@@ -4,7 +4,7 @@ Papers and then mentions are the first nodes, in the order of the resolver's col
 """
 
 from collections.abc import Iterable, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ from graphres.library.rows.papers import Keyed, Resemblance
 from graphres.library.runs import pipeline, record
 from graphres.library.runs.pipeline import FirstClaims, FirstTables, RunRequest
 from graphres.library.runs.record import RunRecord
-from graphres.library.runs.sinks import RUN, Stored
+from graphres.library.runs.sinks import RUN, ForIndex, Stored
 from graphres.library.views import Change
 from graphres.packed import Chunk, PackedPapers
 from graphres.progress import Progress, silent
@@ -30,11 +30,12 @@ from graphres.store import bulk
 from graphres.workers import Workers
 
 CHUNK = 12_000  # mentions
+COMMITS = 1  # in the log of a library just imported: that of the journal's one step
 
 
 def store(
     library: Path, papers: PackedPapers, claims: FirstClaims, request: RunRequest
-) -> Stored | None:
+) -> tuple[Stored, ForIndex] | None:
     """Gives None, with nothing written, if another command has begun the library meanwhile."""
     stages = request.stages
     workers = request.workers
@@ -52,12 +53,23 @@ def store(
             _write_authors(files, tables, run)
         begin = [*run.begin(), *record.set_claims(claims.persons), *run.whole_library()]
         files.add_step([*begin, *run.finish({"new": len(tables.assignment.ids)})])
+        stages.begin("keep index")
+        for_index = _off_heap(ForIndex.of(tables.assignment, claims.persons, run), library)
         tables.findings.reasons = None  # the importer needs the memory
         memory.release()
         stages.begin("write store")
         if not files.run_import(library, stages.report):
             return None
-    return Stored(tables, resemblances)
+    return Stored(tables, resemblances), for_index
+
+
+def _off_heap(for_index: ForIndex, library: Path) -> ForIndex:
+    """The same with its corpus mapped from a file, whose pages the importer can have."""
+    from graphres.library.index import files
+
+    with suppress(OSError):  # `IndexCache.keep` will warn of it
+        return for_index._replace(encoded=files.mapped(for_index.encoded, library / "index"))
+    return for_index
 
 
 class _PaperChunk(NamedTuple):

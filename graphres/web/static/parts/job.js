@@ -17,6 +17,7 @@ const STAGES = {
   explain: "Writing down the reasons",
   name: "Naming the authors",
   "write authors": "Storing the authors",
+  "keep index": "Saving the index",
 };
 const CHANGES = {
   new: "new",
