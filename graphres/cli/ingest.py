@@ -41,7 +41,7 @@ class _Output(NamedTuple):
     def lists_questions(self) -> bool:
         """Raises `InputError` if the choices do not suit each other."""
         chosen = writers.format_of(self.path, self.format, self.table, self.min_papers)
-        return chosen.takes == "tables" and not self.table
+        return chosen.lists_questions(self.table)
 
     def write(self, result: "Result", report: Progress) -> float:
         """Returns the seconds taken."""

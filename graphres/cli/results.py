@@ -28,7 +28,7 @@ def export(
     writers.check_writable(file)
     with opened(library) as (store, report):
         report("export", 0, 0)
-        store.result().export(file, format, table=table, min_papers=min_papers)
+        store.export(file, format, table=table, min_papers=min_papers)
         unresolved = store.overview().unresolved
     _warn_unresolved(unresolved, library)
     if file != "-":

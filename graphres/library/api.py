@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import partial
@@ -587,9 +588,17 @@ class Library:
         min_papers: int = 1,
     ) -> None:
         """Write the result to `path`. The arguments and errors are those of `Result.export`."""
-        writers.format_of(path, format, table, min_papers)
+        chosen = writers.format_of(path, format, table, min_papers)
         writers.check_writable(path)
-        self.result().export(path, format, table=table, min_papers=min_papers)
+        with ThreadPoolExecutor(1) as beside:
+            # The questions are weighed while Neo4j collects the result.
+            asking = None
+            if chosen.lists_questions(table):
+                asking = beside.submit(self.review, limit=MOST_QUESTIONS)
+            result = self.result()
+            if asking:
+                result._questions = asking.result
+            result.export(path, format, table=table, min_papers=min_papers)
 
     def roster(
         self, staff: Any, *, columns: Mapping[str, str] | None = None, encoding: str | None = None

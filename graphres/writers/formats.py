@@ -17,6 +17,10 @@ class Format(NamedTuple):
     takes: Literal["table", "tables", "graph", "bibliography"]  # what `write` is given
     write: Callable[[Any, IO[bytes]], None]
 
+    def lists_questions(self, table: str | None) -> bool:
+        """Only a workbook of all the tables does."""
+        return self.takes == "tables" and not table
+
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _RIS = "application/x-research-info-systems"

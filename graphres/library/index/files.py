@@ -9,6 +9,7 @@ import secrets
 import shutil
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -159,7 +160,9 @@ def mapped(encoded: Encoded, folder: Path) -> Encoded:
     folder.mkdir(parents=True, exist_ok=True, mode=0o700)
     with _locked(folder):
         segment = _load_segment(folder / _add_part(folder, _save_segment, encoded))
-    return segment.encode(None)
+    saved = segment.encode(None)  # it is encoded already, but a part holds no statistics
+    corpus = replace(saved.corpus, statistics=encoded.corpus.statistics)
+    return Encoded(Source(corpus), saved.lookups, saved.similar)
 
 
 def discard(folder: Path) -> None:
