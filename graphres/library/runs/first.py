@@ -48,7 +48,6 @@ def run(
         request.stages.begin("connect")
     if not papers.mention_count or not (is_new or cypher.is_blank(target.graph())):
         return None
-    papers = papers.by_id()
     try:
         claims = FirstClaims.on(papers, request)
         uses_importer = is_new and papers.mention_count >= MIN_BULK_MENTIONS
@@ -69,7 +68,7 @@ def _import(
     target: Target, papers: PackedPapers, claims: FirstClaims, request: RunRequest
 ) -> Stored | None:
     target.start.take_back()
-    imported = importer.store(target.path, papers, claims, request)
+    imported = importer.store(target.path, papers.by_id(), claims, request)
     if not imported:
         return None
     stored, for_index = imported

@@ -1,4 +1,8 @@
-"""The two ways to store a first run's rows. Both give the same library."""
+"""The two ways to store a first run's rows.
+
+Both give the same library, but that an institution is spelt as on the first paper that brings it:
+the importer takes the papers in order of id, and Cypher as they were read, like any later load.
+"""
 
 from typing import TYPE_CHECKING, NamedTuple
 

@@ -24,7 +24,7 @@ from graphres.library.updates.links import Links
 from graphres.packed import PackedPapers
 from graphres.store import decision_store
 from graphres.store.graph import Graph
-from graphres.store.writer import Writer
+from graphres.store.writer import Writer, set_state
 
 _BUILT_AHEAD = 8  # batches of papers, made while the server may still be starting
 _ONE_TRANSACTION = 12_000  # mentions; more authors than these go through the journal
@@ -104,7 +104,7 @@ def _run_batches(
         batches = author_rows.batches(assignment, columns, merges, RUN, request.workers, _as_it_is)
         for page, rows in enumerate(batches):
             yield statements(page, rows)
-        yield run.whole_library()
+        yield [*run.whole_library(), set_state(answers=0)]
         yield from record.settle("papers", list(assignment.papers.ids))
         yield run.finish({"new": len(author_ids)})
 
