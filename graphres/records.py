@@ -21,6 +21,7 @@ class Mention:
     email: str | None = None  # lower case
     orcid: str | None = None  # bare, as in 0000-0002-1825-0097
     source_ids: tuple[str, ...] = ()  # "scheme:value", as in "scopus:7004212771"
+    corresponding: bool = False  # if it is false for all of a paper's, the source does not tell
 
 
 @dataclass(slots=True)
@@ -56,10 +57,11 @@ class Paper:
     locator: str = ""  # "volume:issue:first page", which tells one "Editorial" from the next
     retired: tuple[int, ...] = ()  # positions that a correction emptied, in a library of version 1
     citations: int | None = None  # times cited; the largest count among its records
-    type: str = ""  # of document: "article", "review", "chapter" and so on
+    type: str = ""  # of document: one of `readers.document_types.TYPES`
     volume: str = ""
     issue: str = ""
     pages: str = ""
+    source_type: str = ""  # the source's own word for `type`
 
 
 @dataclass(slots=True)

@@ -20,7 +20,8 @@ FOREACH (_ IN CASE WHEN row.changed THEN [] ELSE [1] END | SET p.loaded = loaded
 FOREACH (mention IN row.mentions |
   MERGE (m:Mention {id: mention.id})
   CREATE (m)-[:ON]->(p)
-  SET m += mention {.name, .position, .family, .given, .affiliations, .email, .orcid, .source_ids})
+  SET m += mention {.name, .position, .family, .given, .affiliations, .email, .orcid, .source_ids,
+    .corresponding})
 WITH p, row MATCH (v:Venue {name: row.venue})
 CREATE (p)-[:PUBLISHED_IN]->(v)
 
@@ -97,7 +98,8 @@ MATCH (p:Paper {id: id})
 RETURN collect({
   values: p {.*, keys: null},
   venue: head([(p)-[:PUBLISHED_IN]->(v) | v.name]),
-  mentions: [(p)<-[:ON]-(m) | m {.position, .name, .affiliations, .email, .orcid, .source_ids}]
+  mentions: [(p)<-[:ON]-(m) | m {.position, .name, .affiliations, .email, .orcid, .source_ids,
+    .corresponding}]
 })
 
 // name: papers_by_key

@@ -29,6 +29,7 @@ class RawAuthor:
     email: str | None = None
     orcid: str | None = None
     ids: list[str] = field(default_factory=list)
+    corresponding: bool = field(default=False, kw_only=True)
     is_group: bool = False  # the format says so
     is_person: bool = False  # the format gives it a family and a given name
 
@@ -142,7 +143,8 @@ def describe(paper: Paper, volume: Any, issue: Any, pages: Any, citations: Any, 
     paper.issue = fields.text(issue)[:40]
     paper.pages = fields.pages(pages)
     paper.citations = fields.count(citations)
-    paper.type = document_types.normal(type)
+    paper.source_type = document_types.as_written(type)
+    paper.type = document_types.normal(paper.source_type)
 
 
 def without_shared_orcids(mentions: list[Mention]) -> tuple[Mention, ...]:
@@ -190,4 +192,5 @@ def _mention(author: RawAuthor, name: str, position: int) -> Mention:
         fields.email(author.email),
         fields.orcid(author.orcid),
         tuple(id for id in fields.texts(author.ids) if len(id) <= limits.IDENTIFIER),
+        author.corresponding,
     )

@@ -187,3 +187,8 @@ def count(value: Any) -> int | None:
     """
     written = number(value)
     return int(written) if re.fullmatch("[0-9]{1,9}", written) else None
+
+
+def is_yes(value: str) -> bool:
+    """Whether a cell that holds a flag has it set."""
+    return value.strip().lower() in ("true", "yes", "y", "1", "x")

@@ -32,6 +32,9 @@ def row(paper: Paper, keys: Iterable[str], tick: int) -> PaperRow:
     if paper.records:
         values["records"] = orjson.dumps(paper.records).decode()
     mentions = [_mention_row(paper.id, mention) for mention in paper.mentions]
+    if any(mention.corresponding for mention in paper.mentions):  # else it is unknown for all
+        for mention_row, mention in zip(mentions, paper.mentions, strict=True):
+            mention_row["corresponding"] = mention.corresponding
     return PaperRow(values, paper.venue or None, mentions)
 
 
@@ -77,7 +80,15 @@ def _record(values: dict[str, Any]) -> Record:
 def mention(row: dict[str, Any]) -> Mention:
     places = tuple(row.get("affiliations") or ())
     ids = tuple(row["source_ids"] or ())
-    return Mention(row["name"], row.get("position", 0), places, row["email"], row["orcid"], ids)
+    return Mention(
+        name=row["name"],
+        position=row.get("position", 0),
+        affiliations=places,
+        email=row["email"],
+        orcid=row["orcid"],
+        source_ids=ids,
+        corresponding=bool(row.get("corresponding")),
+    )
 
 
 def with_tuples(values: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:

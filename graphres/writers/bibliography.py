@@ -30,6 +30,10 @@ def _type(paper: Paper) -> tuple[str, str, str]:
     return _TYPES.get(paper.type, _ARTICLE if paper.venue else ("GEN", "misc", "howpublished"))
 
 
+def _word(paper: Paper) -> str:
+    return paper.source_type or paper.type if paper.type == "other" else paper.type
+
+
 def _places(paper: Paper) -> list[str]:
     return list(dict.fromkeys(text for m in paper.mentions for text in m.affiliations))
 
@@ -53,7 +57,7 @@ def _tags(paper: Paper, authors: Sequence[str]) -> Iterator[tuple[str, object]]:
     first, _, last = paper.pages.partition("-")
     yield from {"TI": paper.title, "T2": paper.venue, "PY": paper.year}.items()
     yield from {"VL": paper.volume, "IS": paper.issue, "SP": first, "EP": last.lstrip("-")}.items()
-    yield from {"DO": paper.doi, "C2": paper.pmid, "M3": paper.type, "AB": paper.abstract}.items()
+    yield from {"DO": paper.doi, "C2": paper.pmid, "M3": _word(paper), "AB": paper.abstract}.items()
     yield from (("KW", word) for word in paper.keywords)
     yield from (("AD", place) for place in _places(paper))
     yield "N1", _cited(paper)
@@ -86,7 +90,7 @@ def write_bibtex(papers: Bibliography, file: IO[bytes]) -> None:
             "affiliations": "; ".join(_places(paper)),
         }
         if paper.type not in _TYPES:  # styles print this field, so only if the entry cannot say it
-            texts["type"] = paper.type
+            texts["type"] = _word(paper)
         fields = {"author": " and ".join(people)} | {k: _latex(v or "") for k, v in texts.items()}
         fields["doi"] = re.sub(r"[{}\\]", lambda m: f"%{ord(m[0]):02X}", paper.doi or "")
         body = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)

@@ -24,6 +24,7 @@ def merge(base: Paper, other: Paper) -> Paper:
     return replace(
         _filled(base, other),
         mentions=_in_order(mentions.values()),
+        year=max(base.year or 0, other.year or 0) or None,  # the issue's, if it was online earlier
         abstract=max(base.abstract, other.abstract, key=len),
         keywords=_union(base.keywords, other.keywords),
         references=_union(base.references, other.references),
@@ -133,6 +134,7 @@ def _filled(paper: Paper, other: Paper) -> Paper:
         sources=all_sources(paper, other),
         citations=most_citations(paper, other),
         type=paper.type or other.type,
+        source_type=paper.source_type if paper.type else other.source_type or paper.source_type,
         volume=paper.volume or other.volume,
         issue=paper.issue or other.issue,
         pages=paper.pages or other.pages,
@@ -152,6 +154,7 @@ def _fuller(base: Mention, other: Mention) -> Mention:
         base.email or other.email,
         base.orcid or other.orcid,
         _union(base.source_ids, other.source_ids),
+        base.corresponding or other.corresponding,
     )
 
 

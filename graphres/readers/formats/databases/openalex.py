@@ -58,6 +58,7 @@ def _author(authorship: Any) -> RawAuthor:
     return RawAuthor(
         fields.text(name),
         list(fields.texts(places)),
+        corresponding=at(authorship, "is_corresponding") is True,
         orcid=at(authorship, "raw_orcid"),
         ids=author_ids(at(authorship, "author", "id")),
     )

@@ -107,8 +107,11 @@ def attribute_correspondence(byline: AuthorList, text: str) -> None:
             owner = author or byline.owner(email)
             if owner:
                 owner.email = owner.email or email
+                owner.corresponding = True
         elif at == 0 or "@" in parts[at - 1]:
             author = byline.find(part) if 0 < len(part) < 80 else None
+            if author:
+                author.corresponding = True
         elif author and not author.affiliations:
             author.affiliations.append(part)
 

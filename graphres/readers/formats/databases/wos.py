@@ -128,6 +128,7 @@ def attribute(
             continue
         for contact in filter(None, map(byline.find, named.split(";"))):
             contact.affiliations = contact.affiliations or [rest[0].strip(" .")]
+            contact.corresponding = True
             contacts.append(contact)
     all_emails = fields.EMAIL.findall(emails)
     left = byline.give_emails(all_emails)

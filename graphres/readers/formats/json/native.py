@@ -139,6 +139,8 @@ def _add_evidence(
             mention.orcid = fields.orcid(_string(value, key))
         elif key == "source_ids":
             mention.source_ids = _strings(value, key)
+        elif key == "corresponding":
+            mention.corresponding = value is True or fields.is_yes(_string(value, key))
 
 
 def _id(value: Any) -> str:

@@ -54,6 +54,8 @@ def one_author(row: Row, layout: Layout) -> RawAuthor:
     author.affiliations = re.split("[;|]", fields.unescape(get("affiliation")))
     author.email = get("email")
     author.orcid = get("orcid")
+    author.corresponding = fields.is_yes(get("corresponding"))
+    mark_corresponding(AuthorList([author]), get("corresponding"))
     author.ids = _ids("openalex", get("openalex")) + _ids("scopus", get("scopus"))
     return author
 
@@ -95,8 +97,22 @@ def all_authors(row: Row, layout: Layout, inverted: bool = False) -> list[RawAut
     for scheme in ("openalex", "scopus"):
         for author, value in in_step(scheme):
             author.ids += _ids(scheme, value)
+    for author, flag in in_step("corresponding"):
+        author.corresponding = fields.is_yes(flag)
+    mark_corresponding(byline, cell(row, layout, "corresponding"))
     byline.move_emails()
     return authors
+
+
+def mark_corresponding(byline: AuthorList, text: str) -> None:
+    """Read a list of names, each of which may have its address after it."""
+    for entry in bylines.outside_brackets(fields.unescape(text).replace("|", ";"), ";"):
+        parts = entry.partition("(")[0].split(",")
+        # "Holt, Ib, Univ A" has two parts of a name, and "I. Holt, Univ A" has one.
+        names = (",".join(parts[:size]).strip() for size in (2, 1))
+        author = next(filter(None, map(byline.find, filter(None, names))), None)
+        if author:
+            author.corresponding = True
 
 
 def _attribute_flattened(byline: AuthorList, places: list[str]) -> None:

@@ -50,6 +50,8 @@ _HEADERS = {
         addresses, c1""",
     "email": "email, emails, email address, email addresses, author email, author emails, mail",
     "orcid": "orcid, orcids, orcid id, orcid ids, author orcid, authorships raw orcid",
+    "corresponding": """corresponding authors, corresponding author, corresponding,
+        is corresponding, authorships is corresponding, reprint author, correspondence address""",
     "openalex": "authorships author id, openalex author id",
     "scopus": "scopus author id, scopus author ids",
     "volume": "volume, vol, journal volume, biblio volume",

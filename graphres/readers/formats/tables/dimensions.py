@@ -35,8 +35,11 @@ def parse_row(row: cells.Row) -> Paper:
             author = authors[at] if in_step else byline.find(entry.name)
             if author:
                 author.affiliations = author.affiliations or entry.affiliations
-    AuthorList(authors).move_emails()
-    paper = cells.paper(row, columns.of_export(tuple(row)), authors)
+    layout = columns.of_export(tuple(row))
+    byline = AuthorList(authors)
+    byline.move_emails()
+    cells.mark_corresponding(byline, cells.cell(row, layout, "corresponding"))
+    paper = cells.paper(row, layout, authors)
     cited = row.get("cited references")
     if cited:
         # An entry is "[authors]|source|year|volume|issue|pages|DOI|id|citations".
