@@ -66,6 +66,9 @@ def pytest_configure(config):
     for name in list(os.environ):
         if name.startswith("NEO4J_") or name in ("GRAPHRES_LIBRARY", "GRAPHRES_PORT"):
             del os.environ[name]
+    # Nor the developer's register, nor Zenodo. The register's tests bring their own of both.
+    os.environ["GRAPHRES_REGISTER"] = "none"
+    os.environ["GRAPHRES_ZENODO_URL"] = "none"
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m selects by the marks

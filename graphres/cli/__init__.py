@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from graphres.cli import db, maintenance
+from graphres.cli import db, maintenance, register
 from graphres.cli.options import LibraryPath
 from graphres.errors import GraphresError, InputError
 
@@ -37,6 +37,7 @@ for module, names in _COMMANDS.items():
 db.app.command()(maintenance.backup)
 db.app.command()(maintenance.restore)
 app.add_typer(db.app, name="db")
+app.add_typer(register.app, name="register")
 
 
 @app.callback(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})

@@ -10,7 +10,7 @@ from pathlib import Path
 from threading import Lock
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from graphres import workers, writers
+from graphres import register, workers, writers
 from graphres.errors import InputError, NotFoundError
 from graphres.library import capacity, damage, invariants, views
 from graphres.library.curation import files, labels, listing, review
@@ -649,6 +649,22 @@ class Library:
     def to_networkx(self) -> "networkx.Graph":
         """The coauthor graph."""
         return self.result().to_networkx()
+
+    @staticmethod
+    def update_register(
+        dump: str | Path | bytes | None = None, *, progress: Progress | None = None
+    ) -> register.RegisterStatus:
+        """Install ROR's data dump for all of this user's libraries; by default from Zenodo.
+
+        Raises:
+            GraphresError: The dump is damaged or cannot be had. The earlier register stays.
+        """
+        return register.update(dump, progress or silent)
+
+    @staticmethod
+    def register_status() -> register.RegisterStatus:
+        """Which release of ROR is in use, if any."""
+        return register.status()
 
     def check(self) -> list[str]:
         """The invariants that are broken: none in a sound library."""

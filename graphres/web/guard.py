@@ -15,7 +15,7 @@ from graphres.web.problems import Problem
 API = "/api/v1"
 RECONCILE = "/reconcile"
 _GUARDED = ("/api/", RECONCILE)
-_UPLOADS = (f"{API}/papers", f"{API}/match")
+_UPLOADS = (f"{API}/papers", f"{API}/match", f"{API}/register")
 _OTHER_BODIES = 4 * MB
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::\d{1,5})?")
 _POLICY = (

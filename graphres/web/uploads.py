@@ -28,6 +28,13 @@ DESCRIPTION: dict[str, Any] = {
         },
     }
 }
+DUMP_DESCRIPTION: dict[str, Any] = {
+    "requestBody": {
+        "required": True,
+        "description": "ROR's data dump: its zip archive, or the JSON file within.",
+        "content": {"application/octet-stream": {"schema": _FILE}},
+    }
+}
 
 
 @dataclass
@@ -54,12 +61,21 @@ async def _receive(
 ) -> Upload:
     if any("=" not in item for item in column or ()):
         raise InputError("column takes FIELD=HEADER, as in authors=Creators.")
-    try:
-        data, given = await _content(request)
-    except ClientDisconnect as error:
-        raise InputError("The upload was cut short.") from error
+    data, given = await _whole_content(request)
     columns = dict(item.split("=", 1) for item in column or ())
     return Upload(data, name or given or "upload", columns, encoding)
+
+
+async def _receive_bytes(request: Request) -> bytes:
+    data, _ = await _whole_content(request)
+    return data
+
+
+async def _whole_content(request: Request) -> tuple[bytes, str | None]:
+    try:
+        return await _content(request)
+    except ClientDisconnect as error:
+        raise InputError("The upload was cut short.") from error
 
 
 async def _content(request: Request) -> tuple[bytes, str | None]:
@@ -73,3 +89,4 @@ async def _content(request: Request) -> tuple[bytes, str | None]:
 
 
 Uploaded = Annotated[Upload, Depends(_receive)]
+Content = Annotated[bytes, Depends(_receive_bytes)]

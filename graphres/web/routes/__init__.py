@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter
 
-from graphres.web.routes import authors, curation, library, papers, questions
+from graphres.web.routes import authors, curation, library, papers, questions, register
 
 ROUTERS: tuple[APIRouter, ...] = (
     authors.router,
@@ -10,4 +10,5 @@ ROUTERS: tuple[APIRouter, ...] = (
     questions.router,
     curation.router,
     library.router,
+    register.router,
 )

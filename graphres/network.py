@@ -1,0 +1,94 @@
+"""Requests to outside services: one client, with the user's proxy and the system's certificates."""
+
+import ssl
+import time
+from collections.abc import Callable, Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import Self
+
+import httpx
+import truststore
+
+from graphres.errors import GraphresError, InputError
+
+PAUSES = (1, 2, 4, 8)  # seconds before each further attempt
+_LONGEST_PAUSE = 60  # a service that asks for more has refused
+_TIMEOUT = 30  # seconds of silence
+_PASSING = {408, 429, 500, 502, 503, 504}
+
+
+class ServiceError(GraphresError):
+    """An outside service cannot be reached, or refuses."""
+
+
+class Client:
+    """Tries again after a broken connection, a timeout, or an answer of "too fast" or "busy".
+
+    Errors name the `service` and never a request's headers or query, which may hold a key.
+    """
+
+    def __init__(self, service: str, headers: Mapping[str, str] | None = None) -> None:
+        self._service = service
+        try:
+            self._client = httpx.Client(
+                headers={"User-Agent": f"graphres/{version('graphres')}", **(headers or {})},
+                verify=truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT),
+                timeout=_TIMEOUT,
+                follow_redirects=True,
+            )
+        except (ValueError, ImportError, httpx.InvalidURL) as error:
+            raise InputError(
+                "The proxy in HTTPS_PROXY or ALL_PROXY cannot be used. Name an HTTP proxy."
+            ) from error
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._client.close()
+
+    def get(self, url: str, params: Mapping[str, str] | None = None) -> httpx.Response:
+        """The last answer, whatever its status. Pass it to `require_success`, or read it."""
+        return self._attempts(url, params, httpx.Response.read)
+
+    def download(self, url: str, target: Path, advance: Callable[[int], None]) -> None:
+        """Write a file, and tell `advance` how many bytes have come. It may raise to stop."""
+
+        def write(response: httpx.Response) -> None:
+            if not response.is_success:
+                return
+            with target.open("wb") as file:
+                for chunk in response.iter_bytes():
+                    file.write(chunk)
+                    advance(file.tell())
+
+        self.require_success(self._attempts(url, None, write))
+
+    def require_success(self, response: httpx.Response) -> httpx.Response:
+        if not response.is_success:
+            status = f"{response.status_code} {response.reason_phrase}".strip()
+            raise ServiceError(f"{self._service} answered {status}.")
+        return response
+
+    def _attempts(
+        self, url: str, params: Mapping[str, str] | None, read: Callable[[httpx.Response], object]
+    ) -> httpx.Response:
+        pauses = list(PAUSES)
+        while True:
+            asked = 0
+            try:
+                with self._client.stream("GET", url, params=params) as response:
+                    read(response)
+            except (httpx.InvalidURL, httpx.UnsupportedProtocol) as error:
+                raise InputError(f"The address of {self._service} is no HTTP address.") from error
+            except httpx.RequestError as error:
+                if not pauses:
+                    cause = str(error).rstrip(".") or type(error).__name__
+                    raise ServiceError(f"{self._service} cannot be reached ({cause}).") from error
+            else:
+                retry_after = response.headers.get("Retry-After", "")
+                asked = int(retry_after) if retry_after.isdecimal() else 0
+                if response.status_code not in _PASSING or not pauses or asked > _LONGEST_PAUSE:
+                    return response
+            time.sleep(max(pauses.pop(0), asked))

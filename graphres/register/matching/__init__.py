@@ -1,0 +1,1 @@
+"""From addresses to organisations: words, alignments with names, evidence, and its ranking."""
