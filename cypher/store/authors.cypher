@@ -34,7 +34,7 @@ UNWIND $rows AS row
 MATCH (a:Author {id: row[0]})
 UNWIND row[1] AS other
 MATCH (b:Author {id: other[0]})
-CREATE (a)-[:COAUTHOR {papers: other[1]}]->(b)
+CREATE (a)-[:COAUTHOR {papers: other[1], first_year: other[2], last_year: other[3]}]->(b)
 
 // name: shift_coauthors
 UNWIND $rows AS row
@@ -42,6 +42,19 @@ MATCH (a:Author {id: row[0]}), (b:Author {id: row[1]})
 MERGE (a)-[c:COAUTHOR]->(b)
 SET c.papers = coalesce(c.papers, 0) + row[2]
 WITH c WHERE c.papers <= 0 DELETE c
+
+// name: date_coauthors
+// Unlike a count, a year cannot be shifted, so the edges from an author to some others read theirs.
+UNWIND $rows AS row
+MATCH (a:Author {id: row[0]})
+CALL (a, row) {
+  WITH COLLECT { UNWIND row[1] AS id MATCH (b:Author {id: id}) RETURN b } AS others
+  UNWIND [(a)<-[:RESOLVES_TO]-()-[:ON]->(p) WHERE COUNT { (p)<-[:ON]-() } <= $most | p] AS p
+  UNWIND [(p)<-[:ON]-()-[:RESOLVES_TO]->(b) WHERE b IN others | b] AS b
+  WITH b, min(p.year) AS first, max(p.year) AS last
+  MATCH (a)-[c:COAUTHOR]-(b)
+  SET c.first_year = first, c.last_year = last
+}
 
 // name: retire
 UNWIND $rows AS row

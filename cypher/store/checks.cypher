@@ -76,9 +76,9 @@ RETURN collect([id, [(a)<-[:RESOLVES_TO]-(m) | m.id],
 // name: teams
 UNWIND $rows AS id
 MATCH (p:Paper {id: id})
-RETURN collect([(p)<-[:ON]-(m) | head([(m)-[:RESOLVES_TO]->(a:Author) | a.id])])
+RETURN collect([p.year, [(p)<-[:ON]-(m) | head([(m)-[:RESOLVES_TO]->(a:Author) | a.id])]])
 
 // name: coauthors
 UNWIND $rows AS id
 MATCH (a:Author {id: id})
-RETURN collect([id, [(a)-[c:COAUTHOR]->(b:Author) | [b.id, c.papers]]])
+RETURN collect([id, [(a)-[c:COAUTHOR]->(b:Author) | [b.id, c.papers, c.first_year, c.last_year]]])

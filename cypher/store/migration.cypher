@@ -43,3 +43,12 @@ MATCH (m:Mention) WHERE m.former IS NOT NULL RETURN DISTINCT m.former AS id ORDE
 
 // name: claimed_by
 MATCH (m:Mention) WHERE m.claim IN $persons RETURN m.id ORDER BY m.id LIMIT 4
+
+// name: odd_types
+MATCH (p:Paper) WHERE NOT p.type IN $known RETURN p.id AS id, p.type AS type
+
+// name: sort_types
+UNWIND $rows AS row
+MATCH (p:Paper {id: row[0]})
+WITH p, row, p.type AS written
+SET p.source_type = written, p.type = row[1]

@@ -60,29 +60,45 @@ def _coauthors(graph: Graph, ids: list[str]) -> list[str]:
     number = {id: at for at, id in enumerate(ids)}
     stored_pairs = array("q")
     stored_papers = array("q")
+    stored_first = array("h")
+    stored_last = array("h")
     wrong: set[int] = set()
     for id, others in graph.pages("coauthors", ids):
-        for other, papers in others:
+        for other, papers, first_year, last_year in others:
             pair = number[id] << 32 | number[other]
-            if type(papers) is int and papers > 0:
+            if type(papers) is int and papers > 0 and _is_year(first_year) and _is_year(last_year):
                 stored_pairs.append(pair)
                 stored_papers.append(papers)
+                stored_first.append(first_year or coauthors.NO_YEAR)
+                stored_last.append(last_year or coauthors.NO_YEAR)
             else:
                 wrong.add(pair)
     teams = array("i")
     authors = array("i")
-    for byline in graph.pages("teams", graph.value("paper_ids")):
+    years = []
+    for year, byline in graph.pages("teams", graph.value("paper_ids")):
+        years.append(year if _is_year(year) else None)
         teams.append(len(byline))
         authors.extend(number.get(author, -1) for author in byline)
-    counted = coauthors.count(np.asarray(teams), np.asarray(authors))
+    counted = coauthors.count(np.asarray(teams), np.asarray(authors), coauthors.years_of(years))
 
     both = np.concatenate([np.asarray(stored_pairs), pack(counted.a, counted.b)])
     pairs, place = np.unique(both, return_inverse=True)
     edges = np.bincount(place[: len(stored_pairs)], minlength=len(pairs))
-    excess = np.bincount(place, np.concatenate([np.asarray(stored_papers), -counted.papers]))
-    wrong.update(pairs[(edges > 1) | (excess != 0)].tolist())
+    wrong.update(pairs[edges > 1].tolist())
+    for stored, right in (
+        (stored_papers, counted.papers),
+        (stored_first, counted.first_year),
+        (stored_last, counted.last_year),
+    ):
+        excess = np.bincount(place, np.concatenate([np.asarray(stored), -right]))
+        wrong.update(pairs[excess != 0].tolist())
     first, second = unpack(np.array(sorted(wrong), np.int64))
     return [f"{ids[a]}-{ids[b]}" for a, b in zip(first.tolist(), second.tolist(), strict=True)]
+
+
+def _is_year(value: object) -> bool:
+    return value is None or (type(value) is int and 0 <= value < 2**15)
 
 
 def _decisions(graph: Graph) -> Iterator[str]:

@@ -10,10 +10,11 @@ from graphres.library import damage
 from graphres.library.queries.keys import alike
 from graphres.library.rows.authors import author_values
 from graphres.library.rows.papers import paper_row
-from graphres.library.updates import absent, links
+from graphres.library.updates import absent, coauthor_shifts, links
 from graphres.library.updates.descriptors import Descriptor, PaperIndex
 from graphres.library.updates.papers import BATCH, write_papers
 from graphres.library.views import Change
+from graphres.readers import document_types
 from graphres.readers.deduplication.identity import copies, rows
 from graphres.readers.deduplication.updates import regroup
 from graphres.records import Paper, locate, mentions_by_id
@@ -21,6 +22,8 @@ from graphres.store import author_store, decision_store, paper_store
 from graphres.store.graph import chunks
 from graphres.store.schema import Migrations
 from graphres.store.writer import Writer, set_state
+
+_DATED_AT_ONCE = 2000  # authors
 
 
 def _from_version_1(writer: Writer) -> None:
@@ -111,4 +114,24 @@ def _refresh_authors(writer: Writer, authors: author_store.Authors) -> None:
         writer.write([("refresh_authors", {"rows": page})])
 
 
-MIGRATIONS: Migrations = {1: _from_version_1}
+def _from_version_2(writer: Writer) -> None:
+    _date_coauthors(writer)
+    _sort_types(writer)
+
+
+def _date_coauthors(writer: Writer) -> None:
+    graph = writer.graph
+    for ids in chunks(graph.value("author_ids"), _DATED_AT_ONCE):
+        pairs = [(a, b) for a, others in graph.pages("coauthors", ids) for b, *_ in others]
+        writer.write(coauthor_shifts.dating(pairs))
+
+
+def _sort_types(writer: Writer) -> None:
+    """A type outside the vocabulary was stored in the source's own word."""
+    odd = writer.graph.rows("odd_types", known=document_types.TYPES)
+    sorted_types = [[row["id"], document_types.normal(row["type"]) or None] for row in odd]
+    for page in chunks(sorted_types, BATCH):
+        writer.write([("sort_types", {"rows": page})])
+
+
+MIGRATIONS: Migrations = {1: _from_version_1, 2: _from_version_2}

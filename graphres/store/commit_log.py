@@ -80,6 +80,7 @@ _UNSEEN = {
     *("add_venues", "add_institutions", "add_affiliations", "add_citations", "add_resemblances"),
     *("drop_papers", "drop_mentions", "rename_papers", "rename_mentions", "pass_claims"),
     *("add_coauthors", "shift_coauthors", "retire", "revive", "rename_retired", "set_former"),
+    "date_coauthors",
     *("touch_authors", "touch_decisions", "settle_authors", "settle_decisions", "settle_papers"),
     *("link_decisions", "add_absent", "drop_absent"),
     *("note_damage", "note_doubled", "clear_damage", "drop_damage"),

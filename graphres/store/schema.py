@@ -9,7 +9,7 @@ from graphres.store import queries
 from graphres.store.graph import Graph
 from graphres.store.writer import Writer, set_state, writing
 
-VERSION = 2
+VERSION = 3
 
 Migrations = Mapping[int, Callable[[Writer], None]]
 """What leads from each earlier version to the next."""

@@ -9,6 +9,7 @@ DAMAGE = {
     "authors without mentions": "CREATE (:Author {id: 'a0', name: 'x', aliases: []})",
     "exactly one paper": "MATCH (p:Paper {id: 'c2'}) DETACH DELETE p",
     "stale": "MATCH (a:Author) SET a.aliases = ['x']",
+    "COAUTHOR edges": "MATCH ()-[c:COAUTHOR]->() WITH c LIMIT 1 SET c.last_year = 1999",
     "COAUTHOR": "MATCH ()-[c:COAUTHOR]->() WITH c LIMIT 1 SET c.papers = 99",
     "live and retired": "MATCH (a:Author) WITH a LIMIT 1 CREATE (:Retired {id: a.id})",
     "not their place": "MATCH (m:Mention {id: 'c1:1'}) SET m.position = 7",

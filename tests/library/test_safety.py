@@ -134,7 +134,7 @@ def test_a_restore_refuses_what_it_should_and_survives_a_crash(
     for data, cause in [
         (file.read_bytes()[:-50], "damaged"),
         (gzip.compress(b"".join(whole.splitlines(True)[:-1])), "damaged"),
-        (gzip.compress(whole.replace(b'"schema":2', b'"schema":99')), "newer"),
+        (gzip.compress(whole.replace(b'"schema":3', b'"schema":99')), "newer"),
         (b"paper_id,position", "not a graphres backup"),
     ]:
         (tmp_path / "bad").write_bytes(data)

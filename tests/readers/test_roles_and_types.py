@@ -31,7 +31,7 @@ FILES = {
     "dimensions.csv": "Publication ID,Title,PubYear,Authors,Corresponding Authors\n"
     f'pub.1,Peat,2020,{TEAM},"Holt, Ib (Univ Aldmoor; Brill Institute)"\n',
     "by-name.csv": f'Title,Authors,Corresponding author\nPeat,{TEAM},"I. Holt, Univ Aldmoor"\n',
-    "by-row.csv": "Title,Position,Author,Corresponding\nPeat,1,Mina Ostrel,no\nPeat,2,Ib Holt,Yes\n",
+    "by-row.csv": "Title,Position,Author,Corresponding\nPeat,1,M. Ostrel,no\nPeat,2,Ib Holt,Yes\n",
     "own.jsonl": json.dumps(NATIVE),
 }
 

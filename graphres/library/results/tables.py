@@ -186,7 +186,7 @@ def coauthor_graph(result: Labelled, min_papers: int) -> "networkx.Graph":
             about["year"] = round(sum(years) / len(years), 1)
         graph.add_node(id, **about)
     pairs = coauthors.count(assignment.papers.teams, assignment.author)
-    numbered = zip(*(column.tolist() for column in pairs), strict=True)
+    numbered = zip(pairs.a.tolist(), pairs.b.tolist(), pairs.papers.tolist(), strict=True)
     edges = [(*sorted((ids[a], ids[b])), together) for a, b, together in numbered]
     for a, b, together in sorted(edges):
         if a in graph and b in graph:

@@ -109,10 +109,14 @@ def _slices(assignment: Assignment, columns: "Columns", merges: "MergeTable") ->
     mention_starts = offsets(sizes)
     merge_order = np.argsort(pack(author[merges.a], merges.step), kind="stable")
     merge_starts = offsets(sizes - 1)  # an author's merges are a tree
-    pairs = coauthors.count(columns.team, author)
+    citations = []
+    years = []
+    for paper in columns.papers:
+        citations.append(paper.citations)
+        years.append(paper.year)
+    pairs = coauthors.count(columns.team, author, coauthors.years_of(years))
     pair_order = np.argsort(pairs.b, kind="stable")
     pair_starts = offsets(np.bincount(pairs.b, minlength=len(sizes)))
-    citations = [paper.citations for paper in columns.papers]
     identifiers = _identifiers(columns)
 
     def within(order: Ints, starts: Ints, part: slice) -> Ints:

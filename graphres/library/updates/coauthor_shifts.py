@@ -1,7 +1,7 @@
 """How `COAUTHOR` edges change as mentions get other authors."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from graphres.library.results import coauthors
@@ -16,6 +16,10 @@ class Rewritten(NamedTuple):
 
     old: Sequence[Byline] = ()
     new: Sequence[Byline] = ()
+
+    def dating(self) -> list[tuple[str, dict[str, Any]]]:
+        """To run after the papers are replaced, since their years may have changed too."""
+        return dating(coauthors.count_by_id([*self.old, *self.new]))
 
 
 class CoauthorShifts:
@@ -56,3 +60,20 @@ def statement_rows(
         else:
             shifted.append([a, b, papers])
     return {"add_coauthors": list(created.items()), "shift_coauthors": shifted}
+
+
+def dating(
+    pairs: Iterable[tuple[str, str]], few_papers: Set[str] = frozenset()
+) -> list[tuple[str, dict[str, Any]]]:
+    """What gives these pairs' edges their years, once their papers and mentions are written.
+
+    It reads all papers of one author of each pair: of one with `few_papers`, where there is one.
+    """
+    others = defaultdict(list)
+    for a, b in pairs:
+        if b in few_papers:
+            others[b].append(a)
+        else:
+            others[a].append(b)
+    parameters = {"rows": list(others.items()), "most": coauthors.MOST_COAUTHORS}
+    return [("date_coauthors", parameters)] if others else []

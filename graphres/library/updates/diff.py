@@ -151,7 +151,8 @@ class AuthorDiff:
             if change:
                 changes.append(change)
         rows |= self._merge_rows(group)
-        gains = shifts.move(self._moves(group.after), rewritten)
+        moves = self._moves(group.after)
+        gains = shifts.move(moves, rewritten)
         rows |= coauthor_shifts.statement_rows(gains, new, dropped)
 
         homes = {mention: author.id for author in group.after for mention in author.mentions}
@@ -164,7 +165,10 @@ class AuthorDiff:
             takers = sorted({homes[mention] for mention in mentions if mention in homes})
             name = self.before[id].values["name"]
             changes.append(Change("retired", id, name, 0, len(mentions), takers))
-        return Transaction([(name, {"rows": rows[name]}) for name in _ORDER if rows[name]], changes)
+        statements: Statements = [(name, {"rows": rows[name]}) for name in _ORDER if rows[name]]
+        trading = {*moves.values(), *map(self.owner.get, moves)}
+        shifted = [p for p in gains if dropped.isdisjoint(p) and not trading.isdisjoint(p)]
+        return Transaction(statements + coauthor_shifts.dating(shifted, new), changes)
 
     def _values(self, author: NewAuthor) -> dict[str, Any]:
         papers = {self.renamed.get(m, m).rpartition(":")[0] for m in author.mentions}

@@ -65,6 +65,7 @@ def rewrite(
         ("rename_papers", {"rows": {a: b for a, b in papers.items() if a != b}}),
         *links.venues(new),
         ("update_papers", {"rows": rows}),
+        *diff.rewritten.dating(),
         *follow(decisions, renames, {**fused, **returning}),
     ]
     return statements, mending.changes

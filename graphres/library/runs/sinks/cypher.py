@@ -89,8 +89,10 @@ def _run_batches(
         authors = [[values, list(islice(members, size))] for values, size in sized]
         merges = list(zip(*map(columns.ids, rows.merge_ends), rows.merges, strict=True))
         coauthors = defaultdict(list)
-        for a, b, together in zip(*(column.tolist() for column in rows.coauthors), strict=True):
-            coauthors[author_ids[a]].append([author_ids[b], together])
+        pairs = rows.coauthors
+        edges = zip(pairs.a.tolist(), pairs.b.tolist(), *pairs.properties().values(), strict=True)
+        for a, b, *properties in edges:
+            coauthors[author_ids[a]].append([author_ids[b], *properties])
         return [
             ("add_authors", {"rows": authors}),
             ("add_merges", {"rows": merges}),

@@ -192,12 +192,12 @@ def _author_files(
     nodes = first_author_node + rows.first + np.arange(len(rows.values))
     members = (rows.mentions + first_mention_node).tolist(), np.repeat(nodes, rows.sizes).tolist()
     merged_a, merged_b = ((ends + first_mention_node).tolist() for ends in rows.merge_ends)
-    a, b, papers = rows.coauthors
-    together = (a + first_author_node).tolist(), (b + first_author_node).tolist()
+    pairs = rows.coauthors
+    together = (pairs.a + first_author_node).tolist(), (pairs.b + first_author_node).tolist()
     files = [
         bulk.nodes("Author", nodes.tolist(), rows.values),
         bulk.edge_columns("RESOLVES_TO", *members, {"confidence": rows.confidence.tolist()}),
         bulk.edges("SAME_AS", merged_a, merged_b, rows.merges),
-        bulk.edge_columns("COAUTHOR", *together, {"papers": papers.tolist()}),
+        bulk.edge_columns("COAUTHOR", *together, pairs.properties()),
     ]
     return files, rows.changes()
