@@ -15,7 +15,7 @@ _DAMAGED = re.compile(r"[&<?*´\\{\ufffd]|\d(?<!0\d{3})\b|Ã[^A-Z ]|\bnull\b")
 
 
 def fullest(names: Iterable[str]) -> str:
-    """The best of one person's spellings, trimmed to the name: undamaged, full, then common.
+    """The best of one person's spellings, trimmed to the name: undamaged, usual, then full.
 
     Proper case and accents decide between equals. The order of `names` does not matter, and with
     no names it is "".
@@ -37,6 +37,8 @@ def fullest(names: Iterable[str]) -> str:
     readings: Counter[tuple[str, ...]] = Counter()
     for text, name in parsed.items():
         readings[_reading(name)] += counts[text]
+    full = (name for text, name in parsed.items() if all(_plain_rank(text, name)))
+    usual = max((readings[_reading(name)] for name in full), default=0)
 
     surnames: Counter[str] = Counter()
     for text, name in parsed.items():
@@ -51,6 +53,7 @@ def fullest(names: Iterable[str]) -> str:
         return (
             *_plain_rank(text, name),
             3 * borne > max(surnames.values(), default=0),  # not turned round, nor a rare typo
+            3 * readings[_reading(name)] > usual,  # not a stray form, however long
             len({token for token in tokens if len(token) > 1}),
             len(first) > 1 and not any(_is_short_for(first, other) for other in firsts),
             not _DAMAGED.search(text),

@@ -10,6 +10,8 @@ from graphres.names import fullest
     [
         ["Qiao, Xinrui", "Qiao, X.", "Qiao, X.", "Qiao, X. R."],
         ["Mina K. Ostrel", "Mina Ostrel", "Mina Ostrel"],
+        ["van der Zoorn, Joost"] * 3 + ["Zoorn, Joost V. D."],
+        ["Moss, J. K.", "Moss, J.", "Moss, J.", "Moss, J."],
         ["Christopher Moss", "Chris Moss", "Chris Moss"],
         ["Jörn Vellmer", "Jorn Vellmer", "Joern Vellmer", "J&ouml;rn Vellmer"],
         ["Mina Ostrel", "MINA OSTREL", "MINA OSTREL", "mina ostrel"],

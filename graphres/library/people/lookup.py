@@ -24,6 +24,7 @@ CLEAR_LEAD = 4
 
 _FIRST = {First.EQUAL: 1.0, First.VARIANT: 0.5, First.INITIAL: 0.2, First.TYPO: 0.1}
 _MIDDLE = {Middle.EQUAL: 1.5, Middle.INITIAL: 1.5, Middle.ABSENT: 1.0, Middle.ONE_SIDED: 0.7}
+_LATER_NAME = 0.05  # too little to find anyone by, unless another trait agrees
 _FEWEST_STRANGERS = 0.01  # the tables cannot vouch for a name being rarer
 _FACTORS = {
     "same ORCID": 1e5,
@@ -74,13 +75,26 @@ class _Weighed(NamedTuple):
 
 
 def identify(graph: Graph, sought: Sequence[Description]) -> list[Identification]:
-    candidates = keys.candidates(graph, [one.person for one in sought])
+    candidates = _candidates(graph, [one.person for one in sought])
     ids = sorted({author.id for authors in candidates for author in authors})
     papers = any(one.coauthors or one.titles for one in sought)
     traits = {row["id"]: row for row in graph.pages("people_traits", ids, 500, papers=papers)}
     size = graph.row("counts")["authors"]
     pairs = zip(sought, candidates, strict=True)
     return [_rank(one, authors, traits, size) for one, authors in pairs]
+
+
+def _candidates(graph: Graph, people: Sequence[Mention]) -> list[list[AuthorSummary]]:
+    """Also by the later given names: "Md Mizanur" and "Mizanur" share a block, where they clash."""
+    candidates = keys.candidates(graph, people)
+    shortened = {}
+    for place, person in enumerate(people):
+        name = names.parse(person.name)
+        if _is_full(name._replace(forenames=name.forenames[1:])):
+            shortened[place] = Mention(f"{name.family}, {' '.join(name.forenames[1:])}", 0)
+    for place, more in zip(shortened, keys.candidates(graph, [*shortened.values()]), strict=True):
+        candidates[place] = list({a.id: a for a in (*candidates[place], *more)}.values())
+    return candidates
 
 
 def _rank(
@@ -130,7 +144,8 @@ def _likeness(a: Name, b: Name) -> float:
     first, middle = names.agreement(a, b)
     given = _FIRST.get(first, 0.0) * _MIDDLE.get(middle, 0.0)
     if a.surname == b.surname:
-        return given
+        # "Md Tanvir" signs as "Tanvir", and others go by a middle name.
+        return given or names.similarity(a, b) * _LATER_NAME
     if names.block(a) == names.block(b):  # the same last part of a compound surname
         return given / 2
     return names.similarity(a, b) * (given or _FIRST[First.VARIANT]) / 2

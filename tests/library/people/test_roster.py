@@ -83,3 +83,11 @@ def test_a_coauthor_or_a_title_tells_namesakes_apart(staffed):
     assert staffed.identify("J. Falkner").author_id is None
     assert staffed.identify("J. Falkner", coauthors=["D. Moss"]).author_id == speech
     assert staffed.identify("J. Falkner", titles=["STUDY V1 OF SPEECH."]).author_id == speech
+
+
+def test_a_later_given_name_finds_someone_only_with_another_trait(staffed):
+    found = staffed.identify("Md Jorin Falkner", affiliations=["University of Bergen"])
+    assert found.candidates[0].author.id == staffed.author("b1:0").id
+    assert staffed.identify("Md Mina Ostrel").author_id is None
+    by_coauthor = staffed.identify("Md Mina Ostrel", coauthors=["Yarrow, Ben"])
+    assert by_coauthor.author_id == staffed.author("m1:0").id
