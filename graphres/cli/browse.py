@@ -175,7 +175,8 @@ def match(
     if json:
         return say_json(matches)
     for each in matches:
-        say(f"{each.paper}:{each.position} {each.name}: {each.author_id or 'new'}")
+        verdict = (each.author_id or "new") + (" (unsure)" if each.unsure else "")
+        say(f"{each.paper}:{each.position} {each.name}: {verdict}")
         for other in each.candidates:
             who = f"{other.author.id} {other.author.name}, {count(other.author.papers, 'paper')}"
             reasons = list(other.reasons)

@@ -122,3 +122,4 @@ class Match:
     name: str
     author_id: str | None  # None for a new person
     candidates: list[Candidate]  # the best first
+    unsure: bool = False  # whether the verdict, an author or "new", is worth a person's look

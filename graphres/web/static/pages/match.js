@@ -128,7 +128,7 @@ function papers(matches) {
   );
 }
 
-function mention({ name, author_id, candidates }) {
+function mention({ name, author_id, candidates, unsure }) {
   const row = ({ author, probability, constraint, reasons, against }) =>
     h(
       "li",
@@ -151,6 +151,7 @@ function mention({ name, author_id, candidates }) {
       "div.line",
       h("h3.grow", name),
       author_id ? h("span.badge.good", "In the library") : h("span.badge", "Someone new"),
+      unsure && h("span.badge", "Unsure"),
     ),
     candidates.length ? h("ul", candidates.map(row)) : h("p.meta", "No author has a like name."),
   );
