@@ -22,6 +22,7 @@ _COMMANDS = {  # by module, in the order of `--help`
     "rewrite": ["rewrite"],
     "browse": ["show", "search", "explain", "match", "query", "changes"],
     "review": ["review"],
+    "audit": ["audit"],
     "curate": [
         *("merge", "split", "move", "differ", "rename", "skip"),
         *("duplicates", "same_paper", "different_papers", "undo", "decisions"),

@@ -34,16 +34,16 @@ def measure(labels: Labels) -> dict[str, float]:
     return {
         "b3_p": b3_p,
         "b3_r": b3_r,
-        "b3_f1": _f1(b3_p, b3_r),
+        "b3_f1": f1(b3_p, b3_r),
         "pair_p": pair_p,
         "pair_r": pair_r,
-        "pair_f1": _f1(pair_p, pair_r),
+        "pair_f1": f1(pair_p, pair_r),
         "acp": b3_p,
         "aap": b3_r,
         "k": math.sqrt(b3_p * b3_r),
         "cluster_p": cluster_p,
         "cluster_r": cluster_r,
-        "cluster_f1": _f1(cluster_p, cluster_r),
+        "cluster_f1": f1(cluster_p, cluster_r),
         "rcs": len(given) / len(true),
     }
 
@@ -85,5 +85,5 @@ def share(part: int, whole: int) -> float:
     return part / whole if whole else 1.0
 
 
-def _f1(precision: float, recall: float) -> float:
+def f1(precision: float, recall: float) -> float:
     return 2 * precision * recall / (precision + recall) if precision + recall else 0.0

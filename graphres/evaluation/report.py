@@ -5,7 +5,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from graphres.evaluation import diagnosis
+from graphres.evaluation import diagnosis, partial_labels
 from graphres.evaluation.labels import read_mentions, read_result, read_truth
 from graphres.evaluation.metrics import score
 from graphres.records import Mention, locate
@@ -22,6 +22,7 @@ def evaluate(
     """Score the result on the labelled mentions that `skip` does not name.
 
     `blocking_recall` is None without `keys` or names, and `calibration` without confidence.
+    `partial` is None if every mention has a label.
     """
     skipped = read_mentions(skip) if skip else set()
     truth = {key: label for key, label in read_truth(truth_file).items() if key not in skipped}
@@ -34,7 +35,11 @@ def evaluate(
         "groups": len({group for _, group in truth.values()}),
         "blocking_recall": None,
         "calibration": None,
+        "partial": None,
     }
+    scored = {key: author for key, author in result.authors.items() if key not in skipped}
+    if len(truth) < len(scored):
+        report["partial"] = partial_labels.assess(truth, scored, report["micro"])
     if keys and truth.keys() <= result.names.keys():
         keys_of = {key: keys(Mention(result.names[key], locate(key)[1])) for key in truth}
         report["blocking_recall"] = diagnosis.blocking_recall(truth, keys_of)

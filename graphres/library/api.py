@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 from graphres import register, workers, writers
 from graphres.errors import InputError, NotFoundError
 from graphres.library import capacity, damage, invariants, views
+from graphres.library.audit import answers, estimates, sampling
 from graphres.library.curation import files, labels, listing, review
 from graphres.library.curation.curator import Curator
 from graphres.library.curation.kinds import KINDS
@@ -418,6 +419,88 @@ class Library:
     ) -> views.ReviewStatus:
         """How many questions remain under the filters of `review`, and the error that they hold."""
         return self._queue.status(self._graph, review.Filters(kind, name, institution, staff))
+
+    def audit(
+        self, sample: int | None = None, *, seed: int | None = None, id: str | None = None
+    ) -> views.Audit:
+        """Estimate precision, recall and the share of authors who are wholly right.
+
+        The estimates come from the answers to `audit_questions`, and are of the library as it was
+        when the sample was drawn.
+
+        Args:
+            sample: Begin a new audit, of this many authors. Earlier ones are kept.
+            seed: To draw the same sample again.
+            id: An earlier audit. By default the latest.
+
+        Raises:
+            NotFoundError: There is no such audit, or none yet.
+            InputError: The size is out of range, or mentions wait for `resolve`.
+        """
+        if sample is None:
+            if seed is not None:
+                raise InputError("A seed is for drawing a sample. Give its size too.")
+            return self._read(estimates.status, id)
+        if id is not None:
+            raise InputError("A new sample gets its own id. Give a size or an id, not both.")
+        sampling.refuse_bad(sample, seed)
+        with self._writing("audit") as writer:
+            return estimates.status(
+                writer.graph, sampling.draw(writer, self._indexes, sample, seed)
+            )
+
+    def audit_questions(
+        self, *, id: str | None = None, answered: bool = False, offset: int = 0, limit: int = 20
+    ) -> list[views.AuditQuestion]:
+        """An audit's open questions, or its `answered` ones, in the order in which they count.
+
+        Raises:
+            NotFoundError: There is no such audit, or none yet.
+            InputError: `offset` or `limit` is negative.
+        """
+        return self._read(estimates.questions, id, answered, offset, limit)
+
+    def answer_audit(
+        self,
+        question: str,
+        *,
+        wrong: str | Iterable[str] = (),
+        missing: str | Iterable[str] = (),
+        unsure: str | Iterable[str] = (),
+        unread: int = 0,
+        by: str | None = None,
+        note: str = "",
+    ) -> views.AuditOutcome:
+        """Say what is true of the person behind a question's anchor, and correct the library.
+
+        Args:
+            question: Its id. With nothing else, the answer is that the author is right.
+            wrong: The author's mentions that are other people's.
+            missing: The person's mentions under other authors, or listed namesakes by their ids.
+            unsure: Those, of either kind, of which you cannot tell.
+            unread: How many namesakes you did not look at.
+            by, note: As for the methods that decide.
+
+        Raises:
+            NotFoundError: The question or a mention is unknown.
+            InputError: A mention cannot be what it is said to be.
+            ContradictionError: The question has an answer.
+        """
+        given = views.AuditAnswer(
+            _listed(wrong), _listed(missing), _listed(unsure), unread, note=sendable(note)
+        )
+        with self._writing("audit") as writer:
+            return answers.answer(writer, question, given, by)
+
+    def undo_audit_answer(self, question: str, *, by: str | None = None) -> views.AuditOutcome:
+        """Withdraw the answer to the question of this id, and undo its decisions.
+
+        Raises:
+            NotFoundError: No question has the id.
+            ContradictionError: A later decision builds on one of its own.
+        """
+        with self._writing("undo") as writer:
+            return answers.withdraw(writer, question, by)
 
     def merge(
         self, a: str, b: str, *more: str, by: str | None = None, note: str = ""

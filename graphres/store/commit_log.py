@@ -83,6 +83,7 @@ _UNSEEN = {
     "date_coauthors",
     *("touch_authors", "touch_decisions", "settle_authors", "settle_decisions", "settle_papers"),
     *("link_decisions", "add_absent", "drop_absent"),
+    *("add_audit", "add_audited", "answer_audited"),
     *("note_damage", "note_doubled", "clear_damage", "drop_damage"),
 }
 

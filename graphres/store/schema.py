@@ -28,6 +28,8 @@ KEYS = {
     "Institution": "id",
     "Absent": "id",
     "Damage": "id",
+    "AuditSample": "id",
+    "AuditedAuthor": "id",
 }
 """The labels that hold a library's data, each with the property that tells its nodes apart."""
 

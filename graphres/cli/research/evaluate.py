@@ -53,6 +53,8 @@ def _lines(report: dict[str, Any]) -> list[str]:
     ]
     rows = [(name, report["micro"][key], report["macro"][key]) for key, name in METRICS.items()]
     lines += [*table(("", "micro", "macro"), rows), ""]
+    if report["partial"]:
+        lines += [*_partial_lines(report["partial"], report["mentions"]), ""]
     recall = report["blocking_recall"]
     if recall:
         lines.append(
@@ -69,3 +71,20 @@ def _lines(report: dict[str, Any]) -> list[str]:
         header = "worst names", "mentions", "people", "authors", "precision", "recall", "B³ F1"
         lines += ["", *table(header, (list(row.values()) for row in report["worst"]))]
     return lines
+
+
+def _partial_lines(partial: dict[str, Any], labelled: int) -> list[str]:
+    ranges = [
+        f"{name} {low:.3f} to {high:.3f}"
+        for name, (low, high) in zip(
+            ("precision", "recall", "F1"), partial["intervals"].values(), strict=True
+        )
+    ]
+    return [
+        f"Labels cover {labelled:,} of {count(partial['mentions'], 'mention')}. "
+        f"{partial['level']:.0%} intervals for B³ on all of them: {', '.join(ranges)}.",
+        f"{partial['untested']:,} share neither author nor person with another labelled mention, "
+        "and so cannot show an error.",
+        "That is why mentions labelled at random flatter the score. Label whole names, "
+        "or use `graphres audit`.",
+    ]

@@ -2,13 +2,14 @@
 
 from fastapi import APIRouter
 
-from graphres.web.routes import authors, curation, library, papers, questions, register
+from graphres.web.routes import audit, authors, curation, library, papers, questions, register
 
 ROUTERS: tuple[APIRouter, ...] = (
     authors.router,
     papers.router,
     questions.router,
     curation.router,
+    audit.router,
     library.router,
     register.router,
 )

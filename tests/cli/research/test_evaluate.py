@@ -33,3 +33,11 @@ def test_reports_metrics_blocking_and_calibration(evaluate):
 
 def test_skip_leaves_mentions_out(evaluate):
     assert json.loads(evaluate("--skip", "claims.csv", "--json"))["micro"]["b3_f1"] == 1
+
+
+def test_partial_labels_get_an_interval_and_a_warning(evaluate, tmp_path):
+    assert json.loads(evaluate("--json"))["partial"] is None
+    (tmp_path / "truth.csv").write_text("paper_id,position,person\np,0,ida\n")
+    assert "Labels cover 1 of 3 mentions" in evaluate()
+    assert "F1 0.000 to 1.000" in evaluate()
+    assert "at random flatter" in evaluate()

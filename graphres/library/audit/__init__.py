@@ -1,0 +1,1 @@
+"""Measure a library's accuracy from a sample of its authors that a person checks."""
