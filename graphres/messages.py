@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
@@ -21,6 +22,14 @@ def count(number: int, noun: str, plural: str = "") -> str:
     ('1,200 papers', '2 people', '1 row is')
     """
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """
+    >>> listed(["peat", "bog", "fen"]), listed(["peat"])
+    ('peat, bog and fen', 'peat')
+    """
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def printable(text: str) -> str:

@@ -12,7 +12,19 @@ RETURN collect({id: id, affiliations: affiliations, orcids: orcids, emails: emai
 
 // name: people_papers
 UNWIND $rows AS id
-MATCH (:Author {id: id})<-[r:RESOLVES_TO]-(:Mention)-[:ON]->(p:Paper)
-WITH id, p, max(r.confidence) AS confidence
-RETURN collect({author: id, paper: p.id, title: p.title, year: p.year, confidence: confidence})
-       AS found
+MATCH (:Author {id: id})<-[r:RESOLVES_TO]-(m:Mention)-[:ON]->(p:Paper)
+WITH id, p, max(r.confidence) AS confidence, collect(m.position) AS positions
+RETURN collect({author: id, paper: p.id, positions: positions, confidence: confidence}) AS found
+
+// name: main_institution
+// The one at which most of these authors have written.
+UNWIND $ids AS id
+MATCH (a:Author {id: id})<-[:RESOLVES_TO]-()-[:AT]->(i)
+WITH i, count(DISTINCT a) AS authors, count(*) AS mentions
+RETURN i.id AS id, i.name AS name ORDER BY authors DESC, mentions DESC, id LIMIT 1
+
+// name: authorships_at
+MATCH (i:Institution) WHERE i.id IN $ids
+MATCH (i)<-[:PART_OF*0..]-()<-[:AT]-(m)-[:RESOLVES_TO]->(a), (m)-[:ON]->(p)
+WITH DISTINCT a, p
+RETURN collect([a.id, a.name, p.id, p.year, p.type])

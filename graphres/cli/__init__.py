@@ -20,7 +20,8 @@ _COMMANDS = {  # by module, in the order of `--help`
     "ingest": ["demo", "run", "load", "resolve", "remove"],
     "results": ["export", "roster"],
     "rewrite": ["rewrite"],
-    "browse": ["show", "search", "explain", "match", "query", "changes"],
+    "browse": ["show", "search", "explain", "match", "query"],
+    "changes": ["changes"],
     "review": ["review"],
     "audit": ["audit"],
     "curate": [

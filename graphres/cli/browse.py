@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from graphres.cli import options as o
-from graphres.cli.terminal import count, opened, say, say_json, table
+from graphres.cli.terminal import count, opened, say, say_json, table, tell
+from graphres.errors import InputError
 
 if TYPE_CHECKING:
+    from graphres.library.api import Library
     from graphres.library.views import Author, AuthorPage, Change, Explanation
 
 # How many of each a comparison lists.
@@ -201,16 +203,35 @@ def query(
         known = list(queries.named().values())
         rows = [(each.name, ", ".join(each.parameters), each.summary) for each in known]
         return say_json(known) if json else say(*table(("query", "parameters", "gives"), rows))
+    from graphres.library.queries.named import LISTS
+
     named = queries.lookup(text)
     given = {
         key: value if named and key not in named.defaults else _typed(value)
         for key, value in o.assignments(param, "--param").items()
     }
     with opened(library) as (open_library, _):
+        for key in given.keys() & ({*LISTS, "departments"} if named else set()):
+            if str(given[key]).startswith("@"):
+                given[key] = _from_staff_list(open_library, given[key][1:], key)
         results = open_library.query(text, **given)
     if json:
         return say_json(results)
     say(*table(list(results[0]), (list(r.values()) for r in results)) if results else ["No rows."])
+
+
+def _from_staff_list(library: "Library", path: str, key: str) -> Any:
+    """The authors of a list of people, by department if the parameter takes them so."""
+    listed = library.roster(path)
+    for person in listed.people:
+        if person.status != "found":
+            tell(f"{path}: {person.name} is {person.status}, and was left out of the query.")
+    authors = [person.author_id for person in listed.people if person.author_id]
+    if not authors:
+        raise InputError(f"{path}: none of its people was found.")
+    if key == "departments" and not listed.members():
+        raise InputError(f"{path} gives no departments.")
+    return listed.members() if key == "departments" else authors
 
 
 def _typed(value: str) -> Any:
@@ -220,23 +241,6 @@ def _typed(value: str) -> Any:
     with suppress(orjson.JSONDecodeError):
         return orjson.loads(value)
     return value
-
-
-def changes(
-    run: Annotated[str | None, Argument(help="A run's id. Default: the last run.")] = None,
-    runs: Annotated[bool, Option("--runs", help="List the runs instead.")] = False,
-    library: o.LibraryPath = None,
-    json: o.Json = False,
-) -> None:
-    """List the authors that a run changed."""
-    with opened(library) as (open_library, _):
-        listed: list[Any] = open_library.runs() if runs else open_library.changes(run)
-    if json:
-        return say_json(listed)
-    if runs:
-        rows = [(r.id, r.started, r.full, r.considered, sum(r.changes.values())) for r in listed]
-        return say(*table(("run", "started", "full", "mentions weighed", "authors changed"), rows))
-    say(*change_lines(listed) or ["No author changed."])
 
 
 def change_lines(changes: "list[Change]") -> list[str]:

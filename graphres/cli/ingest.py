@@ -37,10 +37,16 @@ class _Output(NamedTuple):
     format: str | None
     table: str | None
     min_papers: int
+    years: str | None
+    types: list[str] | None
+    notes: list[str]  # on what the filter left out, once it is written
 
     def lists_questions(self) -> bool:
         """Raises `InputError` if the choices do not suit each other."""
+        from graphres.library.results.filters import PaperFilter
+
         chosen = writers.format_of(self.path, self.format, self.table, self.min_papers)
+        PaperFilter.of(self.years, self.types)
         return chosen.lists_questions(self.table)
 
     def write(self, result: "Result", report: Progress) -> float:
@@ -49,7 +55,16 @@ class _Output(NamedTuple):
         report("export", 0, 0)
         if not result._holds_objects():
             result._arrays.on_progress = partial(report, "export")
-        result.export(self.path, self.format, table=self.table, min_papers=self.min_papers)
+        self.notes.extend(
+            result.export(
+                self.path,
+                self.format,
+                years=self.years,
+                types=self.types,
+                table=self.table,
+                min_papers=self.min_papers,
+            )
+        )
         return round(perf_counter() - began, 3)
 
 
@@ -67,6 +82,8 @@ def run(
     table: o.Table = None,
     format: o.Format = None,
     min_papers: o.MinPapers = 1,
+    years: o.Years = None,
+    type: o.Types = None,
     no_graph: o.NoGraph = False,
     column: o.Columns = None,
     encoding: o.Encoding = None,
@@ -86,7 +103,9 @@ def run(
         raise InputError("--table and --format need --out beside --json.")
     to_terminal = (no_graph or table or format) and not json
     path = o.output(out or ("-" if to_terminal else ""), json)
-    output = _Output(path, format, table, min_papers) if path else None
+    if (years or type) and not path:
+        raise InputError("--years and --type narrow what is written, and need --out.")
+    output = _Output(path, format, table, min_papers, years, type, []) if path else None
     needs_questions = output is not None and output.lists_questions()
     given = {
         "columns": o.assignments(column, "--column"),
@@ -106,6 +125,9 @@ def run(
     else:
         summary = _run_in_library(files, output, library, given)
         hint = _next_step(summary.values["questions"], bool(path), library)
+    if output:
+        summary.lines.extend(output.notes)
+        summary.values["notes"] = [*summary.values["notes"], *output.notes]
     if json:
         say_json(summary.values)
     elif path == "-":

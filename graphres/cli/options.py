@@ -68,6 +68,14 @@ MinPapers = Annotated[
     int, Option("--min-papers", min=1, help="A graph leaves out the authors with fewer papers.")
 ]
 
+Years = Annotated[
+    str | None, Option("--years", metavar="YEARS", help="Only their papers: 2023, or 2019-2023.")
+]
+Types = Annotated[
+    list[str] | None,
+    Option("--type", metavar="TYPE", help="Only such papers: article, review... May be repeated."),
+]
+
 Who = Annotated[str, Argument(help="An author's id, a mention (PAPER:POSITION) or a name.")]
 By = Annotated[str | None, Option("--by", help="Who decides. Default: your user name.")]
 Note = Annotated[str, Option("--note", help="Why.")]

@@ -23,9 +23,20 @@ from graphres.library.migrations import MIGRATIONS
 from graphres.library.options import Options, choose, library_options
 from graphres.library.people import lookup, roster
 from graphres.library.people.roster import Roster
-from graphres.library.queries import browse, explain, match, namesakes, search
+from graphres.library.queries import (
+    browse,
+    changes,
+    explain,
+    match,
+    named,
+    namesakes,
+    provenance,
+    search,
+)
+from graphres.library.queries.changes import Told
 from graphres.library.queries.weighing import Weigher
 from graphres.library.results import MOST_QUESTIONS, Result, frame
+from graphres.library.results.filters import PaperFilter, Types, Years
 from graphres.library.runs import first, load, run
 from graphres.library.runs.early_start import EarlyStart
 from graphres.library.runs.pipeline import RunRequest
@@ -339,6 +350,19 @@ class Library:
             NotFoundError: No run has the id.
         """
         return self._read(browse.changes, run)
+
+    def describe_changes(self, run: str | None = None) -> list[Told]:
+        """Those `changes` by name and in sentences: who was joined or parted and why comes first.
+
+        Raises:
+            NotFoundError: No run has the id.
+        """
+        return self._read(changes.told, run)
+
+    def export_changes(self, path: str | Path, run: str | None = None) -> None:
+        """Write `describe_changes` as CSV, JSON Lines or a workbook."""
+        writers.table_format(path)
+        changes.export(self.describe_changes(run), path)
 
     def explain(self, a: str, b: str | None = None) -> views.Explanation:
         """How author `a` was formed or, with `b`, why the two are or are not one.
@@ -660,6 +684,7 @@ class Library:
         is_current = kept and kept[0] == self._graph.state()["tick"]
         result = kept[1] if kept and is_current else self._read(browse.result)
         result._questions = partial(self.review, limit=MOST_QUESTIONS)
+        result._provenance = partial(provenance.of, self)
         return result
 
     def export(
@@ -669,8 +694,11 @@ class Library:
         *,
         table: str | None = None,
         min_papers: int = 1,
-    ) -> None:
-        """Write the result to `path`. The arguments and errors are those of `Result.export`."""
+        years: Years = None,
+        types: Types = None,
+    ) -> list[str]:
+        """Write the result to `path`. It takes, returns and raises what `Result.export` does."""
+        PaperFilter.of(years, types)
         chosen = writers.format_of(path, format, table, min_papers)
         writers.check_writable(path)
         with ThreadPoolExecutor(1) as beside:
@@ -681,22 +709,34 @@ class Library:
             result = self.result()
             if asking:
                 result._questions = asking.result
-            result.export(path, format, table=table, min_papers=min_papers)
+            return result.export(
+                path, format, table=table, min_papers=min_papers, years=years, types=types
+            )
 
     def roster(
-        self, staff: Any, *, columns: Mapping[str, str] | None = None, encoding: str | None = None
+        self,
+        staff: Any,
+        *,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+        years: Years = None,
+        types: Types = None,
     ) -> Roster:
         """Find each person of a staff list, and their papers. It never guesses between authors.
 
         Args:
-            staff: A path, dicts or a DataFrame: id, name and perhaps affiliation, e-mail and ORCID.
+            staff: A path, dicts or a DataFrame: id, name and perhaps affiliation, e-mail, ORCID,
+                department, and the dates of having joined and left.
             columns: Where the table has a field, as in {"name": "Employee"}.
             encoding: For a file that does not mark its own.
+            years, types: Only these papers, as for `Result.select`.
 
         Raises:
-            InputError: The list cannot be read.
+            InputError: The list or the filter cannot be read.
         """
-        return self._read(roster.roster, read_staff(staff, columns=columns, encoding=encoding))
+        chosen = PaperFilter.of(years, types)
+        people = read_staff(staff, columns=columns, encoding=encoding)
+        return self._read(roster.roster, people, chosen)
 
     def identify(
         self,
@@ -723,7 +763,7 @@ class Library:
         Raises:
             InputError: The name or a parameter is unknown, or the Cypher fails or would write.
         """
-        return self._read(browse.query, sendable(query), parameters)
+        return self._read(named.query, sendable(query), parameters)
 
     def to_dataframe(self, query: str | None = None, /, **parameters: Any) -> "pandas.DataFrame":
         """The rows of a query or, by default, those of the CSV result."""

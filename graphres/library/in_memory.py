@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from graphres import workers
 from graphres.library import capacity
 from graphres.library.inputs import Claims, read_claims, read_papers
 from graphres.library.options import choose
+from graphres.library.queries import provenance
 from graphres.library.results import Result
 from graphres.library.runs import pipeline
 from graphres.library.runs.pipeline import Findings, FirstClaims, RunRequest
@@ -85,6 +87,7 @@ def resolve(
     result = Result._of(tables.assignment, papers_as_read=read)
     result.conflicts = tables.findings.conflicts
     result.report = report
+    result._provenance = partial(provenance.of_run, report, tables.findings.model, options)
     result.notes = tables.findings.notes
     result.seconds = stages.seconds()
     result._questions = _doubts(tables.findings).copy if questions else resolve_for_doubts

@@ -1,11 +1,11 @@
 """The export formats. Commands, the API and the page's downloads all read this table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import IO, Any, Literal, NamedTuple
 
 from graphres.errors import InputError
-from graphres.writers import bibliography, graphs, text, workbook
+from graphres.writers import bibliography, files, graphs, text, workbook
 
 TABLES = ("authors", "papers", "mentions")
 
@@ -61,3 +61,18 @@ def format_of(
     if min_papers > 1 and chosen.takes != "graph":
         raise InputError(f"--min-papers is for the coauthor graph, not for {chosen.label}.")
     return chosen
+
+
+def table_format(path: str | Path) -> Format:
+    """That of a path for something that can only be a table."""
+    chosen = format_of(path)
+    if chosen.takes not in ("table", "tables"):
+        raise InputError(f"{path}: this is a table. Use .csv, .jsonl or .xlsx.")
+    return chosen
+
+
+def write_tables(path: str | Path, tables: Mapping[str, text.Table]) -> None:
+    """As the sheets of a workbook. Any other format takes the first."""
+    chosen = table_format(path)
+    with files.output(path) as file:
+        chosen.write(tables if chosen.takes == "tables" else next(iter(tables.values())), file)

@@ -87,6 +87,11 @@ def test_a_tour_of_the_commands(ok):
     assert ok("query", "RETURN $n + 1 AS n", "--param", "n=1", "--json") == [{"n": 2}]
     assert "Orsk, Pia" in ok("changes")
     assert "run-1" in ok("changes", "--runs")
+    assert "change,author_id,name" in ok("changes", "--out", "-")
+    assert "for want of a type" in ok("export", "2019.csv", "--years", "2019", "--type", "article")
+    Path("staff.csv").write_text("name,department\nMina Ostrel,Peat\nBen Yarrow,Fens\n")
+    assert "Fens,1," in ok("roster", "staff.csv", "--table", "departments")
+    assert "Peat" in ok("query", "department_collaboration", "--param", "departments=@staff.csv")
     assert ok("review", "--json")[0]["gain"] > 0
     Path("new.jsonl").write_text('{"id": "n", "authors": ["Newcomer, Zed"]}')
     assert "n:0 Newcomer, Zed: new" in ok("match", "new.jsonl")

@@ -157,3 +157,58 @@ def dump():
 @pytest.fixture
 def crash_after():
     return _crash_after
+
+
+ALDMOOR = "Univ Aldmoor, Dept Biol, Aarhus, Denmark"
+BRILL = "Brill University, Bergen, Norway"
+INSTITUTE = [
+    # The id, year, type, citations, references, and the authors; a star marks the corresponding.
+    ("a1", 2019, "Article", 10, "", "mina* theo wil"),
+    ("a2", 2020, "Review", 4, "a1", "ben theo mina*"),
+    ("a3", 2021, "Article", None, "a1", "wil jorn et_al."),
+    ("a4", 2018, "Article", 1, "", "ben wil"),
+    ("a5", None, "Article", None, "", "mina"),
+    ("a6", 2021, "", 0, "a2", "mina ben The_Peat_Study_Group"),
+    ("a7", 2021, "Article", 2, "a1", "jorn"),
+]
+STAFF = """id,name,department,joined,left
+1,"Ostrel, Mina",Peat,,
+2,"Varnakis, Theodora",Peat,2015-01-01,2019-12-31
+2,"Varnakis, Theodora",Fungi,01.01.2020,
+3,"Yarrow, Ben",Fungi,2020,
+4,"Quillfeldt, Ansgar",Fungi,,
+5,"Drossel, Hanne",Peat,2001,2009
+"""
+
+
+@pytest.fixture(scope="module")
+def institute(wipe):
+    """A small institute's papers with roles, types and addresses. Claims fix its authors."""
+
+    def author(key):
+        person = PEOPLE.get(key.rstrip("*"))
+        if person is None:
+            return key.replace("_", " ")
+        place = BRILL if key == "wil" else ALDMOOR
+        return person | {"affiliation": place, "corresponding": key.endswith("*")}
+
+    papers = []
+    claims = {}
+    for id, year, type, cited, references, people in INSTITUTE:
+        papers.append(
+            {"id": id, "title": f"Study {id} <b>of</b> peat", "year": year, "type": type}
+            | {"venue": "MIRE & FEN" if year == 2021 else "Mire and Fen", "citations": cited}
+            | {"references": references.split(), "authors": list(map(author, people.split()))}
+        )
+        keys = enumerate(people.replace("*", "").split())
+        claims |= {(id, position): key for position, key in keys if key in PEOPLE}
+    with Library(wipe()) as library:
+        library.run(papers, claims=claims)
+        yield library
+
+
+@pytest.fixture
+def staff_list(tmp_path):
+    """That of the `institute`. One person changes department, one joins and one has long left."""
+    (tmp_path / "staff.csv").write_text(STAFF)
+    return tmp_path / "staff.csv"

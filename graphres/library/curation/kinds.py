@@ -10,6 +10,7 @@ class DecisionKind(NamedTuple):
     detaches: bool = False  # the first side leaves its author, and is held together
     names: bool = False  # it has one side, and a name to show
     papers: bool = False  # each side is a record, and not a set of mentions
+    staff: bool = False  # it has one side, and as its name a person of a staff list
 
 
 KINDS = {

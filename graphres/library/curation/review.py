@@ -11,7 +11,7 @@ from threading import Lock
 from graphres import readers
 from graphres.errors import InputError
 from graphres.library.curation.open_doubts import OpenDoubt, OpenDoubts
-from graphres.library.people.roster import roster
+from graphres.library.people.matches import match
 from graphres.library.queries import keys, search
 from graphres.library.queries.search import AuthorRef
 from graphres.library.queries.weighing import Weigher
@@ -113,7 +113,7 @@ class Queue:
             if filters.institution.strip():
                 passing.append(set(search.authors_at(graph, filters.institution)))
             if staff is not None:
-                people = roster(graph, staff).people
+                people = match(graph, staff)
                 passing.append({each.author.id for person in people for each in person.candidates})
             self._passing = self._doubts.mentions_of(set.intersection(*passing))
             self._filtered_by = key

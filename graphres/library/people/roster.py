@@ -1,36 +1,35 @@
-"""The papers of each person on a staff list."""
+"""The papers of each person on a staff list, their totals, and what needs a look."""
 
-from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import astuple, dataclass, field, fields
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from graphres import writers
 from graphres.errors import InputError
-from graphres.library.people.lookup import CLEAR_LEAD, Description, Possibility, identify
-from graphres.library.results import frame
-from graphres.records import Mention
+from graphres.library.people import checks, credits
+from graphres.library.people.checks import Check
+from graphres.library.people.credits import Credit, Department
+from graphres.library.people.matches import StaffMember, match
+from graphres.library.results import frame, roles
+from graphres.library.results.filters import LeftOut, PaperFilter
+from graphres.readers.formats.tables.appointments import StaffEntry
+from graphres.records import Paper
+from graphres.store import paper_store
 from graphres.store.graph import Graph
-from graphres.writers.formats import Format
 from graphres.writers.text import Table
 
 if TYPE_CHECKING:
     import pandas
 
 COLUMNS = ("staff_id", "author_id", "paper_id", "title", "year", "confidence")
-_PLAUSIBLE = 0.05  # a candidate below this is not worth a person's look
+TABLES = ("papers", "people", "departments", "checks")
 
-
-@dataclass(slots=True)
-class StaffMember:
-    """A person of the list. Only one who is "found" has an author and papers."""
-
-    id: str
-    name: str
-    status: str  # "found", "unclear" or "not found"
-    author_id: str | None
-    candidates: list[Possibility]  # the likeliest first
+_MORE_COLUMNS = ("name", "department", "venue", "doi", "type", "citations", *roles.Roles._fields)
+_TOTALS = ("joined", "left", "papers", *roles.Roles._fields, "citations", "outside_dates")
+_COUNTS = {"year", "people", *_TOTALS} - {"fractional_papers"}
 
 
 @dataclass(repr=False)
@@ -39,80 +38,165 @@ class Roster:
 
     people: list[StaffMember]
     rows: list[tuple[str, str, str, str | None, int | None, float]]  # under `COLUMNS`
+    notes: list[str] = field(default_factory=list)  # on what was passed over or left out
+    departments: list[Department] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)  # what needs a look
+    institution: str | None = None  # whose other authors are "not on the list"
+    _credits: list[Credit] = field(default_factory=list, compare=False)
+    _home: list[str] = field(default_factory=list, compare=False)  # the institution's ids
 
     def __repr__(self) -> str:
         found = sum(person.status == "found" for person in self.people)
         return f"<Roster: {found:,} of {len(self.people):,} people found, {len(self.rows):,} rows>"
 
-    def to_dataframe(self) -> "pandas.DataFrame":
-        """A row for each paper of each person found. Raises `GraphresError` without pandas."""
-        return frame(self.rows, COLUMNS).astype({"year": "Int64"})
+    def members(self) -> dict[str, list[str]]:
+        """Each department's author ids, as the query `department_collaboration` takes them."""
+        by_department = defaultdict(list)
+        for person in self.people:
+            for name in person.departments:
+                if person.author_id:
+                    by_department[name].append(person.author_id)
+        return dict(by_department)
 
-    def export(self, path: str | Path) -> None:
-        """Write CSV, JSON Lines, or a workbook that also lists the people and their candidates.
+    def table(self, name: str) -> list[dict[str, Any]]:
+        """The rows of "papers", "people", "departments" or "checks", with None for the unknown.
+
+        Raises:
+            InputError: There is no such table.
+        """
+        columns, rows = self._table(name)
+        return [dict(zip(columns, row, strict=True)) for row in rows]
+
+    def to_dataframe(self, table: str = "papers") -> "pandas.DataFrame":
+        """By default a row for each paper of each person. Raises `GraphresError` without pandas."""
+        columns, rows = self._table(table)
+        return frame(rows, columns).astype(dict.fromkeys(_COUNTS.intersection(columns), "Int64"))
+
+    def export(self, path: str | Path, *, table: str | None = None) -> None:
+        """Write a workbook of all the tables, or one `table`; as CSV or JSON Lines, "papers".
 
         Raises:
             InputError: The extension is none of those, or the path cannot be a file.
             StoreError: Writing failed.
         """
-        format = format_of(path)
-        papers = Table(COLUMNS, self.rows)
-        columns = "staff_id", "name", "status", "author_id", "candidates"
-        people = Table(
-            columns,
-            [(p.id, p.name, p.status, p.author_id, describe(p.candidates)) for p in self.people],
-        )
-        contents = {"Papers": papers, "People": people} if format.takes == "tables" else papers
-        with writers.output(path) as file:
-            format.write(contents, file)
+        chosen = TABLES if table is None else [table]
+        writers.write_tables(path, {name.title(): self._table(name) for name in chosen})
+
+    def _table(self, name: str) -> Table:
+        check_table(name)
+        if name == "papers":
+            return Table((*COLUMNS, *_MORE_COLUMNS), self._paper_rows())
+        if name == "people":
+            columns = "staff_id", "name", "status", "author_id", "candidates", "department"
+            return Table((*columns, *_TOTALS), map(_person_row, self.people))
+        kind, rows = (Check, self.checks) if name == "checks" else (Department, self.departments)
+        return Table([each.name for each in fields(kind)], [astuple(row) for row in rows])
+
+    def _paper_rows(self) -> Iterator[tuple[Any, ...]]:
+        names = {person.id: person.name for person in self.people}
+        known = {(credit.person, credit.paper.id): credit for credit in self._credits}
+        for row in self.rows:
+            credit = known.get((row[0], row[2]))
+            if credit is None:  # a program added it
+                yield *row, *[None] * len(_MORE_COLUMNS)
+                continue
+            paper = credit.paper
+            departments = "; ".join(d for d in credit.departments if d != credits.NO_DEPARTMENT)
+            texts = names.get(credit.person), departments, paper.venue, paper.doi, paper.type
+            held = roles.total([credit.roles()])
+            yield *row, *(text or None for text in texts), paper.citations, *held
 
 
-def format_of(path: str | Path) -> Format:
-    format = writers.format_of(path)
-    if format.takes not in ("table", "tables"):
-        raise InputError(f"{path}: a roster is a table. Use .csv, .jsonl or .xlsx.")
-    return format
+def check_table(name: str | None) -> None:
+    if name is not None and name not in TABLES:
+        raise InputError(f"A roster has no table {name!r}. Use {', '.join(TABLES)}.")
 
 
-def describe(candidates: list[Possibility]) -> str:
-    return "; ".join(
-        f"{c.author.id} {c.author.name} (papers: {c.author.papers}, {', '.join(c.reasons)})"
-        for c in candidates
-    )
+def _person_row(person: StaffMember) -> tuple[Any, ...]:
+    matched = person.status, person.author_id, checks.describe(person.candidates)
+    totals = (getattr(person, name) for name in _TOTALS)
+    return person.id, person.name, *matched, "; ".join(person.departments) or None, *totals
 
 
-def roster(graph: Graph, staff: Mapping[str, Mention]) -> Roster:
-    people = []
-    identified = identify(graph, [Description(person) for person in staff.values()])
-    for id, one in zip(staff, identified, strict=True):
-        top = one.candidates[0].probability if one.candidates else 0
-        # Among many namesakes each is unlikely, and yet the person is not absent.
-        near = [c for c in one.candidates if c.probability >= min(_PLAUSIBLE, top / CLEAR_LEAD)]
-        status = "found" if one.author_id else "unclear" if near else "not found"
-        people.append(StaffMember(id, one.name, status, one.author_id, near))
-    _withdraw_contested(people)
+def roster(
+    graph: Graph,
+    staff: Mapping[str, StaffEntry],
+    chosen: PaperFilter,
+    home: Mapping[str, str] | None = None,
+    fetch: Callable[[Collection[str]], Iterable[Paper]] | None = None,
+) -> Roster:
+    """`home` has the institution's names by id; by default it is where most of the people are.
 
-    papers: dict[str | None, list[dict[str, Any]]] = defaultdict(list)
-    for row in graph.pages("people_papers", sorted({p.author_id for p in people if p.author_id})):
-        papers[row["author"]].append(row)
-    rows = []
+    `fetch` gives those papers of some ids that are to count, if they are at hand.
+    """
+    people = match(graph, staff)
+    authors = sorted({person.author_id for person in people if person.author_id})
+    authorships = defaultdict(list)
+    for row in graph.pages("people_papers", authors):
+        authorships[row["author"]].append(row)
+    ids = {row["paper"] for rows in authorships.values() for row in rows}
+    tally = LeftOut()
+    fetched = (fetch or partial(paper_store.fetch, graph))(ids)
+    papers = {paper.id: paper for paper in fetched if chosen.passes(paper.year, paper.type, tally)}
+
+    listed = Roster(people, [], [chosen.account(tally)] if chosen else [])
+    sizes: Counter[str] = Counter()
     for person in people:
-        for row in sorted(papers[person.author_id], key=lambda r: (-(r["year"] or 0), r["paper"])):
-            sure = round(person.candidates[0].probability * row["confidence"], 3)
-            rows.append((person.id, row["author"], row["paper"], row["title"], row["year"], sure))
-    return Roster(people, rows)
+        entry = staff[person.id]
+        _describe(person, entry, chosen)
+        own = _credit(person, entry, authorships[person.author_id], papers)
+        listed._credits += own
+        listed.rows += (_row(person, credit) for credit in own)
+        is_employed = any(chosen.overlaps(each.joined, each.left) for each in entry.appointments)
+        if is_employed:
+            sizes.update(person.departments or [credits.NO_DEPARTMENT])
+            listed.checks += checks.of_person(person, own)
+    listed.departments = credits.departments(listed._credits, sizes)
+    listed.checks.sort(key=lambda check: checks.KINDS.index(check.kind))
+    home = home or {row["id"]: row["name"] for row in graph.rows("main_institution", ids=authors)}
+    if home:
+        listed.institution = next(iter(home.values()))
+        listed._home = list(home)
+        listed.checks += checks.unlisted(graph, home, people, chosen)
+    return listed
 
 
-def _withdraw_contested(people: list[StaffMember]) -> None:
-    """An author whom two people of the list fit goes to neither, unless one fits clearly better."""
-    rivals = defaultdict(list)
-    for person in people:
-        if person.author_id:
-            sure = person.candidates[0].probability
-            rivals[person.author_id].append((sure / max(1 - sure, 1e-9), person))
-    for claims in rivals.values():
-        for odds, person in claims:
-            if any(other is not person and theirs * CLEAR_LEAD > odds for theirs, other in claims):
-                person.status = "unclear"
-                person.author_id = None
-                person.candidates[0].reasons.append("also fits another person of the list")
+def _describe(person: StaffMember, entry: StaffEntry, chosen: PaperFilter) -> None:
+    """Their departments in the years chosen, and the ends of their employment."""
+    held = entry.appointments
+    named = (each.department for each in held if chosen.overlaps(each.joined, each.left))
+    person.departments = list(dict.fromkeys(filter(None, named)))
+    if all(each.joined for each in held):
+        person.joined = min(each.joined or 0 for each in held)
+    if all(each.left for each in held):
+        person.left = max(each.left or 0 for each in held)
+
+
+def _credit(
+    person: StaffMember,
+    entry: StaffEntry,
+    authorships: Iterable[Mapping[str, Any]],
+    papers: Mapping[str, Paper],
+) -> list[Credit]:
+    """The person's papers, the latest first. It also gives them their totals."""
+    every = []
+    for row in authorships:
+        paper = papers.get(row["paper"])
+        if paper:
+            departments = credits.departments_in(entry.appointments, paper.year)
+            positions = tuple(sorted(row["positions"]))
+            every.append(Credit(person.id, paper, positions, row["confidence"], departments))
+    own = [credit for credit in every if credit.departments]
+    own.sort(key=lambda credit: (-(credit.paper.year or 0), credit.paper.id))
+    if person.status != "unclear":
+        credits.add_totals(person, own)
+        person.outside_dates = len(every) - len(own)
+    return own
+
+
+def _row(
+    person: StaffMember, credit: Credit
+) -> tuple[str, str, str, str | None, int | None, float]:
+    paper = credit.paper
+    sure = round(person.candidates[0].probability * credit.confidence, 3)
+    return person.id, person.author_id or "", paper.id, paper.title or None, paper.year, sure

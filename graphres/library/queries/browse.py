@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
-from typing import Any
 
 import orjson
 
@@ -11,7 +10,7 @@ from graphres.errors import NotFoundError
 from graphres.library import views
 from graphres.library.queries.search import find, find_papers, summaries
 from graphres.library.results import Result
-from graphres.store import paper_store, queries
+from graphres.store import paper_store
 from graphres.store.graph import Graph
 
 _CLOSEST = 50
@@ -118,13 +117,3 @@ def result(graph: Graph) -> Result:
             author_of[mention] = row["id"]
             confidence[mention] = sure
     return Result(paper_store.fetch(graph), author_of, confidence, names)
-
-
-def query(graph: Graph, text: str, given: dict[str, Any]) -> list[dict[str, Any]]:
-    named = queries.lookup(text)
-    if named is None:
-        return graph.query(text, given)
-    parameters = named.bind(given)
-    for key in parameters.keys() & {"author", "other"}:
-        parameters[key] = find(graph, str(parameters[key])).author
-    return graph.query(named.cypher, parameters)

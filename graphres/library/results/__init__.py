@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, Self
 
 from graphres import writers
 from graphres.errors import GraphresError
-from graphres.library.results import labels, tables
+from graphres.library.results import labels, methods, tables
 from graphres.library.results.assignment import Assignment, Row
+from graphres.library.results.filters import LeftOut, PaperFilter, Types, Years
 from graphres.readers import Report
 from graphres.records import Doubt, Paper
 from graphres.writers.text import Table
@@ -51,6 +52,9 @@ class _FromRun:
 
     _arrays: Assignment
     _papers_as_read: Sequence[Paper]
+    _provenance: Callable[[], methods.Provenance]
+    _whole: "Result"  # that this one was narrowed from
+    _narrowed: tuple[str, ...] = ()  # a sentence on each narrowing
 
 
 @dataclass(repr=False)
@@ -95,7 +99,9 @@ class Result(_FromRun):
     def __getstate__(self) -> dict[str, Any]:
         """Plain objects alone: a copy can reach neither temporary files nor the library."""
         state = {name: getattr(self, name) for name in _OBJECT_FIELDS} | vars(self)
-        for name in ("_arrays", "_papers_as_read", "_questions"):
+        if hasattr(self, "_whole"):
+            state["labels"] = self.labels
+        for name in ("_arrays", "_papers_as_read", "_questions", "_whole", "_provenance"):
             state.pop(name, None)
         return state
 
@@ -107,8 +113,54 @@ class Result(_FromRun):
     @cached_property
     def labels(self) -> dict[str, str]:
         """By author id, a name that no other author has, whatever its case, accents and marks."""
+        if hasattr(self, "_whole"):
+            return self._whole.labels
         papers = Counter(self.author_of.values())
         return labels.assign(sorted(self.authors.items(), key=lambda a: (-papers[a[0]], a[0])))
+
+    def select(self, years: Years = None, types: Types = None) -> "Result":
+        """The result for the papers of some years and types. Authors keep their ids and labels.
+
+        Args:
+            years: As in 2023, "2019-2023", "2019-" or (2019, 2023).
+            types: As in "article" or ["article", "review"].
+
+        Returns:
+            A result whose last note says how many papers were left out, and why.
+
+        Raises:
+            InputError: The years cannot be read, or a type is unknown.
+        """
+        return self._filtered(PaperFilter.of(years, types))
+
+    def _filtered(self, chosen: PaperFilter) -> "Result":
+        if not chosen:
+            return self
+        tally = LeftOut()
+        assignment = self._assignment()
+        is_kept = [chosen.passes(paper.year, paper.type, tally) for paper in assignment.papers]
+        return self._narrow(assignment.of_papers(is_kept), chosen.account(tally))
+
+    def _narrow(self, assignment: Assignment, account: str) -> "Result":
+        """The result for some of the papers, with a sentence that says which."""
+        part = Result._of(assignment)
+        part._whole = self._all()
+        part._narrowed = (*self._narrowed, account)
+        part.notes = [*self.notes, account]
+        part.report = self.report
+        return part
+
+    def _all(self) -> "Result":
+        return getattr(self, "_whole", self)
+
+    def methods(self) -> str:
+        """A paragraph for a report's methods: sources, filters, versions and how things count."""
+        return " ".join(self._methods())
+
+    def _methods(self) -> list[str]:
+        whole = self._all()
+        known = whole._provenance() if hasattr(whole, "_provenance") else methods.Provenance()
+        return methods.sentences(known, self._narrowed, self._assignment())
 
     def rows(self) -> Iterator[Row]:
         """A row for every personal mention of every record. An unresolved one has no author."""
@@ -141,8 +193,9 @@ class Result(_FromRun):
         columns, rows = self._table(table)
         data = frame(rows, columns)
         # Or a count that is unknown somewhere would turn its column into floats.
-        counts = {"year", "first_year", "last_year", "citations", "h_index"}.intersection(columns)
-        return data.astype(dict.fromkeys(counts, "Int64"))
+        counts = {"year", "first_year", "last_year", "citations", "h_index"}
+        counts |= {"last_author", "corresponding_author"}
+        return data.astype(dict.fromkeys(counts.intersection(columns), "Int64"))
 
     def to_networkx(self, *, min_papers: int = 1) -> "networkx.Graph":
         """The coauthor graph of the authors with at least `min_papers` papers.
@@ -159,7 +212,9 @@ class Result(_FromRun):
         *,
         table: str | None = None,
         min_papers: int = 1,
-    ) -> None:
+        years: Years = None,
+        types: Types = None,
+    ) -> list[str]:
         """Write the result to a file, which appears only once it is whole.
 
         Args:
@@ -168,25 +223,36 @@ class Result(_FromRun):
             table: "authors", "papers" or "mentions". By default a workbook has them all, and
                 CSV and JSON Lines have `rows()`.
             min_papers: A graph leaves out the authors with fewer.
+            years, types: Only these papers, as for `select`.
+
+        Returns:
+            With a filter, a sentence on how many papers it left out.
 
         Raises:
             InputError: The format is unknown or does not suit, or the path cannot be a file.
             StoreError: Writing failed.
         """
         chosen = writers.format_of(path, format, table, min_papers)
+        part = self.select(years, types)
         contents: dict[str, Callable[[], Any]] = {
-            "table": lambda: self._table(table),
-            "tables": lambda: self._sheets(table),
-            "graph": lambda: self.to_networkx(min_papers=min_papers),
-            "bibliography": lambda: tables.bibliography(self._labelled()),
+            "table": lambda: part._table(table),
+            "tables": lambda: part._sheets(table),
+            "graph": lambda: part.to_networkx(min_papers=min_papers),
+            "bibliography": lambda: tables.bibliography(part._labelled()),
         }
         with writers.output(path) as file:
             chosen.write(contents[chosen.takes](), file)
+        return list(part._narrowed)
 
     def _sheets(self, only: str | None) -> dict[str, Table]:
         if only:
             return {only.title(): self._table(only)}
         labelled = self._labelled()
         sheets = {name.title(): table(labelled) for name, table in tables.TABLES.items()}
-        sheets["Questions"] = tables.questions(labelled, lambda: self._questions()[:MOST_QUESTIONS])
+        whole = self._all()
+        sheets["Questions"] = tables.questions(
+            labelled if whole is self else whole._labelled(),
+            lambda: whole._questions()[:MOST_QUESTIONS],
+        )
+        sheets["Methods"] = methods.table(self._methods())
         return sheets

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
+from itertools import groupby, islice
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from graphres.library.results.roles import Byline, Roles
 from graphres.library.results.totals import Totals, totals
 from graphres.library.views import AuthorSummary
 from graphres.packed import PackedPapers, PackedValues
@@ -31,6 +32,7 @@ class Authorship(NamedTuple):
     paper: Paper
     mention: Mention
     confidence: float
+    byline: Byline
 
 
 @dataclass
@@ -75,6 +77,17 @@ class Assignment:
         """How many mentions have an author."""
         return int(np.count_nonzero(self.author != UNRESOLVED))
 
+    def of_papers(self, is_kept: Sequence[bool]) -> "Assignment":
+        """The same for some of the papers. The authors keep their numbers."""
+        papers = np.array(is_kept, bool)
+        mentions = np.repeat(papers, self.papers.teams)
+        return replace(
+            self,
+            papers=self.papers.take(np.flatnonzero(papers)),
+            author=self.author[mentions],
+            confidence=self.confidence[mentions],
+        )
+
     def walk(self) -> Iterator[tuple[Paper, list[Assigned]]]:
         """Each paper, with the author of each of its mentions."""
         teams = self.papers.teams
@@ -115,9 +128,10 @@ class Assignment:
         """Each author's mentions, by author id."""
         by_author = defaultdict(list)
         for paper, assigned in self.walk():
+            byline = Byline.of(paper)
             for mention, author in zip(paper.mentions, assigned, strict=True):
                 if author[0] is not None:
-                    by_author[author[0]].append(Authorship(paper, mention, author[2]))
+                    by_author[author[0]].append(Authorship(paper, mention, author[2], byline))
         return by_author
 
     def author_of(self) -> dict[str, str]:
@@ -144,7 +158,8 @@ class Assignment:
                 at = int(np.searchsorted(starts, number, "right")) - 1
                 paper = self.papers[at]
                 mention = paper.mentions[number - starts[at]]
-                own.append(Authorship(paper, mention, self.confidence.item(number)))
+                sure = self.confidence.item(number)
+                own.append(Authorship(paper, mention, sure, Byline.of(paper)))
             total = totals_of(own)
             name = self.names[author]
             summaries.append(AuthorSummary(self.ids[author], name, total.aliases, total.papers))
@@ -154,6 +169,13 @@ class Assignment:
 def papers_of(own: Iterable[Authorship]) -> list[Paper]:
     """An author's papers, each once."""
     return list({each.paper.id: each.paper for each in own}.values())
+
+
+def roles_on_papers(own: Iterable[Authorship]) -> Iterator[Roles]:
+    """An author's roles on each paper. One who is named twice on it has both shares."""
+    for _, same_paper in groupby(own, lambda each: each.paper.id):
+        named = list(same_paper)
+        yield named[0].byline.roles(*(each.mention.position for each in named))
 
 
 def totals_of(own: Sequence[Authorship]) -> Totals:

@@ -6,12 +6,13 @@ from math import fsum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from graphres import affiliations
-from graphres.library.results import coauthors
+from graphres.library.results import coauthors, roles
 from graphres.library.results.assignment import (
     Assigned,
     Assignment,
     Authorship,
     papers_of,
+    roles_on_papers,
     totals_of,
 )
 from graphres.records import Paper, mention_id
@@ -47,6 +48,10 @@ class _AuthorRow(NamedTuple):
     country: str | None
     spellings: str
     confidence: float
+    first_author: int | None
+    last_author: int | None
+    corresponding_author: int | None
+    fractional_papers: float
 
 
 class _Stay(NamedTuple):
@@ -82,6 +87,7 @@ def authors(result: Labelled) -> Table:
             country=country or None,
             spellings="; ".join(total.aliases),
             confidence=round(fsum(each.confidence for each in own) / len(own), 3),
+            **roles.total(roles_on_papers(own))._asdict(),
         )
         rows.append(row)
     rows.sort(key=lambda row: (-row.papers, -(row.citations or 0), row.label))
@@ -118,22 +124,26 @@ def papers(result: Labelled) -> Table:
                 "; ".join(id or "" for id, _, _ in assigned),
                 *(text or None for text in (paper.type, paper.volume, paper.issue, paper.pages)),
                 "; ".join(paper.sources) or None,
+                paper.source_type or None,
             )
 
     columns = "paper_id title year venue doi citations authors author_ids type volume issue pages"
-    return Table([*columns.split(), "sources"], rows())
+    return Table([*columns.split(), "sources", "source_type"], rows())
 
 
 def mentions(result: Labelled) -> Table:
     def rows() -> Iterator[Cells]:
         for paper, assigned in result.assignment.walk():
             about = _described(paper)
+            byline = roles.Byline.of(paper)
             for mention, author in zip(paper.mentions, assigned, strict=True):
                 id = mention_id(paper.id, mention.position)
-                yield id, *about, mention.position, mention.name, *author
+                *held, share = byline.roles(mention.position)
+                named = mention.position, mention.name
+                yield id, *about, *named, *author, *held, round(share, roles.DIGITS)
 
     columns = "mention paper_id title year venue doi position name author_id author_name confidence"
-    return Table(columns.split(), rows())
+    return Table([*columns.split(), *roles.Roles._fields], rows())
 
 
 def questions(result: Labelled, asked: Callable[[], Sequence[Any]]) -> Table:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from graphres.library.rows.authors import author_values
-from graphres.library.updates import author_ids, coauthor_shifts
+from graphres.library.updates import author_ids, causes, coauthor_shifts
 from graphres.library.updates.coauthor_shifts import CoauthorShifts, Rewritten
 from graphres.library.updates.same_as_tree import DisjointSets
 from graphres.library.views import AuthorSummary, Change
@@ -206,7 +206,13 @@ class AuthorDiff:
             kind = "changed" if dropped.isdisjoint(givers) else "merged"
         else:
             return None
-        return Change(kind, author.id, name, len(gained), lost, givers)
+        why = ""
+        if kind == "split":
+            why = causes.of_parting(author.mentions, [self.before[id] for id in givers])
+        elif givers:
+            why = causes.of_joining(author.edges, self.owner)
+        papers = [locate(mention)[0] for mention in gained]
+        return Change(kind, author.id, name, len(gained), lost, givers, why, papers)
 
     def _merge_rows(self, group: _Group) -> dict[str, list[Any]]:
         stale = {(e.merge.a, e.merge.b): e for id in group.before for e in self.before[id].edges}

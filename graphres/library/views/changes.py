@@ -17,6 +17,8 @@ class Change:
     gained: int  # mentions
     lost: int
     others: list[str]  # the authors that it took mentions from or, if retired, gave them to
+    why: str = ""  # it was joined with those, or parted from them
+    papers: list[str] = field(default_factory=list)  # the ids of those gained; none in a first run
 
 
 @dataclass(slots=True)

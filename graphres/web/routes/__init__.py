@@ -2,7 +2,16 @@
 
 from fastapi import APIRouter
 
-from graphres.web.routes import audit, authors, curation, library, papers, questions, register
+from graphres.web.routes import (
+    audit,
+    authors,
+    curation,
+    library,
+    papers,
+    questions,
+    register,
+    reports,
+)
 
 ROUTERS: tuple[APIRouter, ...] = (
     authors.router,
@@ -11,5 +20,6 @@ ROUTERS: tuple[APIRouter, ...] = (
     curation.router,
     audit.router,
     library.router,
+    reports.router,
     register.router,
 )

@@ -1,20 +1,17 @@
 """The library as a whole: its figures, its runs, its jobs and its result."""
 
 import asyncio
-from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from time import monotonic
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Depends, Query, Response
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 
 from graphres.library.views import Overview
 from graphres.web.guard import API
 from graphres.web.jobs import Job
-from graphres.web.routes.parameters import TheJobs, TheLibrary
+from graphres.web.routes.parameters import Scratch, TheJobs, TheLibrary, Types, Years
 from graphres.writers.formats import FORMATS, TABLES
 
 router = APIRouter(tags=["Library"])
@@ -67,12 +64,6 @@ async def get_job(
     return job
 
 
-def _scratch() -> Iterator[Path]:
-    """A folder that lasts until the answer has been sent."""
-    with TemporaryDirectory(prefix="graphres-") as folder:
-        yield Path(folder)
-
-
 @router.get("/export/formats")
 async def list_formats() -> dict[str, dict[str, str]]:
     """The formats of `/export`, each with its `label`, its `extension` and what it `takes`."""
@@ -89,12 +80,14 @@ async def list_formats() -> dict[str, dict[str, str]]:
 )
 def export_result(
     library: TheLibrary,
-    folder: Annotated[Path, Depends(_scratch)],
+    folder: Scratch,
     format: Literal[*FORMATS] = "csv",  # type: ignore[valid-type]
     table: Literal[*TABLES] | None = None,  # type: ignore[valid-type]
     min_papers: Annotated[int, Query(ge=1, description="For a graph: the fewest papers.")] = 1,
+    years: Years = None,
+    type: Types = None,
 ) -> FileResponse:
     """The result as a table, a workbook, a coauthor graph or a bibliography."""
     path = folder / f"{table or 'authors'}.{FORMATS[format].extension}"
-    library.export(path, format, table=table, min_papers=min_papers)
+    library.export(path, format, table=table, min_papers=min_papers, years=years, types=type)
     return FileResponse(path, media_type=FORMATS[format].media_type, filename=path.name)

@@ -1,5 +1,8 @@
 """What several routes are given."""
 
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated
 
 from fastapi import Depends, Query, Request
@@ -21,8 +24,19 @@ async def _jobs(request: Request) -> Jobs:
     return jobs
 
 
+def _scratch() -> Iterator[Path]:
+    """A folder that lasts until the answer has been sent."""
+    with TemporaryDirectory(prefix="graphres-") as folder:
+        yield Path(folder)
+
+
+Scratch = Annotated[Path, Depends(_scratch)]
 TheLibrary = Annotated[Library, Depends(_library)]
 TheJobs = Annotated[Jobs, Depends(_jobs)]
 Reference = Annotated[str, StringConstraints(min_length=1, max_length=2000)]
 Offset = Annotated[int, Query(ge=0, le=10**9, description="How many to pass over.")]
 Limit = Annotated[int, Query(ge=1, le=200, description="The most to list.")]
+Years = Annotated[
+    str | None, Query(max_length=20, description="Only their papers: `2023`, or `2019-2023`.")
+]
+Types = Annotated[list[str] | None, Query(description="Only such papers: `article`, `review`...")]

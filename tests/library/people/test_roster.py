@@ -69,12 +69,12 @@ def test_a_roster_is_written_as_a_table_or_a_workbook(staffed, tmp_path):
     found = staffed.roster(staff)
     found.export(tmp_path / "a.csv")
     header, row = csv.reader((tmp_path / "a.csv").read_text("utf-8-sig").splitlines())
-    assert header == ["staff_id", "author_id", "paper_id", "title", "year", "confidence"]
+    assert header[:6] == ["staff_id", "author_id", "paper_id", "title", "year", "confidence"]
     assert row[:5] == ["'=1", staffed.author("m1:0").id, "m1", "Study m1 of mina", "2020"]
     found.export(tmp_path / "a.xlsx")
     people = CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_name("People").to_python()
     assert people[2][2] == "unclear" and people[2][4].count("Falkner") == 3
-    with pytest.raises(InputError, match="a roster is a table"):
+    with pytest.raises(InputError, match="this is a table"):
         found.export(tmp_path / "a.gexf")
 
 

@@ -19,7 +19,7 @@ def sheets(path):
 def test_the_workbook_has_every_table_and_text_stays_text(result, tmp_path):
     result.export(path := tmp_path / "a.xlsx")
     found = sheets(path)
-    assert list(found) == ["Authors", "Papers", "Mentions", "Questions"]
+    assert list(found) == ["Authors", "Papers", "Mentions", "Questions", "Methods"]
     for name in ("authors", "papers", "mentions"):
         header, *rows = found[name.title()]
         wanted = [{k: "" if v is None else v for k, v in row.items()} for row in result.table(name)]
@@ -29,7 +29,7 @@ def test_the_workbook_has_every_table_and_text_stays_text(result, tmp_path):
         *("p 4:0", "Falkner-B, Jorin", "Speech", "same name"),
     ]
     papers = openpyxl.load_workbook(path)["Papers"]
-    assert (papers.freeze_panes, papers.auto_filter.ref) == ("A2", "A1:M5")
+    assert (papers.freeze_panes, papers.auto_filter.ref) == ("A2", "A1:N5")
     assert (papers["B4"].value, papers["B4"].data_type) == ("=1+1", "s")
     assert papers.column_dimensions["B"].width > papers.column_dimensions["C"].width
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from graphres.errors import InputError
 from graphres.readers import build, decoding, fields, files, limits
-from graphres.readers.formats.tables import columns, csv, table
+from graphres.readers.formats.tables import appointments, columns, csv, table
+from graphres.readers.formats.tables.appointments import StaffEntry
 from graphres.readers.report import FileReport, Skip
 from graphres.readers.source import Source, Unreadable
-from graphres.records import Mention
 
 # The headers that each field goes by, likeliest first.
 _HEADERS = {
@@ -26,13 +26,14 @@ _HEADERS = {
         institution, organisation, organization, university""",
     "email": "email, email address, emails, mail, work email",
     "orcid": "orcid, orcid id, orcids",
+    **appointments.HEADERS,
 }
 _ALIASES = {field: "".join(headers.split()).split(",") for field, headers in _HEADERS.items()}
 
 
 def read_staff(
     source: Any, *, columns: Mapping[str, str] | None = None, encoding: str | None = None
-) -> dict[str, Mention]:
+) -> dict[str, StaffEntry]:
     """The people of a CSV or Excel file or its bytes, a DataFrame or dicts, by id and in order.
 
     Without an id, the name is the id. A repeated person gains the further row's affiliations.
@@ -127,13 +128,13 @@ def _layout(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]
     return layout
 
 
-def _people(rows: list[table.Cells], chosen: Mapping[str, str]) -> dict[str, Mention]:
+def _people(rows: list[table.Cells], chosen: Mapping[str, str]) -> dict[str, StaffEntry]:
     rows = [(place, cells) for place, cells in rows if any(map(str.strip, cells))]
     header = _header(rows, chosen)
     if not header:
         wanted = " and ".join(map(repr, chosen.values())) or "of names"
         raise Unreadable(f"it has no column {wanted}: name one with --column name=HEADER")
-    people: dict[str, Mention] = {}
+    people: dict[str, StaffEntry] = {}
     header_row, layout = header
     width = len(rows[header_row][1])
     for place, cells in rows[header_row + 1 :]:
@@ -149,10 +150,13 @@ def _people(rows: list[table.Cells], chosen: Mapping[str, str]) -> dict[str, Men
         known.affiliations = fields.texts(known.affiliations + person.affiliations)
         known.email = known.email or person.email
         known.orcid = known.orcid or person.orcid
+        known.appointments = tuple(dict.fromkeys(known.appointments + person.appointments))
     return people
 
 
-def _person(cells: list[str], layout: dict[str, list[int]], position: int) -> tuple[str, Mention]:
+def _person(
+    cells: list[str], layout: dict[str, list[int]], position: int
+) -> tuple[str, StaffEntry]:
     def get(field: str) -> str:
         values = (table.value(cells[at].strip()) for at in layout.get(field, ()) if at < len(cells))
         return fields.text(", ".join(filter(None, values)))
@@ -166,5 +170,8 @@ def _person(cells: list[str], layout: dict[str, list[int]], position: int) -> tu
     if get("orcid") and not fields.orcid(get("orcid")):
         raise Unreadable(f"{get('orcid')[:40]!r} is not an ORCID")
     places = fields.texts(get("affiliation").split(";"))
-    person = Mention(name, position, places, fields.email(get("email")), fields.orcid(get("orcid")))
+    person = StaffEntry(
+        name, position, places, fields.email(get("email")), fields.orcid(get("orcid"))
+    )
+    person.appointments = appointments.of_row(get("department"), get("joined"), get("left"))
     return get("id") or name, person

@@ -1,0 +1,63 @@
+"""What a library or a run in memory knows of how its result was made."""
+
+from collections import Counter
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from graphres.errors import NotFoundError
+from graphres.evaluation.survey import Estimate
+from graphres.library.options import Options
+from graphres.library.results.methods import Provenance, SourceFile
+from graphres.messages import count
+from graphres.readers import Report
+
+if TYPE_CHECKING:
+    from graphres.library.api import Library
+
+
+def of(library: "Library") -> Provenance:
+    overview = library.overview()
+    run = overview.last_run
+    return Provenance(
+        papers=overview.papers,
+        version=run.version if run else "",
+        model=run.model if run else "",
+        settings=run.settings if run else {},
+        decisions=Counter(each.kind for each in library.decisions() if not each.waiting),
+        questions=library.review_status().questions,
+        audit=_audit(library),
+    )
+
+
+def _audit(library: "Library") -> str:
+    """The latest audit's estimates, with all that must be quoted beside them."""
+    try:
+        audit = library.audit()
+    except NotFoundError:
+        return ""
+    if not (audit.precision and audit.recall and audit.wholly_right):
+        return "An audit was begun, but gives no estimate of accuracy yet."
+
+    def worded(estimate: Estimate) -> str:
+        return f"{estimate.value:.1%} ({estimate.low:.1%} to {estimate.high:.1%})"
+
+    said = [
+        f"An audit of {count(audit.counted, 'author')}, drawn at random on {audit.at[:10]}, "
+        f"estimates precision at {worded(audit.precision)}, recall at {worded(audit.recall)} and "
+        f"the share of authors who are wholly right at {worded(audit.wholly_right)}, "
+        f"with {audit.level:.0%} intervals.",
+        *audit.cautions,
+    ]
+    if audit.stale:
+        said.append(f"The collection has changed since: {'; '.join(audit.stale)}.")
+    return " ".join(said)
+
+
+def of_run(report: Report, model: str, options: Options) -> Provenance:
+    return Provenance(
+        files=[SourceFile(file.name, file.format, file.records, "") for file in report.files],
+        papers=report.papers,
+        joined=report.joined,
+        model=model,
+        settings=asdict(options),
+    )
