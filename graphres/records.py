@@ -120,6 +120,9 @@ class Decision:
     undone_at: str | None = None
     rest: tuple[str, ...] = ()  # in a move, the mentions that stayed behind
     waiting: str | None = field(default=None, compare=False)  # why it does not apply for now
+    # Mentions that were on a side only through a decision that has been undone. It spares them.
+    released: tuple[str, ...] = field(default=(), compare=False)
+    yields: bool = field(default=False, compare=False)  # imported, it waits where it would clash
 
     def mentions(self) -> tuple[str, ...]:
         return self.first + self.second + self.rest

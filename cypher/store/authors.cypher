@@ -63,11 +63,6 @@ MERGE (r:Retired {id: row[0]}) SET r.mention = row[1], r.size = row[2]
 // name: revive
 UNWIND $rows AS id MATCH (r:Retired {id: id}) DELETE r
 
-// name: rename_retired
-UNWIND keys($rows) AS mention MATCH (r:Retired {mention: mention})
-WITH collect({node: r, mention: $rows[mention]}) AS moves
-UNWIND moves AS move WITH move, move.node AS r SET r.mention = move.mention
-
 // name: set_former
 UNWIND $rows AS row MATCH (m:Mention {id: row[0]}) SET m.former = row[1]
 

@@ -51,6 +51,10 @@ UNWIND d.first + d.second + coalesce(d.rest, []) AS id
 WITH d, id WHERE NOT EXISTS { (d)-[:ABOUT]->(:Mention {id: id}) } AND NOT EXISTS { (:Absent {id: id}) }
 RETURN DISTINCT d.id LIMIT 4
 
+// name: check_decisions_or_claims_bound_to_no_mention
+MATCH (a:Absent) WHERE a.stand_in IS NOT NULL AND NOT EXISTS { (:Mention {id: a.stand_in}) }
+RETURN a.id LIMIT 4
+
 // name: idle_authors_named_twice_on_one_paper
 // Only a curator or a claim makes two mentions of one paper one person.
 MATCH (a:Author) WHERE NOT a:Pending AND a.papers < COUNT { (a)<-[:RESOLVES_TO]-() }
@@ -61,7 +65,7 @@ MATCH (a:Author) WHERE NOT a:Pending AND a.papers < COUNT { (a)<-[:RESOLVES_TO]-
 RETURN a.id LIMIT 4
 
 // name: idle_claims_that_do_not_hold
-MATCH (m:Mention)-[:RESOLVES_TO]->(a) WHERE m.claim IS NOT NULL
+MATCH (m:Mention)-[:RESOLVES_TO]->(a) WHERE m.claim IS NOT NULL AND NOT a:Pending
 WITH a, collect(DISTINCT m.claim) AS persons
 UNWIND persons AS person
 WITH person, count(a) AS authors, max(size(persons)) AS sharing WHERE authors > 1 OR sharing > 1

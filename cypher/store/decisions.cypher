@@ -57,7 +57,6 @@ RETURN COUNT { (:Decision) }
 
 // name: add_absent
 UNWIND $rows AS row
-WITH row WHERE row.needed OR EXISTS { (:Retired {mention: row.mention}) }
 MERGE (a:Absent {id: row.values.id}) SET a = row.values
 
 // name: drop_absent
@@ -67,9 +66,24 @@ UNWIND $rows AS id MATCH (a:Absent {id: id}) DELETE a
 RETURN COUNT { (:Absent) }
 
 // name: absent
-UNWIND $rows AS id MATCH (a:Absent {id: id}) RETURN collect(a {.id, .data, .reason})
+UNWIND $rows AS id MATCH (a:Absent {id: id}) RETURN collect(a {.*, keys: null})
 
 // name: absent_by_key
 UNWIND $rows AS keys
 CALL db.index.fulltext.queryNodes('graphres_absent_keys', keys) YIELD node
-WITH DISTINCT node RETURN collect(node {.id, .data})
+WITH DISTINCT node RETURN collect(node {.*, keys: null})
+
+// name: waiting_claims
+// A stand-in that shows no claim has had all of them withdrawn.
+MATCH (a:Absent) WHERE a.claim IS NOT NULL
+OPTIONAL MATCH (m:Mention {id: a.stand_in})
+WITH a, m WHERE a.stand_in IS NULL OR (m.claim <> a.claim
+  AND EXISTS { MATCH (b:Absent) WHERE b.stand_in = a.stand_in AND b.claim = m.claim })
+RETURN a.claim AS claim, a.reason AS reason, a.stand_in AS stand_in, m.claim AS shown ORDER BY a.id
+
+// name: touch_mentions
+UNWIND $rows AS id MATCH (:Mention {id: id})-[:RESOLVES_TO]->(a) SET a:Pending
+
+// name: touch_claimed
+// A claim has come to another mention, which the next run must bring to that person's author.
+MATCH (m:Mention)-[:RESOLVES_TO]->(a) WHERE m.claim IN $rows SET a:Pending

@@ -50,11 +50,6 @@ UNWIND moves AS move WITH move, move.node AS m SET m.id = '\n' + m.id
 WITH collect(move) AS moves
 UNWIND moves AS move WITH move, move.node AS m SET m.id = move.id
 
-// name: pass_claims
-UNWIND $rows AS row
-MATCH (a:Mention {id: row.leaving}), (b:Mention {id: row.staying})
-SET b.claim = coalesce(b.claim, a.claim)
-
 // name: add_institutions
 UNWIND $rows AS row
 MERGE (i:Institution {id: row.id}) ON CREATE SET i.name = row.name, i.country = row.country

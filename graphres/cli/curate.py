@@ -12,7 +12,7 @@ from graphres.cli.browse import change_lines
 from graphres.cli.terminal import count, opened, say, say_json, table, tell
 from graphres.errors import InputError
 from graphres.messages import command
-from graphres.records import Decision
+from graphres.records import Decision, locate
 
 if TYPE_CHECKING:
     from graphres.library.api import Library
@@ -106,8 +106,24 @@ def move(
 ) -> None:
     """Move mentions to another author."""
     with opened(library) as (open_library, _):
+        warnings = (
+            [] if json else _objections(open_library, to, _beside(open_library, mentions, to))
+        )
         outcome = open_library.move(mentions, to, by=by, note=note)
+    tell(*warnings)
     _report(outcome, library, json)
+
+
+def _beside(library: "Library", mentions: list[str], author: str) -> list[str]:
+    """Those of the mentions whose papers already name the author.
+
+    The evidence is against the authors of most moves being one, so only these are worth a warning.
+    """
+    shared = []
+    with suppress(InputError):  # the move reports a bad name
+        own = {locate(paper.mention)[0] for paper in library.author(author).papers}
+        shared = [m for m in mentions if library.paper(m.rpartition(":")[0]).id in own]
+    return shared
 
 
 def skip(

@@ -16,7 +16,6 @@ from graphres.library import capacity, damage, invariants, views
 from graphres.library.audit import answers, estimates, sampling
 from graphres.library.curation import files, labels, listing, review
 from graphres.library.curation.curator import Curator
-from graphres.library.curation.kinds import KINDS
 from graphres.library.index.cache import IndexCache
 from graphres.library.inputs import Claims, follow_ids, read_claims, read_papers
 from graphres.library.migrations import MIGRATIONS
@@ -521,7 +520,6 @@ class Library:
 
         Raises:
             NotFoundError: No question has the id.
-            ContradictionError: A later decision builds on one of its own.
         """
         with self._writing("undo") as writer:
             return answers.withdraw(writer, question, by)
@@ -624,7 +622,7 @@ class Library:
         """Decide, and resolve the papers that this changed unless a larger run is due."""
         waiting = self._graph.row("pending")["papers"]
         outcome = decide()
-        if outcome.decision and KINDS[outcome.decision.kind].papers and not waiting:
+        if not waiting and self._graph.row("pending")["papers"]:
             outcome.changes += run.follow_up(writer, self._indexes)
         if self._graph.row("pending")["papers"]:
             outcome.note = f"{outcome.note} `graphres resolve` has work to do.".strip()
@@ -633,9 +631,10 @@ class Library:
     def undo(self, decision: str, *, by: str | None = None) -> views.Outcome:
         """Withdraw the decision of this id. Its authors return with their earlier ids and papers.
 
+        Decisions can be undone in any order. The later ones go on holding.
+
         Raises:
             NotFoundError: No decision has the id.
-            ContradictionError: A later decision builds on it.
         """
         with self._writing("undo") as writer:
             return self._after_papers(writer, lambda: Curator(writer, by).undo(decision))
@@ -656,11 +655,11 @@ class Library:
         """Apply the decisions of a file that `export_decisions` wrote.
 
         Returns:
-            Those that the library did not know. One whose mentions are not found is `waiting`.
+            Those that the library did not know. One whose mentions are not found, or that
+            contradicts a decision or a claim of the library, is `waiting`.
 
         Raises:
             InputError: The file is damaged or of a newer version.
-            ContradictionError: One contradicts the library. None is applied.
         """
         decisions = files.read_decisions(path)
         with self._writing("import of decisions") as writer:
@@ -799,7 +798,7 @@ class Library:
     def cautions(self) -> list[str]:
         """What is worth a look though nothing is broken, such as decisions that wait."""
         waiting = (f"Decision {d.id} waits: {d.waiting}." for d in self.decisions() if d.waiting)
-        return [*waiting, *self._read(damage.cautions)]
+        return [*waiting, *self._read(listing.waiting_claims), *self._read(damage.cautions)]
 
     def backup(self, path: str | Path) -> dict[str, int]:
         """Write all of the library to one file.

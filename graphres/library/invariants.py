@@ -120,7 +120,8 @@ def _decisions(graph: Graph) -> Iterator[str]:
     unsettled = {
         author_of.get(m) for d in constraints.decisions if d.id in excused for m in d.mentions()
     }
-    named = {author_of[mention]: name for mention, name in constraints.chosen_names().items()}
+    chosen = constraints.chosen_names().by_mention
+    named = {author_of[mention]: name for mention, name in chosen.items()}
     for author, name in named.items():
         if author and author not in unsettled and stored[author].values["name"] != name:
             yield f"the name {name} of {author}"

@@ -78,12 +78,12 @@ _OF_DOUBTS = {
 _UNSEEN = {
     *("set_state", "add_step", "drop_step", "finish_run", "add_changes"),
     *("add_venues", "add_institutions", "add_affiliations", "add_citations", "add_resemblances"),
-    *("drop_papers", "drop_mentions", "rename_papers", "rename_mentions", "pass_claims"),
-    *("add_coauthors", "shift_coauthors", "retire", "revive", "rename_retired", "set_former"),
+    *("drop_papers", "drop_mentions", "rename_papers", "rename_mentions"),
+    *("add_coauthors", "shift_coauthors", "retire", "revive", "set_former"),
     "date_coauthors",
     *("touch_authors", "touch_decisions", "settle_authors", "settle_decisions", "settle_papers"),
-    *("link_decisions", "add_absent", "drop_absent"),
     *("add_audit", "add_audited", "answer_audited"),
+    *("link_decisions", "add_absent", "drop_absent", "touch_mentions", "touch_claimed"),
     *("note_damage", "note_doubled", "clear_damage", "drop_damage"),
 }
 

@@ -120,8 +120,9 @@ class Curating(RuleBasedStateMachine):
     @rule(n=picks)
     def undo(self, n):
         if decisions := self.library.decisions():
-            with suppress(ContradictionError):
-                self.library.undo(decisions[n % len(decisions)].id)
+            undone = decisions.pop(n % len(decisions))
+            self.library.undo(undone.id)
+            assert self.library.decisions() == decisions
 
     @invariant()
     def is_sound(self):

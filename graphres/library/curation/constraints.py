@@ -13,6 +13,7 @@ from typing import Self
 from graphres.errors import ContradictionError
 from graphres.library.curation import teaching
 from graphres.library.curation.kinds import KINDS, DecisionKind
+from graphres.library.updates.naming import ChosenNames
 from graphres.library.updates.same_as_tree import DisjointSets
 from graphres.records import Decision, Merge
 from graphres.resolver.protocol import Constraints
@@ -117,25 +118,39 @@ class DecisionConstraints:
         return cls.around(graph, list(graph.pages("decided_mentions", authors)), claims)
 
     def consistent(self) -> Self:
-        """Without the older of any two decisions that clash, as they can once a paper returns."""
+        """Without one of any two decisions that clash, as after an import or a join of papers.
+
+        That is the one that `yields`, or else the older.
+        """
         while contradiction := self._contradiction():
             conflict, group = contradiction
-            if isinstance(conflict, list):
-                a, b = ([m for m in group if self.claims.get(m) == p] for p in conflict[:2])
-                loser = self.blame(a, b, group[0])
-                cause = "the claims"
-            else:
-                link = self.blame(conflict.first, conflict.second, group[0], direct=True)
-                both = conflict.decision, link or conflict.decision
-                loser, winner = sorted(both, key=self.decisions.index)
-                cause = "what is now linked" if winner is loser else describe(winner)
-            assert loser
+            loser, cause = self._loser(conflict, group)
             overruled = self.overruled | {loser.id: f"it contradicts {cause}"}
             self = type(self)(
                 [d for d in self.decisions if d is not loser], self.claims, self._rows
             )
             self.overruled = overruled
         return self
+
+    def _loser(self, conflict: Constraint | list[str], group: list[str]) -> tuple[Decision, str]:
+        """The decision that has to wait for a conflict in this group to end, and the cause."""
+        yielding = next((d for d, _ in self._links(group[0]) if d.yields), None)
+        if isinstance(conflict, list):
+            a, b = ([m for m in group if self.claims.get(m) == person] for person in conflict[:2])
+            loser = yielding or self.blame(a, b, group[0])
+            assert loser  # claims alone never link two persons
+            return loser, "the claims"
+        parting = conflict.decision
+        if not set(conflict.first).isdisjoint(conflict.second):
+            return parting, "the joining of two papers, which has made one mention of two"
+        if yielding and yielding is not parting and not parting.yields:
+            return yielding, describe(parting)
+        link = self.blame(conflict.first, conflict.second, group[0], direct=not parting.yields)
+        if link is None or link is parting:
+            return parting, "what is now linked"
+        if parting.yields or self.decisions.index(parting) < self.decisions.index(link):
+            return parting, describe(link)
+        return link, describe(parting)
 
     def _contradiction(self) -> tuple[Constraint | list[str], list[str]] | None:
         """A conflict within mentions that must be one author, and those mentions."""
@@ -198,15 +213,17 @@ class DecisionConstraints:
         direct: bool = False,
     ) -> Decision | None:
         """The decision that links two sides or, unless `direct`, any in the set of `member`."""
-        find = self.must_link.find
-        links = [
-            (each.decision, set(linked))
-            for each in reversed(self.all)
-            if each.decision is not own and len(linked := each.linked()) > 1
-            if find(linked[0]) == find(member)
-        ]
+        links = [(decision, held) for decision, held in self._links(member) if decision is not own]
         both = (d for d, held in links if held.intersection(first) and held.intersection(second))
         return next(both, links[0][0] if links and not direct else None)
+
+    def _links(self, member: str) -> Iterator[tuple[Decision, set[str]]]:
+        """The decisions that hold a mention's set together, latest first, and what each holds."""
+        root = self.must_link.find(member)
+        for each in reversed(self.all):
+            linked = each.linked()
+            if len(linked) > 1 and self.must_link.find(linked[0]) == root:
+                yield each.decision, set(linked)
 
     def skipped(self, first: Container[str], second: Container[str]) -> bool:
         """Whether a curator has put aside the question about two sets of mentions."""
@@ -216,14 +233,17 @@ class DecisionConstraints:
     def present(self, mentions: Iterable[str]) -> list[str]:
         return [mention for mention in mentions if mention in self.author_of]
 
-    def chosen_names(self) -> dict[str, str]:
-        """Each name to show, by the mention that carries it. Later ones come later."""
+    def chosen_names(self) -> ChosenNames:
         chosen: dict[str, str] = {}
+        moved: set[str] = set()
         for each in self.all:
-            if each.decision.name and (present := self.present(each.first)):
+            present = self.present(each.first)
+            if each.kind.names and each.decision.name and present:
                 chosen.pop(present[0], None)
                 chosen[present[0]] = each.decision.name
-        return chosen
+            if each.kind.joins and KINDS[each.decision.kind].moves:
+                moved.update(present)
+        return ChosenNames(chosen, moved)
 
     def related(self, mentions: Container[str]) -> set[str]:
         """The authors that decisions tie to any of these mentions."""
@@ -280,27 +300,64 @@ def made_by(edge: Edge, decision: Decision) -> bool:
     return any(reason.startswith(f"decision {decision.id} ") for reason in edge.merge.reasons)
 
 
+def author_sides(decision: Decision) -> list[tuple[str, ...]]:
+    """The sides that the decision holds together or names, and that the user gave as authors.
+
+    The mentions of a split or a move were picked one by one, unless two were said to differ.
+    """
+    kind = KINDS[decision.kind]
+    if kind.detaches and not decision.pair:
+        return [decision.second] if kind.joins else []
+    if kind.joins or kind.names:
+        return [decision.first, decision.second]
+    whole = Constraint(decision, kind, list(decision.first), list(decision.second))
+    return [tuple(whole.linked())]
+
+
+def _parts(decision: Decision) -> Iterator[Constraint]:
+    """A decision's constraints, as it was made."""
+    kind = KINDS[decision.kind]
+    released = set(decision.released)
+    first = [mention for mention in decision.first if mention not in released]
+    second = [mention for mention in decision.second if mention not in released]
+    if kind.moves:
+        yield Constraint(decision, KINDS["split"], list(first), list(decision.rest))
+        yield Constraint(decision, KINDS["merge"], first, second)
+        return
+    yield Constraint(decision, kind, first, second)
+    if decision.pair:
+        yield Constraint(decision, kind, [decision.pair[0]], [decision.pair[1]])
+
+
 def _constraints(decisions: Iterable[Decision]) -> list[Constraint]:
     """Each decision's constraints, less the stray mentions that later splits took out."""
     constraints = []
     holding: dict[str, list[list[str]]] = defaultdict(list)  # the sides that have each mention
-    for d in decisions:
-        kind = KINDS[d.kind]
-        parts = [(kind, d.first, d.second)]
-        if d.pair:
-            parts.append((kind, d.pair[:1], d.pair[1:]))
-        if kind.joins and kind.detaches:
-            parts = [(KINDS["split"], d.first, d.rest), (KINDS["merge"], d.first, d.second)]
-        for kind, first, second in parts:
-            if kind.detaches:
-                moved = set(first)
-                stayed = set(second)
-                for side in {id(side): side for m in moved for side in holding[m]}.values():
-                    if not stayed.isdisjoint(side):
-                        side[:] = [mention for mention in side if mention not in moved]
-            each = Constraint(d, kind, list(first), list(second))
-            constraints.append(each)
-            for side in (each.first, each.second):
-                for mention in side:
-                    holding[mention].append(side)
+    naming: set[int] = set()  # the sides that carry a chosen name
+    for each in (part for decision in decisions for part in _parts(decision)):
+        if each.kind.detaches:
+            moved = set(each.first)
+            stayed = set(each.second)
+            for side in {id(side): side for m in moved for side in holding[m]}.values():
+                if id(side) in naming and not moved.isdisjoint(side):
+                    for heir in _pass_name(side, each):
+                        holding[heir].append(side)
+                elif not stayed.isdisjoint(side):
+                    side[:] = [mention for mention in side if mention not in moved]
+        constraints.append(each)
+        if each.kind.names:
+            naming.add(id(each.first))
+        for side in (each.first, each.second):
+            for mention in side:
+                holding[mention].append(side)
     return constraints
+
+
+def _pass_name(side: list[str], split: Constraint) -> list[str]:
+    """Leave a chosen name with the mentions that stay. Returns those that its side gains."""
+    moved = set(split.first)
+    own = set(side)
+    has_one_source = len(split.decision.authors) <= 2  # else they stayed with several authors
+    heirs = [mention for mention in split.second if has_one_source and mention not in own]
+    side[:] = [mention for mention in side if mention not in moved] + heirs
+    return heirs

@@ -10,10 +10,11 @@ import orjson
 
 from graphres.errors import ContradictionError, InputError, NotFoundError
 from graphres.library.curation import papers
-from graphres.library.curation.apply import apply_decision, undo_decision
+from graphres.library.curation.apply import apply_decision
 from graphres.library.curation.constraints import DecisionConstraints, describe
 from graphres.library.curation.kinds import KINDS
-from graphres.library.queries.search import find, summaries
+from graphres.library.curation.undo import undo_decision
+from graphres.library.queries.search import AuthorRef, find, summaries
 from graphres.library.timing import now
 from graphres.library.updates import same_as_tree
 from graphres.library.updates.descriptors import Descriptor
@@ -40,6 +41,13 @@ class Curator:
         self.graph = self.writer.graph
         self.by = _text(self.by or _user(), "curator's name")
         self.note = _text(self.note, "note")
+        self._named: set[str] = set()  # the mentions by which the user named authors
+
+    def _find(self, text: str) -> AuthorRef:
+        reference = find(self.graph, text)
+        if reference.mention:
+            self._named.add(reference.mention)
+        return reference
 
     def merge(self, a: str, b: str, *more: str) -> Outcome:
         stored, (first, second), pair = self._two(a, b)
@@ -52,11 +60,7 @@ class Curator:
             second += [mention for author in added.values() for mention in author.ranked()]
         if len(stored) > 1:
             outcome = self._decide("merge", first, second, stored, pair)
-            papers_of = Counter(
-                p for a in stored.values() for p in {locate(m)[0] for m in a.mentions}
-            )
-            if both := [paper for paper, authors in papers_of.items() if authors > 1]:
-                outcome.note = f"Both were named on {min(both)}. Undo this if they are two people."
+            outcome.note = _named_twice(author.mentions for author in stored.values())
             return outcome
         (author,) = stored.values()
         must_link = DecisionConstraints.of_authors(self.graph, stored, author.claims).must_link
@@ -104,14 +108,17 @@ class Curator:
 
     def move(self, mentions: Sequence[str], to: str) -> Outcome:
         named, authors = self._mentions(mentions, "move")
-        target = find(self.graph, to)
+        target = self._find(to)
         stored = author_store.fetch(self.graph, {*authors, target.author})
         host = stored[target.author]
         moved = [mention for mention in named if mention not in host.mentions]
         if not moved:
             return self._nothing(stored, "They already are that author's.")
         rest = [m for a in stored.values() if a is not host for m in a.ranked() if m not in moved]
-        return self._decide("move", moved, host.ranked(target.mention), stored, rest=rest)
+        outcome = self._decide("move", moved, host.ranked(target.mention), stored, rest=rest)
+        arriving = ([m for m in moved if m in author.mentions] for author in stored.values())
+        outcome.note = _named_twice([host.mentions, *arriving])
+        return outcome
 
     def skip(self, a: str, b: str) -> Outcome:
         stored, (first, second), _ = self._two(a, b)
@@ -159,17 +166,18 @@ class Curator:
         name = _text(" ".join(name.split()), "name")
         if not name:
             raise InputError("The name to show is empty.")
-        stored = author_store.fetch(self.graph, [find(self.graph, author).author])
+        target = self._find(author)
+        stored = author_store.fetch(self.graph, [target.author])
         (found,) = stored.values()
         chosen = DecisionConstraints.of_authors(self.graph, stored).chosen_names()
-        if found.values["name"] == name and not chosen.keys().isdisjoint(found.mentions):
+        if found.values["name"] == name and not chosen.by_mention.keys().isdisjoint(found.mentions):
             return self._nothing(stored, "The author already has that name.")
-        return self._decide("name", found.ranked(), (), stored, name=name)
+        return self._decide("name", found.ranked(target.mention), (), stored, name=name)
 
     def _two(self, a: str, b: str) -> tuple[Authors, tuple[list[str], list[str]], tuple[str, ...]]:
         """The one or two authors named, the mentions of each, and the two mentions if named."""
-        x = find(self.graph, a)
-        y = find(self.graph, b)
+        x = self._find(a)
+        y = self._find(b)
         stored = author_store.fetch(self.graph, {x.author, y.author})
         sides = stored[x.author].ranked(x.mention), stored[y.author].ranked(y.mention)
         pair = (x.mention, y.mention) if x.mention and y.mention and x != y else ()
@@ -196,12 +204,21 @@ class Curator:
         signed = self._signed(kind, [first, second, name])
         sides = tuple(first), tuple(second)
         decision = Decision(*signed, *sides, names, ids, tuple(pair), name, rest=tuple(rest))
-        return apply_decision(self.writer, decision)
+        leads = {"first": decision.first[:1], "second": decision.second[:1]}
+        named = [side for side, lead in leads.items() if self._named.intersection(lead)]
+        return apply_decision(self.writer, decision, named)
 
     def _signed(self, kind: str, content: Sequence[object]) -> tuple[str, str, str, str, str]:
         """A new decision's id, kind, curator, time and note."""
         data = orjson.dumps([kind, *content, self.graph.value("decision_count")])
         return "d" + blake2b(data, digest_size=5).hexdigest(), kind, self.by or "", now(), self.note
+
+
+def _named_twice(people: Iterable[Iterable[str]]) -> str:
+    """A warning if two of the people that are made one, given by their mentions, share a paper."""
+    bylines = Counter(paper for own in people for paper in {locate(m)[0] for m in own})
+    shared = [paper for paper, named in bylines.items() if named > 1]
+    return f"Both were named on {min(shared)}. Undo this if they are two people." if shared else ""
 
 
 def _text(text: str, what: str) -> str:

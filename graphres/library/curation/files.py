@@ -2,6 +2,7 @@
 
 After a header, each line is a decision with `papers`: a descriptor of each mention or record that
 it names, in order. Version 1 has none, so there only a mention's id and name can find it.
+Version 3 adds `released` and `yields`.
 """
 
 from collections.abc import Sequence
@@ -13,46 +14,43 @@ from typing import Any
 import orjson
 
 from graphres import writers
-from graphres.errors import ContradictionError, InputError
+from graphres.errors import InputError
 from graphres.library.curation import listing, papers
-from graphres.library.curation.apply import apply_decision
-from graphres.library.curation.constraints import DecisionConstraints
+from graphres.library.curation.apply import apply_imported
 from graphres.library.curation.kinds import KINDS
 from graphres.library.updates import absent, descriptors
+from graphres.library.updates.absent import Absent
 from graphres.library.updates.descriptors import Descriptor, PaperIndex
 from graphres.library.updates.diff import Statements
 from graphres.messages import printable
 from graphres.records import Decision, locate
 from graphres.store import decision_store, paper_store
-from graphres.store.decision_store import decision_from, stored_decisions
+from graphres.store.decision_store import Values, decision_from, stored_decisions
 from graphres.store.graph import Graph
 from graphres.store.writer import Writer
 
 FORMAT = "graphres-decisions"
-VERSION = 2
+VERSION = 3
 
 Portable = tuple[Decision, list[Descriptor]]
 
 
 def portable(graph: Graph) -> list[Portable]:
-    """The decisions in force, the waiting too."""
-    stored = [values for values in graph.column("decisions") if not values.get("undone_at")]
+    """The decisions in force, the waiting too, each about the mentions that the user saw."""
+    in_force = (values for values in graph.column("decisions") if not values.get("undone_at"))
+    stored = list(map(decision_store.as_given, in_force))
     mentions = {m for v in stored if not v.get("papers") for m in decision_from(v).mentions()}
-    known = {
-        row["id"]: Descriptor.from_json(orjson.loads(row["data"]))
-        for row in graph.pages("absent", mentions)
-    }
+    known = {id: each.latest or each.seen for id, each in absent.fetch(graph, mentions).items()}
     for paper in paper_store.fetch(graph, {locate(m)[0] for m in mentions - known.keys()}):
         known |= descriptors.of_mentions(paper)
-    return [
-        (
-            d,
-            papers.descriptors_of(values)
-            if values.get("papers")
-            else [known[m] for m in d.mentions()],
-        )
-        for values, d in zip(stored, map(decision_from, stored), strict=True)
-    ]
+    decisions = []
+    for values in stored:
+        decision = decision_from(values)
+        if values.get("papers"):
+            decisions.append((decision, papers.descriptors_of(values)))
+        else:
+            decisions.append((decision, [known[mention] for mention in decision.mentions()]))
+    return decisions
 
 
 def write_decisions(decisions: Sequence[Portable], path: str | Path) -> None:
@@ -72,7 +70,7 @@ def read_decisions(path: str | Path) -> list[Portable]:
     header = _parsed(lines[0] if lines else b"")
     if header.get("format") != FORMAT:
         raise InputError(f"{path}, line 1: not a file of `graphres decisions --export`")
-    if header.get("version") not in (1, VERSION):
+    if header.get("version") not in range(1, VERSION + 1):
         raise InputError(f"{path}: made by a newer graphres. Upgrade this one.")
     decisions = []
     for number, line in enumerate(lines[1:], 2):
@@ -102,10 +100,12 @@ def _portable(values: dict[str, Any], version: int) -> Portable:
     else:
         described = list(map(Descriptor.from_json, values["papers"]))
     texts = [d.id, d.by, d.at, d.note, d.name or "", *mentions, *d.names, *d.authors, *d.pair]
+    texts += d.released
     paired = len(d.pair) == 2 and d.pair[0] in d.first and d.pair[1] in d.second
     if not (
         all(isinstance(text, str) for text in texts)
         and isinstance(mentions, tuple)
+        and isinstance(d.yields, bool)
         and 0 < len(d.id) <= 100
         and len(mentions) == len(d.names) == len(described)
         and all((each.position is None) == kind.papers for each in described)
@@ -120,18 +120,19 @@ def _portable(values: dict[str, Any], version: int) -> Portable:
 
 
 def import_decisions(writer: Writer, decisions: Sequence[Portable]) -> list[Decision]:
-    """Apply those that are in force and not yet known. One contradiction refuses them all."""
+    """Apply those that are in force and not yet known. One that clashes is kept, and waits."""
     graph = writer.graph
     new = _unknown(graph, decisions)
-    on_papers = [each for each in new if KINDS[each[0].kind].papers]
-    on_mentions = [each for each in new if not KINDS[each[0].kind].papers]
-    papers.refuse_contradiction(graph, [papers.values_of(*each) for each in on_papers])
-    _refuse_contradiction(graph, [decision for decision, _ in _bind(graph, on_mentions)])
-    for decision, described in on_papers:
-        papers.apply_decision(writer, decision, described, imported=True)
-    for decision, missing in _bind(graph, on_mentions):  # anew, as papers may have changed
-        apply_decision(writer, decision, missing)
     ids = {decision.id for decision, _ in new}
+    for decision, described in new:
+        if KINDS[decision.kind].papers:
+            papers.apply_decision(writer, decision, described, imported=True)
+    on_mentions = [each for each in new if not KINDS[each[0].kind].papers]
+    index = PaperIndex.read(graph, (each for _, described in on_mentions for each in described))
+    in_file = ids | {decision.id for decision, _ in decisions}
+    for decision, described in on_mentions:
+        values, statements = _bind(graph, index, decision, described)
+        apply_imported(writer, values, in_file, statements)
     return [decision for decision in listing.decisions(graph) if decision.id in ids]
 
 
@@ -150,35 +151,30 @@ def _unknown(graph: Graph, decisions: Sequence[Portable]) -> list[Portable]:
     return new
 
 
-def _bind(graph: Graph, decisions: Sequence[Portable]) -> list[tuple[Decision, Statements]]:
-    """Each decision with this library's mention ids, and the statements for its absent ones."""
-    index = PaperIndex.read(graph, (each for _, described in decisions for each in described))
-    bound = []
-    for decision, described in decisions:
-        ids: dict[str, str] = {}
-        missing = []
-        for mention, descriptor in zip(decision.mentions(), described, strict=True):
-            found, cause = index.mention(descriptor)
-            # Two records that are one paper here cannot have their mentions told apart.
-            opposed = KINDS[decision.kind].parts and mention not in decision.first
-            if found and opposed and found in map(ids.get, decision.first):
-                found = None
-                cause = "is on both sides here"
-            if not found:
-                missing.append(absent.row(descriptor, cause))
-            ids[mention] = found or missing[-1]["values"]["id"]
-        values = decision_store.renamed(asdict(decision), ids)
-        bound.append((decision_from(values), [("add_absent", {"rows": missing})]))
-    return bound
-
-
-def _refuse_contradiction(graph: Graph, new: list[Decision]) -> None:
-    claims = dict(graph.value("claims"))
-    known = DecisionConstraints.read(graph, claims).decisions
-    try:
-        DecisionConstraints.of(graph, [*known, *new], claims).refuse_contradiction("The file")
-    except ContradictionError:
-        for end, decision in enumerate(new, 1):  # find the first that is to blame
-            constraints = DecisionConstraints.of(graph, [*known, *new[:end]], claims)
-            constraints.refuse_contradiction(f"The imported decision {decision.id}", decision)
-        raise
+def _bind(
+    graph: Graph, index: PaperIndex, decision: Decision, described: Sequence[Descriptor]
+) -> tuple[Values, Statements]:
+    """A decision with this library's mentions, and the statement that stores its absent ones."""
+    ids: dict[str, str] = {}
+    kept: dict[str, Absent] = {}
+    for given, descriptor in zip(decision.mentions(), described, strict=True):
+        mention, cause = index.mention(descriptor)
+        each = Absent.of(descriptor)
+        if mention:
+            paper = index.paper(mention)
+            # On a paper of several records it must know its own, in case they part.
+            is_alone = len(paper.records) < 2 and mention not in ids.values()
+            if is_alone or Absent.of(descriptors.of_mentions(paper)[mention]).id == each.id:
+                ids[given] = mention
+                continue
+            each.bind(mention, paper)
+        else:
+            each.wait(cause)
+        ids[given] = each.id
+        kept[each.id] = each
+    kept |= absent.fetch(graph, kept)
+    stand_ins = {id: each.stand_in for id, each in kept.items()}
+    rows = [{"values": each.to_values()} for each in kept.values()]
+    return decision_store.rebound(asdict(decision), ids, stand_ins), [
+        ("add_absent", {"rows": rows})
+    ]

@@ -12,6 +12,11 @@ class DecisionKind(NamedTuple):
     papers: bool = False  # each side is a record, and not a set of mentions
     staff: bool = False  # it has one side, and as its name a person of a staff list
 
+    @property
+    def moves(self) -> bool:
+        """The first side leaves its authors for that of the second."""
+        return self.joins and self.detaches
+
 
 KINDS = {
     "merge": DecisionKind("This merge", joins=True),

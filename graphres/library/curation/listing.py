@@ -8,7 +8,7 @@ from graphres.library.curation.constraints import DecisionConstraints
 from graphres.library.queries import browse
 from graphres.library.views import Duplicate, DuplicatePage
 from graphres.records import Decision
-from graphres.store.decision_store import SIDES, last_id, stored_decisions
+from graphres.store.decision_store import LISTS, last_id, stored_decisions
 from graphres.store.graph import Graph
 
 
@@ -23,20 +23,31 @@ def decisions(graph: Graph) -> list[Decision]:
     taken = {row["id"] for row in graph.pages("mentions", set(map(last_id, named)))}
     shown = {m: last_id(m) for m in named if last_id(m) not in taken}
 
+    lapsed = {each.decision.id for each in constraints.all if each.kind.names and not each.first}
+    causes = dict.fromkeys(lapsed, "its papers were moved to another author")
+    causes |= constraints.overruled
+
     def listed(decision: Decision) -> Decision:
         if ruling := rulings.get(decision.id):
             waiting = ruling.decision.waiting if ruling.holds() else "another decision prevents it"
             return replace(ruling.decision, waiting=waiting)
         empty = [s for s in (decision.first, decision.second) if s and reasons.keys() >= set(s)]
         if not decision.undone_at:
-            decision.waiting = (
-                reasons[empty[0][0]] if empty else constraints.overruled.get(decision.id)
-            )
-        for key in (*SIDES, "pair") if shown else ():
+            decision.waiting = reasons[empty[0][0]] if empty else causes.get(decision.id)
+        for key in LISTS:
             setattr(decision, key, tuple(shown.get(m, m) for m in getattr(decision, key)))
         return decision
 
     return list(map(listed, stored))
+
+
+def waiting_claims(graph: Graph) -> list[str]:
+    """A sentence for each claim that does not apply for now."""
+    sentences = []
+    for row in graph.rows("waiting_claims"):
+        reason = row["reason"] or f"{row['stand_in']} is also claimed for {row['shown']}"
+        sentences.append(f"The claim for {row['claim']} waits: {reason}.")
+    return sentences
 
 
 def resemblances(graph: Graph, skipped: bool = False) -> list[dict]:

@@ -24,8 +24,8 @@ from graphres.readers.deduplication.identity import content_keys, copies
 from graphres.readers.deduplication.matching import are_duplicates, identifiers_clash
 from graphres.readers.deduplication.updates import Update, regroup
 from graphres.readers.deduplication.versions import likeness
-from graphres.records import Decision, Paper, mentions_by_id
-from graphres.store import author_store, decision_store, paper_store
+from graphres.records import Decision, Paper
+from graphres.store import decision_store
 from graphres.store.decision_store import Values, decision_from
 from graphres.store.graph import Graph, token
 from graphres.store.writer import Writer
@@ -114,8 +114,6 @@ def apply_decision(
         if earlier := _parting(graph, ruling.sides[0].paper, ruling.sides[1].paper):
             return Outcome(None, [], note=f"They are already kept apart by {describe(earlier)}.")
     values = values_of(decision, described) | {"tick": writer.tick + 1}
-    if update and kind.joins:
-        values["undo"] = orjson.dumps(_references(graph, update)).decode()
     return _commit(writer, ruling.decision, values, update, [])
 
 
@@ -124,15 +122,12 @@ def undo_decision(writer: Writer, values: Values, by: str | None) -> Outcome:
     graph = writer.graph
     ((decision, sides),) = rulings(graph, [values])
     update = None
-    restored = []
     kind = KINDS[decision.kind]
     sides = sides if kind.joins or kind.parts else []
     if sides and are_duplicates(*(s.record for s in sides)) != (sides[0].paper is sides[1].paper):
         update = _update(graph, sides, f"Undoing {decision.id}", but=decision.id)
-        if values.get("undo"):
-            restored = _restoring(graph, orjson.loads(values["undo"]), update)
     decision = replace(decision, undone_by=by, undone_at=now(), waiting=None)
-    return _commit(writer, decision, asdict(decision) | {"undo": None}, update, restored)
+    return _commit(writer, decision, asdict(decision) | {"undo": None}, update, [])
 
 
 def _commit(
@@ -224,42 +219,3 @@ def _parting(graph: Graph, a: Paper, b: Paper, but: str = "") -> Decision | None
         if KINDS[decision.kind].parts and {side.paper.id for side in sides} == {a.id, b.id}:
             return decision
     return None
-
-
-def _references(graph: Graph, update: Update) -> Values:
-    """What referred to the mentions of a paper that joins another, for an undo to put back."""
-    mentions = mentions_by_id(update.old[1:])
-    return {
-        "names": {id: mention.name for id, mention in mentions.items()},
-        "ids": update.mentions,
-        "decisions": decision_store.naming(graph, mentions),
-        "retired": author_store.retired_with(graph, list(mentions)),
-        "authors": paper_store.bylines(graph, [update.old[1].id])[update.old[1].id],
-        "claims": {row["id"]: row["claim"] for row in graph.pages("mentions", mentions)},
-    }
-
-
-def _restoring(graph: Graph, was: Values, update: Update) -> Statements:
-    """Put back the references that have not changed since, if the paper returns as it was."""
-    names = {id: mention.name for id, mention in mentions_by_id(update.new).items()}
-    if not was["names"].items() <= names.items():
-        return []
-    ids = was["ids"]
-    sides = decision_store.SIDES
-    current = {d["id"]: d for d in decision_store.naming(graph, set(ids.values()))}
-    decisions = [
-        {key: values.get(key) or [] for key in (*sides, "pair")}
-        | {"id": id, "undo": values["undo"]}
-        for values in was["decisions"]
-        if (id := values["id"]) in current and not current[id].get("undone_at")
-        if all(decision_store.renamed(values, ids)[s] == current[id].get(s, []) for s in sides)
-    ]
-    earlier = {id: m for m, id in was["authors"].items()} | {id: m for id, m, _ in was["retired"]}
-    retired = author_store.retired_with(graph, list(ids.values()))
-    anchors = [[id, earlier[id], size] for id, m, size in retired if ids.get(earlier.get(id)) == m]
-    return [
-        *decision_store.put(decisions),
-        ("touch_decisions", {"rows": [values["id"] for values in decisions]}),
-        ("retire", {"rows": anchors}),
-        ("set_claims", {"rows": list(was["claims"].items())}),
-    ]

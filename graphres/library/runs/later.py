@@ -1,6 +1,6 @@
 """A later run that has work to do: select, resolve, diff, write, and keep the index."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from graphres.library.runs.plan import WritePlan
 from graphres.library.runs.record import RunRecord
 from graphres.library.runs.selection import WorkingSet
 from graphres.library.updates.diff import AuthorDiff
+from graphres.library.updates.naming import ChosenNames
 from graphres.sparse.arrays import Ints, compact
 from graphres.store import author_store
 from graphres.store.graph import Graph
@@ -33,7 +34,7 @@ class _Resolved(NamedTuple):
     run: RunRecord
     author: Ints  # by mention in focus, numbered from 0
     claims: dict[str, str]
-    chosen_names: Mapping[str, str]
+    chosen_names: ChosenNames
 
 
 def carry_out(writer: Writer, indexes: IndexCache, due: Due, request: RunRequest) -> WritePlan:

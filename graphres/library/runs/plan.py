@@ -1,7 +1,7 @@
 """A later run's findings as a diff, written in the order and the batches in which it is safe to."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from itertools import compress
 
@@ -13,6 +13,7 @@ from graphres.library.runs import record, sampled_authors, selection
 from graphres.library.runs.record import RunRecord
 from graphres.library.runs.selection import WorkingSet
 from graphres.library.updates.diff import BATCH, AuthorDiff, NewAuthor, Statements
+from graphres.library.updates.naming import ChosenNames
 from graphres.library.updates.same_as_tree import span
 from graphres.records import locate, mentions_by_id
 from graphres.sparse.arrays import Ints, Mask
@@ -69,7 +70,7 @@ def diff_authors(
     work: WorkingSet,
     run: RunRecord,
     may_differ: Mask,
-    chosen: Mapping[str, str],
+    chosen: ChosenNames,
 ) -> AuthorDiff:
     """The authors whose mentions `may_differ`, against the stored ones. They have no ids yet."""
     findings = run.findings

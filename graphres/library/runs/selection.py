@@ -140,7 +140,7 @@ def part(graph: Graph, index: Index, papers: Iterable[str], authors: list[str]) 
     return WorkingSet(
         papers=corpus,
         stored=Labels(author[in_focus], index.authors.texts),
-        claims={member.id: member.person for member in claimed if member.person},
+        claims={member.id: member.person for member in every if member.person},
         scope=Scope(set(corpus.columns.ids(np.flatnonzero(in_focus))), coauthors, index.statistics),
         touched=touched.mentions.keys(),
         authors=by_author,

@@ -123,7 +123,9 @@ class PaperIndex:
 
     def __init__(self, papers: Iterable[Paper]) -> None:
         self._by_key: dict[str, list[Paper]] = defaultdict(list)
+        self._by_id: dict[str, Paper] = {}
         for paper in papers:
+            self._by_id[paper.id] = paper
             for key in join_keys(paper):
                 self._by_key[key].append(paper)
 
@@ -131,6 +133,10 @@ class PaperIndex:
     def read(cls, graph: Graph, descriptors: Iterable[Descriptor]) -> Self:
         keys = {key for descriptor in descriptors for key in descriptor.tokens()}
         return cls(paper_store.fetch(graph, paper_store.with_keys(graph, keys)))
+
+    def paper(self, mention: str) -> Paper:
+        """The paper of a mention that was found here."""
+        return self._by_id[locate(mention)[0]]
 
     def _near(self, descriptor: Descriptor) -> Iterable[Paper]:
         keys = join_keys(descriptor.paper)

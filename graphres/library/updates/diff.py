@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from graphres.library.rows.authors import author_values
 from graphres.library.updates import author_ids, causes, coauthor_shifts
 from graphres.library.updates.coauthor_shifts import CoauthorShifts, Rewritten
+from graphres.library.updates.naming import ChosenNames
 from graphres.library.updates.same_as_tree import DisjointSets
 from graphres.library.views import AuthorSummary, Change
-from graphres.names import fullest
 from graphres.records import Mention, Paper, locate
 from graphres.store import author_store
 from graphres.store.author_store import Edge, StoredAuthor
@@ -67,7 +67,7 @@ class AuthorDiff:
     people: Mapping[str, Mention]  # for each mention of the after
     confidence: Mapping[str, float]
     bylines: Bylines  # as stored, of every paper on which a mention moves
-    chosen: Mapping[str, str]  # the names that curators chose, by mention; the last one wins
+    chosen: ChosenNames
     papers: Sequence[Paper] = ()  # those that are new or changed, for their citations
     rewritten: Rewritten = field(default_factory=Rewritten)
     renamed: Mapping[str, str] = field(default_factory=dict)  # mentions' ids once rewritten
@@ -173,11 +173,7 @@ class AuthorDiff:
     def _values(self, author: NewAuthor) -> dict[str, Any]:
         papers = {self.renamed.get(m, m).rpartition(":")[0] for m in author.mentions}
         people = [self.people[mention] for mention in author.mentions]
-        named = [mention for mention in author.mentions if mention in self.chosen]
-        if named:
-            name = self.chosen[max(named, key=list(self.chosen).index)]
-        else:
-            name = fullest(person.name for person in people)
+        name = self.chosen.name(author.mentions, self.people)
         return author_values(author.id, name, people, list(map(self._citations.get, papers)))
 
     def _add_node_rows(

@@ -8,14 +8,15 @@ from graphres.library.queries.search import find_papers
 from graphres.library.rows.papers import Resemblance, paper_row
 from graphres.library.timing import Stages
 from graphres.library.updates import absent, links
+from graphres.library.updates.bindings import carry
 from graphres.library.updates.diff import Statements
 from graphres.library.updates.links import Links
-from graphres.library.updates.rewrite import follow, rewrite
+from graphres.library.updates.rewrite import rewrite
 from graphres.library.views import Change, Removed
 from graphres.readers import join_keys
 from graphres.readers.deduplication.updates import Update
 from graphres.records import Paper, locate
-from graphres.store import decision_store, paper_store
+from graphres.store import paper_store
 from graphres.store.graph import Graph, token
 from graphres.store.writer import Writer
 
@@ -77,8 +78,7 @@ def write_papers(
         commit([*statements, *linked.arrive(papers), *last], papers)
         changes += changed
     for papers, statements in adding(added, linked, writer.tick):
-        back = returned(papers)
-        commit([*statements, *follow(decision_store.naming(graph, back), back, back)], papers)
+        commit([*statements, *carry(graph, [], returned(papers), added=papers)], papers)
     return changes, linked.resemblances
 
 

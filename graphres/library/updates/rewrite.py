@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 
 from graphres.library.curation.constraints import DecisionConstraints
 from graphres.library.rows.papers import paper_row
-from graphres.library.updates import absent, descriptors, links, same_as_tree
+from graphres.library.updates import links, same_as_tree
+from graphres.library.updates.bindings import carry
 from graphres.library.updates.coauthor_shifts import Rewritten
 from graphres.library.updates.diff import AuthorDiff, NewAuthor, Statements
 from graphres.library.views import Change
 from graphres.readers.deduplication.identity import digest
 from graphres.readers.deduplication.updates import Update
 from graphres.records import locate, mentions_by_id
-from graphres.store import author_store, decision_store, paper_store
+from graphres.store import author_store, paper_store
 from graphres.store.graph import Graph
 
 
@@ -28,18 +29,6 @@ def rewrite(
     fused = {mention: moves[mention] for mention in leaving if mention in moves}
     diff = _mend_authors(graph, updates, mentions, leaving)
 
-    renames = {a: b for a, b in moves.items() if a != b} | dict(returning)
-    decisions = decision_store.naming(graph, {*renames, *leaving})
-    named = set().union(*map(decision_store.mentions_of, decisions))
-    gone = []
-    for update in updates:
-        cause = "is no longer among its authors" if update.new else "was removed"
-        for paper in update.old:
-            if ids := mentions_by_id([paper]).keys() - moves.keys():
-                described = descriptors.of_mentions(paper)
-                gone += [absent.row(described[id], cause, id in named) for id in sorted(ids)]
-    renames |= {row["mention"]: row["values"]["id"] for row in gone}
-
     contents = {papers[paper.id]: digest(paper) for paper in old if paper.id in papers}
     joined = {locate(mention)[0] for mention in (*fused.values(), *returning.values())}
     rows = []
@@ -50,14 +39,10 @@ def rewrite(
     staying = {b: a for a, b in mentions.items()}
     shaken = {*leaving, *(staying[mention] for mention in fused.values())}
     mending = diff.whole()
+    retiring = dict(mending.statements).get("retire", {}).get("rows", [])
     statements = [
         *mending.statements,
         ("touch_authors", {"rows": sorted({diff.owner[m] for m in shaken if m in diff.owner})}),
-        ("add_absent", {"rows": gone}),
-        (
-            "pass_claims",
-            {"rows": [{"leaving": a, "staying": staying[b]} for a, b in fused.items()]},
-        ),
         ("unlink_papers", {"rows": [paper.id for paper in old]}),
         ("drop_mentions", {"rows": sorted(leaving)}),
         ("drop_papers", {"rows": [paper.id for paper in old if paper.id not in papers]}),
@@ -66,23 +51,9 @@ def rewrite(
         *links.venues(new),
         ("update_papers", {"rows": rows}),
         *diff.rewritten.dating(),
-        *follow(decisions, renames, {**fused, **returning}),
+        *carry(graph, updates, returning, retiring=retiring),
     ]
     return statements, mending.changes
-
-
-def follow(
-    decisions: Sequence[decision_store.Values], ids: dict[str, str], rebound: Mapping[str, str]
-) -> Statements:
-    """Let all that refers to mentions use their new `ids`. The `rebound` are other nodes now."""
-    moved = [d["id"] for d in decisions if not decision_store.mentions_of(d).isdisjoint(rebound)]
-    return [
-        ("rename_retired", {"rows": ids}),
-        ("rename_doubts", {"rows": ids}),
-        ("drop_absent", {"rows": [id for id in rebound if decision_store.last_id(id) != id]}),
-        *decision_store.put(decision_store.renamed(values, ids) for values in decisions),
-        ("touch_decisions", {"rows": moved}),
-    ]
 
 
 def _first_claims(ids: Mapping[str, str]) -> dict[str, str]:

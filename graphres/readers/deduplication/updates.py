@@ -38,6 +38,7 @@ class Update:
     new: list[Paper]
     papers: dict[str, str]  # the new id of each old paper; two may have one
     mentions: dict[str, str]  # the same for mentions, but for those that go
+    rows: dict[str, str] = field(default_factory=dict)  # the same for the records' own mentions
 
 
 @dataclass
@@ -124,6 +125,8 @@ def regroup(old: list[Paper], groups: Iterable[Mapping[str, Paper]]) -> Update:
                 if position in people:
                     moved = mention_id(id, targets[people[position]])
                     update.mentions.setdefault(mention_id(paper.id, target), moved)
+                    row = mention_id(copy.id, people[position])
+                    update.rows[mention_id(record.id, position)] = row
     return update
 
 

@@ -38,12 +38,12 @@ def test_what_is_already_so_changes_nothing(library, ids):
 
 
 @pytest.mark.parametrize("moved", [["p1:0"], ["p1:0", "p2:0", "p3:0"]])
-def test_a_split_lasts_and_the_larger_part_keeps_the_id(library, ids, moved):
+def test_a_split_lasts_and_the_rest_keeps_the_id(library, ids, moved):
     rows, mina = list(library.result().rows()), library.author("p1:0").id
     outcome = library.split(moved)
     library.resolve(full=True)
     assert ids(library)["p1:0"] != ids(library)["p4:0"]
-    assert len(library.author(mina).papers) == 3
+    assert ids(library)["p4:0"] == mina
     assert outcome.decision.id in library.explain("p1:0", "p4:0").constraint
     assert library.query("most_ambiguous") == [
         {"name": "Ostrel, Mina", "authors": 2, "mentions": 3}
@@ -81,24 +81,17 @@ def test_a_contradiction_is_refused_by_name(library, ids):
 def test_stray_papers_can_be_split_off_one_by_one_and_joined(library, ids):
     wil, mieke = ids(library)["h1:0"], ids(library)["c1:0"]
     library.merge(wil, mieke)
-    library.split("h1:0")
+    first = library.split("h1:0").decision
     second = library.split("h2:0").decision
     joined = library.merge("h1:0", "h2:0").decision
     library.resolve(full=True)
     now = ids(library)
     assert now["h1:0"] == now["h2:0"] != now["h3:0"] == now["c1:0"] == library.author(mieke).id
-    with pytest.raises(ContradictionError, match=f"{joined.id}|Undo that first"):
-        library.undo(second.id)
-
-
-def test_a_merge_that_another_builds_on_is_undone_after_it(library, ids):
-    before = ids(library)
-    first, second = library.merge("h1:0", "c1:0").decision, library.merge("h1:0", "p1:1").decision
-    with pytest.raises(ContradictionError, match=second.id):
-        library.undo(first.id)
-    library.undo(second.id)
-    library.undo(first.id)
-    assert ids(library) == before
+    # The first split parted the two, and only the second had made room for their merge.
+    assert f"{first.id} now waits" in library.undo(second.id).note
+    library.undo(joined.id)
+    assert not any(decision.waiting for decision in library.decisions())
+    assert ids(library)["h1:0"] != ids(library)["h2:0"] == ids(library)["h3:0"]
 
 
 def test_a_curator_outranks_the_byline_but_is_warned(library):
@@ -167,17 +160,15 @@ def test_a_bad_import_changes_nothing(library, tmp_path):
     for decision in made:
         library.undo(decision.id)
         text = text.replace(decision.id, decision.id + "x")
-    differ = library.differ("h1:0", "c1:0").decision
     for content, cause in [
-        (text, differ.id),
         (text.replace('"merge"', '"marge"'), "line 3"),
-        (text.replace('"version":2', '"version":3'), "newer"),
+        (text.replace('"version":3', '"version":4'), "newer"),
         ("id,kind", "line 1"),
     ]:
         file.write_text(content)
         with pytest.raises(InputError, match=cause):
             library.import_decisions(file)
-    assert library.decisions() == [differ]
+    assert library.decisions() == []
 
 
 def test_decisions_become_labels_for_training(library, paper, tmp_path):
@@ -213,6 +204,25 @@ def test_mentions_of_several_authors_move_as_one_decision(library, ids):
         library.merge("p4:0", "p1:0")
     library.undo(decision.id)
     assert ids(library) == before
+
+
+def test_a_move_onto_another_author_of_the_paper_warns(library):
+    assert "named on p3" in library.move("p3:1", "p1:1").note
+    assert not library.move("h3:0", "c1:0").note
+
+
+@pytest.mark.parametrize("moved", [["h1:0"], ["h3:0"], ["h1:0", "h2:0"], ["h1:0", "h2:0", "h3:0"]])
+@pytest.mark.parametrize("to", [None, "c1:0"])
+def test_id_and_chosen_name_stay_with_the_papers_not_named(library, paper, moved, to):
+    wil = library.rename("h1:0", "Haverkort, Willy").authors[0].id
+    library.load(paper("h4", 2008, "Herring nets of Baltic ports", "Economic History", "wil"))
+    library.resolve()
+    library.move(moved, to) if to else library.split(moved)
+    for _ in range(2):
+        assert (library.author("h4:0").id, library.author(wil).name) == (wil, "Haverkort, Willy")
+        name = "Brenholt, Mieke" if to else "Haverkort, Wilhelmina"
+        assert library.author(moved[0]).name == name
+        library.resolve(full=True)
 
 
 def test_a_skip_lasts_and_constrains_nothing(library):
