@@ -2,10 +2,12 @@
 
 import errno
 import os
+import runpy
 import secrets
 import shutil
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -66,9 +68,11 @@ def pytest_configure(config):
     for name in list(os.environ):
         if name.startswith("NEO4J_") or name in ("GRAPHRES_LIBRARY", "GRAPHRES_PORT"):
             del os.environ[name]
-    # Nor the developer's register, nor Zenodo. The register's tests bring their own of both.
+    # Nor the developer's register or key, nor any outside service. Tests bring their own.
     os.environ["GRAPHRES_REGISTER"] = "none"
-    os.environ["GRAPHRES_ZENODO_URL"] = "none"
+    for service in ("ZENODO", "OPENALEX", "CROSSREF"):
+        os.environ[f"GRAPHRES_{service}_URL"] = "none"
+    os.environ.pop("OPENALEX_API_KEY", None)
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m selects by the marks
@@ -219,6 +223,20 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the benchmark data is not beside the repository")
     return folder
+
+
+@pytest.fixture
+def openalex(monkeypatch):
+    """A stand-in for OpenAlex and Crossref with 250 works. The client's pauses are only noted."""
+    from graphres import network
+
+    stand_in = runpy.run_path(str(Path(__file__).parent / "fetching" / "stand_in.py"))
+    with stand_in["serving"](250) as server:
+        server.pauses = []
+        monkeypatch.setattr(network, "time", SimpleNamespace(sleep=server.pauses.append))
+        for name, value in server.environment().items():
+            monkeypatch.setenv(name, value)
+        yield server
 
 
 @pytest.fixture

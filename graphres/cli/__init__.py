@@ -18,6 +18,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_mar
 
 _COMMANDS = {  # by module, in the order of `--help`
     "ingest": ["demo", "run", "load", "resolve", "remove"],
+    "fetch": ["fetch"],
     "results": ["export", "roster"],
     "rewrite": ["rewrite"],
     "browse": ["show", "search", "explain", "match", "query"],

@@ -43,7 +43,7 @@ class _Output(NamedTuple):
 
     def lists_questions(self) -> bool:
         """Raises `InputError` if the choices do not suit each other."""
-        from graphres.library.results.filters import PaperFilter
+        from graphres.readers.filters import PaperFilter
 
         chosen = writers.format_of(self.path, self.format, self.table, self.min_papers)
         PaperFilter.of(self.years, self.types)

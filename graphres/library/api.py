@@ -35,7 +35,6 @@ from graphres.library.queries import (
 from graphres.library.queries.changes import Told
 from graphres.library.queries.weighing import Weigher
 from graphres.library.results import MOST_QUESTIONS, Result, frame
-from graphres.library.results.filters import PaperFilter, Types, Years
 from graphres.library.runs import first, load, run
 from graphres.library.runs.early_start import EarlyStart
 from graphres.library.runs.pipeline import RunRequest
@@ -44,6 +43,7 @@ from graphres.library.updates.papers import remove_papers
 from graphres.packed import PackedPapers
 from graphres.progress import Progress, silent
 from graphres.readers import Report, fields, read_staff
+from graphres.readers.filters import PaperFilter, Types, Years
 from graphres.records import Decision, Mention
 from graphres.store import backup, schema, server
 from graphres.store.graph import Graph, sendable
@@ -52,6 +52,8 @@ from graphres.store.writer import Writer, writing
 if TYPE_CHECKING:
     import networkx
     import pandas
+
+    from graphres.fetching import Fetched, FetchPlan
 
 T = TypeVar("T")
 
@@ -771,6 +773,65 @@ class Library:
     def to_networkx(self) -> "networkx.Graph":
         """The coauthor graph."""
         return self.result().to_networkx()
+
+    @staticmethod
+    def fetch(
+        out: str | Path,
+        *,
+        institution: str | None = None,
+        author: str | None = None,
+        search: str | None = None,
+        dois: str | Path | Iterable[str] | None = None,
+        children: bool = True,
+        years: Years = None,
+        types: Types = None,
+        accept_missing: bool = False,
+        confirm: "Callable[[FetchPlan], bool] | None" = None,
+        progress: Progress | None = None,
+    ) -> "Fetched":
+        """Fetch records from OpenAlex into a `.jsonl.gz` file that `run` reads.
+
+        Give one of `institution`, `author`, `search` and `dois`. The key is in `OPENALEX_API_KEY`.
+
+        Args:
+            institution: A ROR id, or a name that the register settles.
+            author: An ORCID.
+            search: Words in titles, abstracts and full texts.
+            dois: A file of DOIs, or the DOIs. Crossref is asked for those that OpenAlex lacks.
+            children: Whether an institution's units count as it.
+            years: A year, or a span as in "2019-2023".
+            types: Such as "article".
+            accept_missing: Write the file even if clearly fewer works came than were counted.
+            confirm: Is shown the plan, and says whether to go on. By default only a fetch of
+                over 50,000 works is refused.
+            progress: As for `load`.
+
+        Returns:
+            How many works were written, and what is missing.
+
+        Raises:
+            InputError: The request is unclear, finds nothing, or is not confirmed.
+            GraphresError: A service refuses or cannot be reached. The same call resumes.
+        """
+        from graphres import fetching  # it loads the HTTP client
+
+        request = fetching.FetchRequest.of(
+            institution=institution,
+            author=author,
+            search=search,
+            dois=dois,
+            children=children,
+            years=years,
+            types=types,
+        )
+        return fetching.fetch(request, Path(out), confirm, accept_missing, progress or silent)
+
+    @staticmethod
+    def plan_fetch(**wanted: Any) -> "FetchPlan":
+        """How many works `fetch` would bring, and at what cost. It takes what selects them."""
+        from graphres import fetching
+
+        return fetching.plan(fetching.FetchRequest.of(**wanted))
 
     @staticmethod
     def update_register(

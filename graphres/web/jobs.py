@@ -10,6 +10,7 @@ from threading import Lock, Thread
 from typing import Literal
 
 from graphres.errors import BusyError, NotFoundError
+from graphres.fetching import Fetched
 from graphres.library.views import Loaded, Resolved
 from graphres.web import problems
 from graphres.web.problems import Problem
@@ -20,7 +21,7 @@ _KEPT = 100
 
 @dataclass
 class Job:
-    """A load, a run, or one after the other. `total` is 0 where a stage's size is unknown."""
+    """A fetch, a load, a run, or several in turn. `total` is 0 where a stage's size is unknown."""
 
     id: str
     file: str | None
@@ -31,6 +32,7 @@ class Job:
     loaded: Loaded | None = None
     resolved: Resolved | None = None
     problem: Problem | None = None
+    fetched: Fetched | None = None
 
     def advance(self, stage: str, done: int, total: int) -> None:
         self.stage = stage

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from graphres.library.people.credits import Credit
 from graphres.library.people.lookup import Possibility
 from graphres.library.people.matches import DECIDED, StaffMember
-from graphres.library.results.filters import PaperFilter
 from graphres.messages import count
+from graphres.readers.filters import PaperFilter
 from graphres.records import mention_id
 from graphres.store.graph import Graph
 

@@ -14,7 +14,7 @@ from graphres.library.people.checks import Check
 from graphres.library.people.credits import Credit, Department
 from graphres.library.people.matches import StaffMember, match
 from graphres.library.results import frame, roles
-from graphres.library.results.filters import LeftOut, PaperFilter
+from graphres.readers.filters import LeftOut, PaperFilter
 from graphres.readers.formats.tables.appointments import StaffEntry
 from graphres.records import Paper
 from graphres.store import paper_store

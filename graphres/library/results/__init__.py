@@ -11,8 +11,8 @@ from graphres import writers
 from graphres.errors import GraphresError
 from graphres.library.results import labels, methods, tables
 from graphres.library.results.assignment import Assignment, Row
-from graphres.library.results.filters import LeftOut, PaperFilter, Types, Years
 from graphres.readers import Report
+from graphres.readers.filters import LeftOut, PaperFilter, Types, Years
 from graphres.records import Doubt, Paper
 from graphres.writers.text import Table
 
@@ -249,6 +249,8 @@ class Result(_FromRun):
             return {only.title(): self._table(only)}
         labelled = self._labelled()
         sheets = {name.title(): table(labelled) for name, table in tables.TABLES.items()}
+        if not sheets["Profiles"].rows:  # few exports have author ids
+            del sheets["Profiles"]
         whole = self._all()
         sheets["Questions"] = tables.questions(
             labelled if whole is self else whole._labelled(),

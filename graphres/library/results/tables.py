@@ -6,7 +6,7 @@ from math import fsum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from graphres import affiliations
-from graphres.library.results import coauthors, roles
+from graphres.library.results import coauthors, roles, source_ids
 from graphres.library.results.assignment import (
     Assigned,
     Assignment,
@@ -146,6 +146,11 @@ def mentions(result: Labelled) -> Table:
     return Table([*columns.split(), *roles.Roles._fields], rows())
 
 
+def profiles(result: Labelled) -> Table:
+    rows = source_ids.disagreements(result.assignment, result.labels)
+    return Table(source_ids.COLUMNS, list(rows))
+
+
 def questions(result: Labelled, asked: Callable[[], Sequence[Any]]) -> Table:
     """`asked` gives the queue's questions or the resolver's doubts, which are alike in this."""
 
@@ -214,4 +219,4 @@ def _described(paper: Paper) -> Cells:
     return paper.id, paper.title or None, paper.year, paper.venue or None, paper.doi
 
 
-TABLES = {"authors": authors, "papers": papers, "mentions": mentions}
+TABLES = {"authors": authors, "papers": papers, "mentions": mentions, "profiles": profiles}

@@ -6,6 +6,7 @@ from graphres.web.routes import (
     audit,
     authors,
     curation,
+    fetching,
     library,
     papers,
     questions,
@@ -22,4 +23,5 @@ ROUTERS: tuple[APIRouter, ...] = (
     library.router,
     reports.router,
     register.router,
+    fetching.router,
 )

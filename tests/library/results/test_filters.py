@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from graphres import InputError
-from graphres.library.results.filters import PaperFilter
+from graphres.readers.filters import PaperFilter
 
 
 @pytest.mark.parametrize(

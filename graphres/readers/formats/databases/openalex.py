@@ -8,7 +8,7 @@ from graphres.readers.build import RawAuthor
 from graphres.readers.formats.nested import at, items
 from graphres.records import Paper
 
-_LIST_LIMIT = 100  # the API's lists of works cut every author list here
+LIST_LIMIT = 100  # the API's lists of works cut every author list here
 _NO_AUTHOR = ("", "A9999999999", "A5317838346")  # its stand-ins for unknown and deleted authors
 
 
@@ -35,7 +35,7 @@ def parse(work: dict[str, Any]) -> Paper:
         pages=fields.pages(at(work, "biblio", "first_page"), at(work, "biblio", "last_page")),
         citations=get("cited_by_count"),
         type=get("type"),
-        truncated=get("is_authors_truncated") is True or len(authors) == _LIST_LIMIT,
+        truncated=get("is_authors_truncated") is True or len(authors) == LIST_LIMIT,
     )
 
 
