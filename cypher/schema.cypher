@@ -13,6 +13,7 @@ CREATE INDEX graphres_decision_kind IF NOT EXISTS FOR (n:Decision) ON (n.kind);
 CREATE INDEX graphres_decision_changed IF NOT EXISTS FOR (n:Decision) ON (n.changed);
 CREATE INDEX graphres_retired_mention IF NOT EXISTS FOR (n:Retired) ON (n.mention);
 CREATE INDEX graphres_author_papers IF NOT EXISTS FOR (n:Author) ON (n.papers);
+CREATE INDEX graphres_paper_unplaced IF NOT EXISTS FOR (n:Paper) ON (n.unplaced);
 CREATE INDEX graphres_doubt_gain IF NOT EXISTS FOR (n:Doubt) ON (n.gain);
 
 // Only a full-text index looks inside lists. graphres folds the words and hashes the keys itself.

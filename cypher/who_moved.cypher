@@ -1,7 +1,7 @@
-// Authors whose last year of papers shares no institution with their first.
+// Authors whose last year of papers shares no institution with their first. Units count as their parent.
 // $limit = 20: the most rows
-MATCH (a:Author)<-[:RESOLVES_TO]-(m:Mention)-[:AT]->(i:Institution), (m)-[:ON]->(p:Paper)
-WHERE p.year IS NOT NULL
+MATCH (a:Author)<-[:RESOLVES_TO]-(m:Mention)-[:AT]->()-[:PART_OF*0..]->(i), (m)-[:ON]->(p:Paper)
+WHERE p.year IS NOT NULL AND NOT EXISTS { (i)-[:PART_OF]->() }
 WITH a, i, min(p.year) AS since, max(p.year) AS until, count(DISTINCT p) AS papers
 ORDER BY papers DESC, i.name
 WITH a, min(since) AS first, max(until) AS last,

@@ -62,6 +62,8 @@ class Paper:
     issue: str = ""
     pages: str = ""
     source_type: str = ""  # the source's own word for `type`
+    addresses: tuple[str, ...] = ()  # those that the source links to no author
+    ror_ids: tuple[str, ...] = ()  # that the source gives its addresses, each as "ID address"
 
 
 @dataclass(slots=True)
@@ -134,6 +136,10 @@ def mention_id(paper_id: str, position: int) -> str:
     'ostrel2020:2'
     """
     return f"{paper_id}:{position}"
+
+
+def has_addresses(paper: Paper) -> bool:
+    return bool(paper.addresses) or any(mention.affiliations for mention in paper.mentions)
 
 
 def mentions_by_id(papers: Iterable[Paper]) -> dict[str, Mention]:

@@ -1,6 +1,7 @@
 """Fixtures that all tests share. Every store test runs on a real Neo4j."""
 
 import errno
+import json
 import os
 import runpy
 import secrets
@@ -270,3 +271,18 @@ def read_only(monkeypatch):
 
     monkeypatch.setattr(Path, "touch", refusing)
     return read_only
+
+
+@pytest.fixture(scope="session")
+def invented_dump(tmp_path_factory):
+    invented = runpy.run_path(str(Path(__file__).with_name("register") / "conftest.py"))
+    path = tmp_path_factory.mktemp("register") / "v2.1-2026-01-15-ror-data.json"
+    path.write_text(json.dumps([invented["record"](*row) for row in invented["ORGANISATIONS"]]))
+    return path
+
+
+@pytest.fixture
+def register_in_use(invented_dump, monkeypatch):
+    """The invented organisations of the register's tests are in use."""
+    monkeypatch.setattr("graphres.paths.cache", lambda: invented_dump.parent / "cache")
+    monkeypatch.setenv("GRAPHRES_REGISTER", str(invented_dump))

@@ -2,7 +2,8 @@
 
 // name: overview
 CALL () { MATCH (p:Paper) RETURN min(p.year) AS first_year, max(p.year) AS last_year }
-RETURN EXISTS { (:Pending) } AS pending, first_year, last_year,
+RETURN EXISTS { (:Pending) } OR EXISTS { (:Paper {unplaced: true}) } AS pending,
+       first_year, last_year,
        COUNT { (d:Decision WHERE d.undone_at IS NULL) } AS decisions
 
 // name: find_author
@@ -39,7 +40,8 @@ RETURN a {
   papers: [(a)<-[r:RESOLVES_TO]-(m)-[:ON]->(p) | {
     mention: m.id, name: m.name, paper: p.id, title: coalesce(p.title, ''), year: p.year,
     venue: head([(p)-[:PUBLISHED_IN]->(v) | v.name]), doi: p.doi, orcid: m.orcid, email: m.email,
-    affiliations: coalesce(m.affiliations, []), confidence: r.confidence}],
+    affiliations: coalesce(m.affiliations, []), confidence: r.confidence,
+    institutions: COLLECT { MATCH (m)-[:AT]->(i) RETURN i.name ORDER BY i.name }}],
   coauthors: COLLECT {
     MATCH (a)-[c:COAUTHOR]-(b)
     WITH b, c.papers AS papers ORDER BY papers DESC, b.id LIMIT $closest

@@ -46,7 +46,7 @@ RETURN a.id LIMIT 4
 MATCH (m:Mention)-[:ON]->(p) WHERE m.id <> p.id + ':' + toString(m.position) RETURN m.id LIMIT 4
 
 // name: check_decisions_that_have_lost_a_mention
-MATCH (d:Decision) WHERE d.papers IS NULL
+MATCH (d:Decision) WHERE d.papers IS NULL AND NOT d.kind CONTAINS 'institution'
 UNWIND d.first + d.second + coalesce(d.rest, []) AS id
 WITH d, id WHERE NOT EXISTS { (d)-[:ABOUT]->(:Mention {id: id}) } AND NOT EXISTS { (:Absent {id: id}) }
 RETURN DISTINCT d.id LIMIT 4

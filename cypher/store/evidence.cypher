@@ -27,11 +27,7 @@ RETURN collect([id, a.id, a.name, a.aliases, a.papers])
 MATCH (m:Mention) WHERE m.affiliations IS NOT NULL
   AND any(text IN m.affiliations WHERE all(pattern IN $patterns WHERE text =~ pattern))
 MATCH (m)-[:RESOLVES_TO]->(a)
-WITH DISTINCT a ORDER BY a.papers DESC, a.id
-RETURN collect(a.id)
-
-// name: is_institution
-RETURN EXISTS { (i:Institution WHERE all(pattern IN $patterns WHERE i.name =~ pattern)) }
+WITH DISTINCT a RETURN collect([a.papers, a.id])
 
 // name: answer_count
 MATCH (d:Decision) WHERE d.undone_at IS NULL AND d.kind IN $kinds AND size(d.pair) > 0

@@ -52,3 +52,14 @@ UNWIND $rows AS row
 MATCH (p:Paper {id: row[0]})
 WITH p, row, p.type AS written
 SET p.source_type = written, p.type = row[1]
+
+// name: add_institutions
+// This and the next are only in the journals that version 2 left half written.
+UNWIND $rows AS row
+MERGE (i:Institution {id: row.id}) ON CREATE SET i.name = row.name, i.country = row.country
+SET i.city = coalesce(i.city, row.city)
+
+// name: add_affiliations
+UNWIND $rows AS row
+MATCH (m:Mention {id: row[0]}), (i:Institution {id: row[1]})
+CREATE (m)-[:AT]->(i)

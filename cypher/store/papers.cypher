@@ -26,13 +26,12 @@ WITH p, row MATCH (v:Venue {name: row.venue})
 CREATE (p)-[:PUBLISHED_IN]->(v)
 
 // name: unlink_papers
-// Leaves the papers and their mentions, and drops the venues and institutions that only they had.
+// Leaves the papers and their mentions, and drops the venues that only they had.
 UNWIND $rows AS id
 MATCH (p:Paper {id: id})
-UNWIND [(p)-[r:PUBLISHED_IN|CITES|RESEMBLES|ON]-() | r] + [(p)<-[:ON]-()-[r:AT]->() | r] AS r
+UNWIND [(p)-[r:PUBLISHED_IN|CITES|RESEMBLES|ON|FROM]-() | r] + [(p)<-[:ON]-()-[r:AT]->() | r] AS r
 WITH DISTINCT r, endNode(r) AS other DELETE r
-WITH DISTINCT other WHERE (other:Venue OR other:Institution)
-  AND NOT EXISTS { (other)<-[:PUBLISHED_IN|AT]-() }
+WITH DISTINCT other WHERE other:Venue AND NOT EXISTS { (other)<-[:PUBLISHED_IN]-() }
 DETACH DELETE other
 
 // name: rename_papers
@@ -50,15 +49,6 @@ UNWIND moves AS move WITH move, move.node AS m SET m.id = '\n' + m.id
 WITH collect(move) AS moves
 UNWIND moves AS move WITH move, move.node AS m SET m.id = move.id
 
-// name: add_institutions
-UNWIND $rows AS row
-MERGE (i:Institution {id: row.id}) ON CREATE SET i.name = row.name, i.country = row.country
-SET i.city = coalesce(i.city, row.city)
-
-// name: add_affiliations
-UNWIND $rows AS row
-MATCH (m:Mention {id: row[0]}), (i:Institution {id: row[1]})
-CREATE (m)-[:AT]->(i)
 
 // name: add_resemblances
 UNWIND $rows AS row
@@ -71,7 +61,11 @@ WITH a, r, b ORDER BY coalesce(a.year = b.year, false) DESC, a.id, b.id
 RETURN a.id AS a, b.id AS b, r.reason AS reason, r.doubled AS doubled
 
 // name: drop_papers
+// Their institutions go too, unless a paper that awaits a run may still name them.
 UNWIND $rows AS id MATCH (p:Paper {id: id}) DETACH DELETE p
+WITH count(*) AS dropped WHERE NOT EXISTS { (:Paper {unplaced: true}) }
+MATCH (i:Institution) WHERE NOT EXISTS { (i)<-[:PART_OF*0..]-()<-[:FROM|AT]-() }
+DETACH DELETE i
 
 // name: drop_mentions
 UNWIND $rows AS id MATCH (m:Mention {id: id}) DETACH DELETE m

@@ -4,11 +4,12 @@
 UNWIND $rows AS id
 MATCH (:Author {id: id})<-[:RESOLVES_TO]-(m:Mention)-[:ON]->(p:Paper)
 WITH id, collect(DISTINCT m.affiliations) AS affiliations,
+     collect(DISTINCT [(m)-[:AT]->()-[:PART_OF*0..]->(i) | i.id]) AS institutions,
      collect(DISTINCT m.orcid) AS orcids, collect(DISTINCT m.email) AS emails,
      collect(CASE WHEN $papers THEN p.title END) AS titles,
      collect(CASE WHEN $papers THEN [(p)<-[:ON]-(o:Mention) WHERE o <> m | o.name] END) AS coauthors
 RETURN collect({id: id, affiliations: affiliations, orcids: orcids, emails: emails,
-                titles: titles, coauthors: coauthors}) AS found
+                institutions: institutions, titles: titles, coauthors: coauthors}) AS found
 
 // name: people_papers
 UNWIND $rows AS id

@@ -1,6 +1,6 @@
-"""Affiliations: the institution, city and country that a string names."""
+"""Affiliations: the institutions, city and country that a string names."""
 
-from graphres.affiliations.parsing import Address, parse
-from graphres.affiliations.spellings import respelt, unify, usual_addresses
+from graphres.affiliations.parsing import Address, parse, parse_all
+from graphres.affiliations.spellings import respelt, usual_addresses
 
-__all__ = ["Address", "parse", "respelt", "unify", "usual_addresses"]
+__all__ = ["Address", "parse", "parse_all", "respelt", "usual_addresses"]

@@ -29,6 +29,7 @@ _COMMANDS = {  # by module, in the order of `--help`
         *("merge", "split", "move", "differ", "rename", "skip"),
         *("duplicates", "same_paper", "different_papers", "undo", "decisions"),
     ],
+    "institutions": ["institutions", "same_institution", "different_institutions"],
     "maintenance": ["check"],
     **{f"research.{name}": [name] for name in ("train", "evaluate", "generate", "compare")},
     "serve": ["serve"],

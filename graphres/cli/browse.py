@@ -73,7 +73,7 @@ def search(
         str, Argument(help="Any spelling, or its start; an ORCID, e-mail or source's author id.")
     ] = "",
     institution: Annotated[
-        str, Option("--institution", help="Only authors with these words in an affiliation.")
+        str, Option("--institution", help="Only an institution's or department's authors.")
     ] = "",
     limit: o.Limit = 20,
     library: o.LibraryPath = None,
@@ -91,7 +91,7 @@ def search(
 def _page_lines(page: "AuthorPage") -> list[str]:
     rows = [(a.id, a.name, a.papers, a.aliases) for a in page.authors]
     lines = table(("id", "name", "papers", "written as"), rows) if rows else []
-    where = f" with {page.institution!r} in an affiliation" if page.institution else ""
+    where = f" at {page.institution!r}" if page.institution else ""
     return [*lines, f"{len(rows):,} of {count(page.total, 'author')}{where}."]
 
 

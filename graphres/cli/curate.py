@@ -36,7 +36,7 @@ def merge(
         warnings = [] if json else _objections(open_library, a, [b, *(more or ())])
         outcome = open_library.merge(a, b, *more or (), by=by, note=note)
     tell(*warnings)
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
 def _objections(library: "Library", first: str, others: list[str]) -> list[str]:
@@ -62,7 +62,7 @@ def split(
     """Move mentions into an author of their own."""
     with opened(library) as (open_library, _):
         outcome = open_library.split(mentions, by=by, note=note)
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
 def differ(
@@ -79,7 +79,7 @@ def differ(
     """
     with opened(library) as (open_library, _):
         outcome = open_library.differ(a, b, by=by, note=note)
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
 def rename(
@@ -93,7 +93,7 @@ def rename(
     """Choose the name to show for an author."""
     with opened(library) as (open_library, _):
         outcome = open_library.rename(author, name, by=by, note=note)
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
 def move(
@@ -111,7 +111,7 @@ def move(
         )
         outcome = open_library.move(mentions, to, by=by, note=note)
     tell(*warnings)
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
 def _beside(library: "Library", mentions: list[str], author: str) -> list[str]:
@@ -140,7 +140,7 @@ def skip(
         outcome = (open_library.skip_papers if papers else open_library.skip)(
             a, b, by=by, note=note
         )
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
 def duplicates(limit: o.Limit = 20, library: o.LibraryPath = None, json: o.Json = False) -> None:
@@ -176,7 +176,7 @@ def same_paper(
     """Two papers are one. It keeps the id of the first."""
     with opened(library) as (open_library, _):
         outcome = open_library.same_paper(a, b, by=by, note=note)
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
 def different_papers(
@@ -190,7 +190,7 @@ def different_papers(
     """Two records are two papers. If they were joined, they part."""
     with opened(library) as (open_library, _):
         outcome = open_library.different_papers(a, b, by=by, note=note)
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
 def undo(
@@ -199,10 +199,10 @@ def undo(
     """Withdraw a decision."""
     with opened(library) as (open_library, _):
         outcome = open_library.undo(decision, by=by)
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
-def _report(outcome: "Outcome", library: Path | None, json: bool) -> None:
+def report_outcome(outcome: "Outcome", library: Path | None, json: bool) -> None:
     decision = outcome.decision
     if json:
         return say_json({"id": decision and decision.id} | asdict(outcome))
@@ -264,6 +264,8 @@ def _row(d: Decision) -> tuple[str, ...]:
     about = " and ".join(f"{name} ({count(len(side), 'mention')})" for name, side in sides)
     if not d.authors:
         about = f"{d.first[0]} and {d.second[0]}: {d.names[0]}"
+    if "institution" in d.kind:
+        about = " and ".join(dict.fromkeys(d.names))
     kind: str = d.kind
     if d.undone_at:
         kind += ", undone"

@@ -39,6 +39,7 @@ class _Output(NamedTuple):
     min_papers: int
     years: str | None
     types: list[str] | None
+    with_parents: bool
     notes: list[str]  # on what the filter left out, once it is written
 
     def lists_questions(self) -> bool:
@@ -55,6 +56,8 @@ class _Output(NamedTuple):
         report("export", 0, 0)
         if not result._holds_objects():
             result._arrays.on_progress = partial(report, "export")
+        if self.with_parents:
+            result = result.with_parents()
         self.notes.extend(
             result.export(
                 self.path,
@@ -84,6 +87,7 @@ def run(
     min_papers: o.MinPapers = 1,
     years: o.Years = None,
     type: o.Types = None,
+    with_parents: o.WithParents = False,
     no_graph: o.NoGraph = False,
     column: o.Columns = None,
     encoding: o.Encoding = None,
@@ -105,7 +109,9 @@ def run(
     path = o.output(out or ("-" if to_terminal else ""), json)
     if (years or type) and not path:
         raise InputError("--years and --type narrow what is written, and need --out.")
-    output = _Output(path, format, table, min_papers, years, type, []) if path else None
+    output = (
+        _Output(path, format, table, min_papers, years, type, with_parents, []) if path else None
+    )
     needs_questions = output is not None and output.lists_questions()
     given = {
         "columns": o.assignments(column, "--column"),

@@ -58,7 +58,12 @@ Scheduler = Annotated[
 ]
 
 Table = Annotated[
-    str | None, Option("--table", metavar="NAME", help="authors, papers or mentions.")
+    str | None,
+    Option(
+        "--table",
+        metavar="NAME",
+        help="authors, papers, mentions, affiliations, institutions or countries.",
+    ),
 ]
 Format = Annotated[
     str | None,
@@ -66,6 +71,10 @@ Format = Annotated[
 ]
 MinPapers = Annotated[
     int, Option("--min-papers", min=1, help="A graph leaves out the authors with fewer papers.")
+]
+
+WithParents = Annotated[
+    bool, Option("--with-parents", help="Count a hospital or institute with its parent.")
 ]
 
 Years = Annotated[

@@ -26,6 +26,7 @@ def export(
     min_papers: o.MinPapers = 1,
     years: o.Years = None,
     type: o.Types = None,
+    with_parents: o.WithParents = False,
     library: o.LibraryPath = None,
 ) -> None:
     """Write the authors as a table, a workbook, a graph or a bibliography."""
@@ -34,7 +35,13 @@ def export(
     with opened(library) as (store, report):
         report("export", 0, 0)
         notes = store.export(
-            file, format, table=table, min_papers=min_papers, years=years, types=type
+            file,
+            format,
+            table=table,
+            min_papers=min_papers,
+            years=years,
+            types=type,
+            with_parents=with_parents,
         )
         unresolved = store.overview().unresolved
     _warn_unresolved(unresolved, library)

@@ -18,6 +18,8 @@ from graphres.library.curation import files, labels, listing, review
 from graphres.library.curation.curator import Curator
 from graphres.library.index.cache import IndexCache
 from graphres.library.inputs import Claims, follow_ids, read_claims, read_papers
+from graphres.library.institutions import browse as institutions
+from graphres.library.institutions.update import place_rewritten
 from graphres.library.migrations import MIGRATIONS
 from graphres.library.options import Options, choose, library_options
 from graphres.library.people import lookup, roster
@@ -180,7 +182,9 @@ class Library:
         capacity.require(papers.mention_count, stored=True)
         stages.begin("connect")
         with self._writing("load") as writer:
-            return load.load(writer, list(papers), report, stages)
+            loaded = load.load(writer, list(papers), report, stages)
+            place_rewritten(writer)
+            return loaded
 
     def run(
         self,
@@ -304,7 +308,8 @@ class Library:
     ) -> views.AuthorPage:
         """Find authors by any spelling, ORCID, e-mail, id or source's id; or the most prolific.
 
-        `institution` keeps those who have its words in an affiliation.
+        `institution` keeps the authors of that one and its units, by any of its names; if it names
+        none, those who have its words in an affiliation.
 
         Returns:
             At most `limit` authors from `offset` on, and how many there are in all.
@@ -626,9 +631,53 @@ class Library:
         outcome = decide()
         if not waiting and self._graph.row("pending")["papers"]:
             outcome.changes += run.follow_up(writer, self._indexes)
+        place_rewritten(writer)
         if self._graph.row("pending")["papers"]:
             outcome.note = f"{outcome.note} `graphres resolve` has work to do.".strip()
         return outcome
+
+    def institutions(
+        self, text: str = "", *, offset: int = 0, limit: int = 20
+    ) -> views.InstitutionPage:
+        """Find institutions by any spelling or words of it; or those with most papers.
+
+        Raises:
+            InputError: `offset` or `limit` is negative.
+        """
+        return self._read(institutions.search, text, offset, limit)
+
+    def institution(self, institution: str, *, limit: int = 20) -> views.InstitutionView:
+        """An institution's spellings, units, and at most `limit` authors, papers and partners.
+
+        It is named by its id, its ROR id, or a spelling that no other has.
+
+        Raises:
+            NotFoundError: None goes by that.
+            InputError: Several do.
+        """
+        return self._read(institutions.show, institution, limit)
+
+    def institution_doubts(self, *, offset: int = 0, limit: int = 20) -> views.InstitutionDoubtPage:
+        """The pairs of institutions that may be one, but were too unlike to join.
+
+        Raises:
+            InputError: `offset` or `limit` is negative.
+        """
+        return self._read(institutions.doubts, offset, limit)
+
+    def same_institution(
+        self, a: str, b: str, *more: str, by: str | None = None, note: str = ""
+    ) -> views.Outcome:
+        """Two or `more` institutions are one. It keeps the id and name of the first."""
+        with self._writing("same-institution") as writer:
+            return Curator(writer, by, note).same_institution(a, b, *more)
+
+    def different_institutions(
+        self, a: str, b: str, *, by: str | None = None, note: str = ""
+    ) -> views.Outcome:
+        """Two institutions are not one. Given two spellings of one, it parts that."""
+        with self._writing("different-institutions") as writer:
+            return Curator(writer, by, note).different_institutions(a, b)
 
     def undo(self, decision: str, *, by: str | None = None) -> views.Outcome:
         """Withdraw the decision of this id. Its authors return with their earlier ids and papers.
@@ -697,6 +746,7 @@ class Library:
         min_papers: int = 1,
         years: Years = None,
         types: Types = None,
+        with_parents: bool = False,
     ) -> list[str]:
         """Write the result to `path`. It takes, returns and raises what `Result.export` does."""
         PaperFilter.of(years, types)
@@ -711,7 +761,13 @@ class Library:
             if asking:
                 result._questions = asking.result
             return result.export(
-                path, format, table=table, min_papers=min_papers, years=years, types=types
+                path,
+                format,
+                table=table,
+                min_papers=min_papers,
+                years=years,
+                types=types,
+                with_parents=with_parents,
             )
 
     def roster(

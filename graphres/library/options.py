@@ -9,7 +9,7 @@ from typing import Any
 
 import orjson
 
-from graphres import resolver
+from graphres import institutions, resolver
 from graphres.errors import InputError
 from graphres.resolver.protocol import Constraints, Resolution, Settings
 
@@ -45,12 +45,13 @@ class Options:
         return methods.get(self.method)
 
     def fingerprint(self) -> str:
-        """Changes with the options, with the files of the model and with graphres itself."""
+        """Changes with the options, the files of the model, the register and graphres itself."""
         from importlib.metadata import version
 
         from graphres.ensemble.model import DEFAULT
 
-        digest = blake2b(f"{self} {version('graphres')}".encode(), digest_size=8)
+        depends_on = f"{self} {version('graphres')} {institutions.fingerprint()}"
+        digest = blake2b(depends_on.encode(), digest_size=8)
         folder = DEFAULT if self.model == DEFAULT_MODEL else Path(self.model)
         for path in sorted(p for p in folder.iterdir() if p.is_file()):
             digest.update(path.read_bytes())

@@ -12,10 +12,14 @@ from operator import attrgetter
 
 from graphres.readers import fields, limits
 from graphres.readers.build import RawAuthor
+from graphres.readers.bylines import outside_brackets
 from graphres.readers.deduplication.alignment import are_compatible, resemble, words
 from graphres.records import Paper
 
 _EMAIL_LABEL = re.compile(r"(?:Electronic address|E-?mail(?: address)?(?:es)?):? *$", re.I)
+_BRACKETED = re.compile(r" ?\(([^()]*)\)")
+_LIST_WORDS = re.compile(r"^\s*(?:From |and )?(?:the )?")
+_TITLE = re.compile(r"^(?:and )?(?:(?:Drs?|Mr|Ms|Mss|Messrs|Prof)\.? )?")
 _MOST_NAMESAKES = 200
 _SURE_FIT = 10  # a surname of five letters, or a shorter one with its given name
 _email_of = attrgetter("email")
@@ -84,6 +88,50 @@ class AuthorList:
         if len(distinct) == 1 or len(self.authors) == 1:
             for author in self.authors:
                 author.affiliations = author.affiliations or list(distinct)
+        if self.authors:
+            self.authors[0].possible_addresses = [without_emails(text)[0] for text in distinct]
+
+    def share_out_common_address(self) -> None:
+        """Some journals give every author the whole list, with initials or names in brackets."""
+        lists = {tuple(author.affiliations) for author in self.authors}
+        if len(lists) != 1 or len(self.authors) < 2:
+            return
+        text = "; ".join(lists.pop())
+        if "(" not in text:
+            return
+        owned: dict[int, list[str]] = defaultdict(list)  # by the author's identity
+        unowned = []
+        for address in _by_employer(text):
+            listed = [name for names in _BRACKETED.findall(address) for name in names.split(",")]
+            owners = [author for author in map(self._signing, listed) if author]
+            plain = _BRACKETED.sub("", address) if owners else address
+            plain = _LIST_WORDS.sub("", plain).strip(" .,")
+            for author in owners:
+                owned[id(author)].append(plain)
+            if not owners:
+                unowned.append(plain)
+        if 2 * len(owned) > len(self.authors):
+            for author in self.authors:
+                author.affiliations = owned[id(author)]
+            self.authors[0].possible_addresses = unowned
+
+    def _signing(self, signature: str) -> RawAuthor | None:
+        """The one author whom "R.P.", "RP" or "Dr Pellam" can mean."""
+        signature = _TITLE.sub("", signature.strip())
+        if not signature.isupper():
+            return _only(
+                [a for a in self._sharing(words(signature)) if _family(a) == words(signature)]
+            )
+        letters = re.sub("[^a-z]", "", "".join(words(signature)))
+        if len(letters) < 2:
+            return None
+        exact = [author for author in self.authors if _initials(author) == letters]
+        near = [
+            a
+            for a in self.authors
+            if _initials(a)[:1] + _initials(a)[-1:] == letters[0] + letters[-1]
+        ]
+        return _only(exact or near)
 
     def move_emails(self) -> None:
         """Take e-mail addresses out of affiliations, and give each to its owner.
@@ -94,7 +142,9 @@ class AuthorList:
         for author in self.authors:
             for at, affiliation in enumerate(author.affiliations):
                 if "@" in affiliation:
-                    author.affiliations[at], emails = without_emails(affiliation)
+                    plain, emails = without_emails(affiliation)
+                    author.affiliations[at] = plain
+                    author.ror_ids = [id.replace(affiliation, plain) for id in author.ror_ids]
                     for email in emails:
                         if not holders[email] or holders[email][-1] is not author:
                             holders[email].append(author)
@@ -150,6 +200,17 @@ def _only(authors: list[RawAuthor]) -> RawAuthor | None:
 def _family(author: RawAuthor) -> tuple[str, ...]:
     name = author.name[: limits.NAME]
     return words(name.partition(",")[0]) if "," in name else words(name)[-1:]
+
+
+def _initials(author: RawAuthor) -> str:
+    family = _family(author)
+    given = [word for word in words(author.name[: limits.NAME]) if word not in family]
+    return "".join(word[0] for word in (*given, *family))
+
+
+def _by_employer(text: str) -> list[str]:
+    """A list of addresses, cut at the semicolons outside brackets."""
+    return list(filter(None, map(str.strip, outside_brackets(text, ";"))))
 
 
 def _spelling(email: str) -> tuple[str, str]:

@@ -1,7 +1,7 @@
 """Make a clean `Paper` of what a format's reader found."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from operator import attrgetter
@@ -15,6 +15,7 @@ from graphres.records import Mention, Paper
 Kind = Literal["person", "group", "more", "nobody"]
 
 _BRACKETED = re.compile(r"[(\[](.*)[)\]]")
+_ROR = re.compile(r"(?:.*ror\.org/)?(0[a-z0-9]{6}\d\d)/?")
 _POSTCODE = re.compile(r"\d{3}")
 _values = attrgetter(*Paper.__dataclass_fields__)
 _NO_ID = {"", "na", "n/a", "nan", "null", "none", "-"}
@@ -32,6 +33,28 @@ class RawAuthor:
     corresponding: bool = field(default=False, kw_only=True)
     is_group: bool = False  # the format says so
     is_person: bool = False  # the format gives it a family and a given name
+    # Addresses that may be anyone's on the list. The paper gets those that are nobody's in the end.
+    possible_addresses: Sequence[str] = ()
+    ror_ids: list[str] = field(default_factory=list)  # as in `Paper`
+
+    def add_address(self, address: Any, ror: Any = None) -> None:
+        """With the ROR id that the source gives it. An id without an address stands for one."""
+        text = fields.text(address)
+        id = ror_id(ror)
+        if id and text:
+            self.ror_ids.append(f"{id} {text}")
+        elif id:
+            text = f"https://ror.org/{id}"
+        self.affiliations.append(text)
+
+
+def ror_id(value: Any) -> str | None:
+    """
+    >>> ror_id("https://ror.org/0abcdef12"), ror_id("grid.1234.5")
+    ('0abcdef12', None)
+    """
+    match = _ROR.fullmatch(fields.text(value).lower())
+    return match[1] if match else None
 
 
 @dataclass(slots=True)
@@ -132,9 +155,23 @@ def paper(
         groups=fields.texts(groups),
         truncated=truncated,
         locator=fields.locator(volume, issue, pages),
+        addresses=_unlinked(authors, mentions),
+        ror_ids=tuple(dict.fromkeys(id for author in authors for id in author.ror_ids)),
     )
     describe(built, volume, issue, pages, citations, type)
     return with_placeholders(built, placeholders)
+
+
+def _unlinked(authors: list[RawAuthor], mentions: list[Mention]) -> tuple[str, ...]:
+    """The addresses of the record that no mention has, such as a group's."""
+    given = [text for author in authors for text in author.possible_addresses]
+    if len(mentions) < len(authors):
+        given += [text for author in authors for text in author.affiliations]
+    if not given:
+        return ()
+    linked = {text.strip(" .") for mention in mentions for text in mention.affiliations}
+    texts = fields.texts(fields.EMAIL.sub("", text).strip(" .,;") for text in given)
+    return tuple(text[: limits.TITLE] for text in texts if text not in linked)
 
 
 def describe(paper: Paper, volume: Any, issue: Any, pages: Any, citations: Any, type: Any) -> None:

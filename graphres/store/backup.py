@@ -22,7 +22,7 @@ VERSION = 2
 _PAGE = 2500
 _KEPT = (  # of the state
     *("schema", "runs", "options", "first_options"),
-    *("fingerprint", "size", "background", "answers", "encoded"),
+    *("fingerprint", "size", "background", "answers", "encoded", "institutions"),
 )
 
 

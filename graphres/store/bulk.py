@@ -56,7 +56,7 @@ def _rows(name: str, keys: Mapping[str, Iterable[int]], columns: Columns) -> Row
     for column, values in columns.items():
         sample = next((value for value in values if value is not None), None)
         if sample is not None:
-            kind = _TYPES.get(type(sample), "string[]")
+            kind = _TYPES.get(type(sample)) or _list_type(values)
             header.append(f"{column}:{kind}")
             cells.append(_cells(values, kind))
     lines = list(map(",".join, zip(*cells, strict=True)))
@@ -65,8 +65,15 @@ def _rows(name: str, keys: Mapping[str, Iterable[int]], columns: Columns) -> Row
     return Rows(name, ",".join(header), text.encode(), is_multiline)
 
 
+def _list_type(lists: Sequence[Any]) -> str:
+    item = next((items[0] for items in lists if items), "")
+    return f"{_TYPES[type(item)]}[]"
+
+
 def _cells(values: Sequence[Any], kind: str) -> Any:
-    if kind == "string[]":
+    if kind == "long[]":
+        values = [_LIST.join(map(str, value)) if value else None for value in values]
+    elif kind == "string[]":
         values = [_LIST.join(value) if value else None for value in values]
     elif kind != "string":
         return map(_number, values)

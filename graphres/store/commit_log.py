@@ -78,6 +78,8 @@ _OF_DOUBTS = {
 _UNSEEN = {
     *("set_state", "add_step", "drop_step", "finish_run", "add_changes"),
     *("add_venues", "add_institutions", "add_affiliations", "add_citations", "add_resemblances"),
+    *("put_institutions", "set_parents", "place_papers"),
+    *("drop_institutions", "drop_unnamed_institutions", "put_institution_decisions"),
     *("drop_papers", "drop_mentions", "rename_papers", "rename_mentions"),
     *("add_coauthors", "shift_coauthors", "retire", "revive", "set_former"),
     "date_coauthors",

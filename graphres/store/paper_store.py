@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 import orjson
 
 from graphres import names
-from graphres.records import Mention, Paper, Record, mention_id
+from graphres.records import Mention, Paper, Record, has_addresses, mention_id
 from graphres.store.graph import Graph, any_key
 
 T = TypeVar("T")
@@ -29,6 +29,8 @@ def row(paper: Paper, keys: Iterable[str], tick: int) -> PaperRow:
     """What is empty is not stored."""
     values = {name: value for name in _PLAIN if (value := getattr(paper, name))}
     values.update(year=paper.year, citations=paper.citations, keys=sorted(keys), loaded=tick)
+    if has_addresses(paper):
+        values["unplaced"] = True  # until a run links it to its institutions
     if paper.records:
         values["records"] = orjson.dumps(paper.records).decode()
     mentions = [_mention_row(paper.id, mention) for mention in paper.mentions]

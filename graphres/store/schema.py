@@ -41,6 +41,8 @@ RELATIONSHIPS = {
     "RESOLVES_TO": ("Mention", "Author"),
     "COAUTHOR": ("Author", "Author"),
     "AT": ("Mention", "Institution"),
+    "FROM": ("Paper", "Institution"),
+    "PART_OF": ("Institution", "Institution"),
     "ABOUT": ("Decision", "Mention"),
     "RESEMBLES": ("Paper", "Paper"),
 }

@@ -35,7 +35,8 @@ def _word(paper: Paper) -> str:
 
 
 def _places(paper: Paper) -> list[str]:
-    return list(dict.fromkeys(text for m in paper.mentions for text in m.affiliations))
+    linked = (text for mention in paper.mentions for text in mention.affiliations)
+    return list(dict.fromkeys((*linked, *paper.addresses)))
 
 
 def _cited(paper: Paper) -> str:

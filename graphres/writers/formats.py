@@ -7,7 +7,7 @@ from typing import IO, Any, Literal, NamedTuple
 from graphres.errors import InputError
 from graphres.writers import bibliography, files, graphs, text, workbook
 
-TABLES = ("authors", "papers", "mentions", "profiles")
+TABLES = ("authors", "papers", "mentions", "affiliations", "institutions", "countries", "profiles")
 
 
 class Format(NamedTuple):

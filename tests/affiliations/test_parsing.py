@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graphres.affiliations import parse, unify
+from graphres.affiliations import parse, parse_all
+from graphres.institutions.usual import unify
 
 
 @pytest.mark.parametrize(
@@ -32,6 +33,22 @@ from graphres.affiliations import parse, unify
         ("University of Georgia", "University of Georgia||"),
         ("Department of Soil, Oslo, Norway", "|Oslo|Norway"),
         ("Norway", "||Norway"),
+        ("BIT, Inst Soil, London, England", "BIT|London|United Kingdom"),
+        ("College of Medicine, Brill Clinic, Austin, TX", "Brill Clinic|Austin|United States"),
+        ("Brill Hospital, 5 University Avenue, Toronto, Ontario", "Brill Hospital|Toronto|Canada"),
+        ("Brill Co., Ltd., Wuxi, China", "Brill Co., Ltd|Wuxi|China"),
+        (
+            "National Soil, Peat, and Bog Institute, Peru",
+            "National Soil, Peat, and Bog Institute||Peru",
+        ),
+        (
+            "Institut für Chemie der Universität Brill, Wien, Austria",
+            "Universität Brill|Vienna|Austria",
+        ),
+        ("Inst Legal Med, Bonn, Germany", "Inst Legal Med, Bonn|Bonn|Germany"),
+        ("Brill Univ, Hong Kong, Peoples R China", "Brill Univ|Hong Kong|Hong Kong"),
+        ("Brill University, Atlanta, Georgia", "Brill University|Atlanta|United States"),
+        ("Brill Univ, Port Moresby, Papua N Guinea", "Brill Univ|Port Moresby|Papua New Guinea"),
     ],
 )
 def test_each_databases_style(text, parts):
@@ -45,6 +62,12 @@ def test_a_key_ignores_abbreviation_and_order_but_not_identity():
     assert key("Tech Univ Brill") == key("Dept of Soil, Brill Technical University") != ""
     assert key("Tech Univ Brill") != key("Univ Brill") != parse("Univ Brill, Chile").key
     assert key("Washington University") != key("University of Washington")
+    assert key("Univ Brill 06") == key("Université Brill 6") != key("Univ Brill 07")
+
+
+def test_an_address_may_name_several_employers():
+    text = "BIT, Univ Brill, Oslo, Norway; Harn Hospital, Lund, Sweden"
+    assert [each.institution for each in parse_all(text)] == ["BIT", "Univ Brill", "Harn Hospital"]
 
 
 def test_an_ambiguous_short_spelling_is_left_alone():

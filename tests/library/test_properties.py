@@ -2,7 +2,6 @@
 
 import os
 import random
-from contextlib import suppress
 
 from hypothesis import Phase, settings
 from hypothesis import strategies as st

@@ -174,6 +174,7 @@ def test_the_bulk_importer_builds_the_same_library(blank, papers, tmp_path, monk
     papers.append(Paper("odd", (Mention("Orsk, Pia", 0),), title="Two\nlines", truncated=True))
     papers.append(papers[1] | {"id": "preprint", "year": 2001, "citations": 3})
     papers[2]["authors"][1]["affiliation"] = "Dept of Soil, Aarhus University, Aarhus, Denmark"
+    papers[3]["addresses"] = ["Aarhus Univ Hosp, Aarhus, Denmark", "Norway"]
     claims = {("h1", 0): "w", ("c1", 0): "w"}
     monkeypatch.setattr("graphres.library.runs.first.MIN_BULK_MENTIONS", 1)
     monkeypatch.setattr("graphres.library.runs.sinks.importer.CHUNK", 10)

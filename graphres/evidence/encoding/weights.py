@@ -14,7 +14,8 @@ from graphres.evidence.encoding import terms
 from graphres.evidence.encoding.contents import Contents, Field
 from graphres.evidence.encoding.partitions import Partition, Partitions
 from graphres.evidence.encoding.statistics import CorpusStatistics, hashed
-from graphres.sparse.arrays import Ints, distinct, offsets, runs
+from graphres.institutions.usual import usual_spellings
+from graphres.sparse.arrays import Ints, distinct, find, offsets, runs
 from graphres.sparse.bags import Bag, bag, pool
 
 _WORDS = 48  # the most telling words of a paper
@@ -41,7 +42,8 @@ def weigh(parts: Partitions, statistics: CorpusStatistics) -> None:
     addresses: Counter[Address] = Counter()
     for own in parts.gather(_count_addresses):
         addresses.update(own)
-    parts.apply(partial(_locate, affiliations.usual_addresses(addresses)))
+    usual = usual_spellings(addresses)
+    parts.apply(partial(_locate, usual, _institution_tokens(usual, statistics)))
     if len(parts) > 1:  # a lone partition's counts are the corpus's
         totals: dict[str, _Counts] = {}
         for counts in parts.gather(_count):
@@ -58,7 +60,30 @@ def _count_addresses(part: Partition) -> dict[Address, int]:
     return dict(zip(part.addresses.each, counts.tolist(), strict=True))
 
 
-def _locate(usual: Mapping[str, Address], part: Partition) -> Partition:
+def _institution_tokens(
+    usual: Mapping[str, Address], statistics: CorpusStatistics
+) -> dict[str, int]:
+    """The token of each spelling's institution.
+
+    The statistics keep them, so that a few new papers get the tokens of the whole corpus.
+    """
+    spellings = hashed(key.lower() for key in usual)
+    tokens = hashed(address.key.lower() for address in usual.values())
+    if statistics.frozen and "place key.spellings" in statistics.arrays:
+        known = statistics.arrays["place key.spellings"]
+        for hashes in (tokens.copy(), spellings):  # a spelling's own entry beats its usual one's
+            at, is_known = find(known, hashes)
+            tokens[is_known] = statistics.arrays["place key.institutions"][at[is_known]]
+    else:
+        order = np.argsort(spellings, kind="stable")
+        statistics.arrays["place key.spellings"] = spellings[order]
+        statistics.arrays["place key.institutions"] = tokens[order]
+    return dict(zip(usual, tokens.tolist(), strict=True))
+
+
+def _locate(
+    usual: Mapping[str, Address], institutions: Mapping[str, int], part: Partition
+) -> Partition:
     """Give the workplaces their institutions, cities and countries, in their usual spellings."""
     assert part.addresses
     by_workplace = part.addresses.by_workplace
@@ -68,6 +93,8 @@ def _locate(usual: Mapping[str, Address], part: Partition) -> Partition:
         texts = [getattr(address, name).lower() for address in addresses]
         is_named = np.array(list(map(bool, texts)), bool)
         hashes = hashed(texts)
+        if name == "key":
+            hashes[:] = [institutions.get(address.key, 0) for address in part.addresses.each]
         keys = distinct(hashes[is_named])
         named = by_workplace.where(is_named[by_workplace.tokens])
         tokens = np.searchsorted(keys, hashes)[named.tokens]

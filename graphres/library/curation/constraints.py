@@ -82,7 +82,7 @@ class DecisionConstraints:
     @classmethod
     def of(cls, graph: Graph, decisions: Iterable[Decision], claims: Claims = None) -> Self:
         """Those of these decisions, and of the `claims`: by default those on their mentions."""
-        decisions = [d for d in decisions if not d.undone_at and not KINDS[d.kind].papers]
+        decisions = [d for d in decisions if not d.undone_at and KINDS[d.kind].mentions]
         rows = list(graph.pages("mentions", {m for d in decisions for m in d.mentions()}))
         if claims is None:
             claims = {row["id"]: row["claim"] for row in rows if row["claim"]}

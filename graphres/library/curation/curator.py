@@ -14,6 +14,7 @@ from graphres.library.curation.apply import apply_decision
 from graphres.library.curation.constraints import DecisionConstraints, describe
 from graphres.library.curation.kinds import KINDS
 from graphres.library.curation.undo import undo_decision
+from graphres.library.institutions import decisions as institutions
 from graphres.library.queries.search import AuthorRef, find, summaries
 from graphres.library.timing import now
 from graphres.library.updates import same_as_tree
@@ -143,12 +144,20 @@ class Curator:
             self.writer, decision, list(map(Descriptor.of_record, records))
         )
 
+    def same_institution(self, *named: str) -> Outcome:
+        return institutions.same(self.writer, named, self._signed)
+
+    def different_institutions(self, a: str, b: str) -> Outcome:
+        return institutions.different(self.writer, a, b, self._signed)
+
     def undo(self, id: str) -> Outcome:
         values = next(self.graph.pages("whole_decisions", [sendable(id)]), None)
         if values is None:
             raise NotFoundError(f"No decision has the id {id!r}.")
         if values.get("undone_at"):
             return Outcome(None, [], note=f"{id} was already undone by {values['undone_by']}.")
+        if KINDS[values["kind"]].institutions:
+            return institutions.undo(self.writer, values, self.by)
         undo = papers.undo_decision if KINDS[values["kind"]].papers else undo_decision
         return undo(self.writer, values, self.by)
 

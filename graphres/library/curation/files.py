@@ -18,6 +18,7 @@ from graphres.errors import InputError
 from graphres.library.curation import listing, papers
 from graphres.library.curation.apply import apply_imported
 from graphres.library.curation.kinds import KINDS
+from graphres.library.institutions import decisions as institutions
 from graphres.library.updates import absent, descriptors
 from graphres.library.updates.absent import Absent
 from graphres.library.updates.descriptors import Descriptor, PaperIndex
@@ -39,7 +40,7 @@ def portable(graph: Graph) -> list[Portable]:
     """The decisions in force, the waiting too, each about the mentions that the user saw."""
     in_force = (values for values in graph.column("decisions") if not values.get("undone_at"))
     stored = list(map(decision_store.as_given, in_force))
-    mentions = {m for v in stored if not v.get("papers") for m in decision_from(v).mentions()}
+    mentions = {m for v in stored if KINDS[v["kind"]].mentions for m in decision_from(v).mentions()}
     known = {id: each.latest or each.seen for id, each in absent.fetch(graph, mentions).items()}
     for paper in paper_store.fetch(graph, {locate(m)[0] for m in mentions - known.keys()}):
         known |= descriptors.of_mentions(paper)
@@ -48,6 +49,8 @@ def portable(graph: Graph) -> list[Portable]:
         decision = decision_from(values)
         if values.get("papers"):
             decisions.append((decision, papers.descriptors_of(values)))
+        elif KINDS[decision.kind].institutions:
+            decisions.append((decision, []))
         else:
             decisions.append((decision, [known[mention] for mention in decision.mentions()]))
     return decisions
@@ -101,6 +104,10 @@ def _portable(values: dict[str, Any], version: int) -> Portable:
         described = list(map(Descriptor.from_json, values["papers"]))
     texts = [d.id, d.by, d.at, d.note, d.name or "", *mentions, *d.names, *d.authors, *d.pair]
     texts += d.released
+    if kind.institutions:
+        if not (all(isinstance(text, str) for text in texts) and institutions.is_whole(d)):
+            raise ValueError("not a whole decision")
+        return replace(d, by=printable(d.by), note=printable(d.note)), []
     paired = len(d.pair) == 2 and d.pair[0] in d.first and d.pair[1] in d.second
     if not (
         all(isinstance(text, str) for text in texts)
@@ -127,7 +134,8 @@ def import_decisions(writer: Writer, decisions: Sequence[Portable]) -> list[Deci
     for decision, described in new:
         if KINDS[decision.kind].papers:
             papers.apply_decision(writer, decision, described, imported=True)
-    on_mentions = [each for each in new if not KINDS[each[0].kind].papers]
+    institutions.adopt(writer, [each for each, _ in new if KINDS[each.kind].institutions])
+    on_mentions = [each for each in new if KINDS[each[0].kind].mentions]
     index = PaperIndex.read(graph, (each for _, described in on_mentions for each in described))
     in_file = ids | {decision.id for decision, _ in decisions}
     for decision, described in on_mentions:

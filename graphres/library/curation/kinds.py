@@ -11,6 +11,12 @@ class DecisionKind(NamedTuple):
     names: bool = False  # it has one side, and a name to show
     papers: bool = False  # each side is a record, and not a set of mentions
     staff: bool = False  # it has one side, and as its name a person of a staff list
+    institutions: bool = False  # each side is the anchors of institutions
+
+    @property
+    def mentions(self) -> bool:
+        """Each side is a set of mentions."""
+        return not (self.papers or self.institutions)
 
     @property
     def moves(self) -> bool:
@@ -28,4 +34,6 @@ KINDS = {
     "same-paper": DecisionKind("Joining them", joins=True, papers=True),
     "different-papers": DecisionKind("Parting them", parts=True, papers=True),
     "skip-papers": DecisionKind("This", papers=True),
+    "same-institution": DecisionKind("Joining them", institutions=True),
+    "different-institutions": DecisionKind("Parting them", institutions=True),
 }

@@ -5,6 +5,8 @@ from dataclasses import replace
 from graphres.errors import InputError
 from graphres.library.curation import papers
 from graphres.library.curation.constraints import DecisionConstraints
+from graphres.library.curation.kinds import KINDS
+from graphres.library.institutions import decisions as institutions
 from graphres.library.queries import browse
 from graphres.library.views import Duplicate, DuplicatePage
 from graphres.records import Decision
@@ -26,8 +28,11 @@ def decisions(graph: Graph) -> list[Decision]:
     lapsed = {each.decision.id for each in constraints.all if each.kind.names and not each.first}
     causes = dict.fromkeys(lapsed, "its papers were moved to another author")
     causes |= constraints.overruled
+    idle = institutions.waiting(graph)
 
     def listed(decision: Decision) -> Decision:
+        if KINDS[decision.kind].institutions:
+            return replace(decision, waiting=idle.get(decision.id))
         if ruling := rulings.get(decision.id):
             waiting = ruling.decision.waiting if ruling.holds() else "another decision prevents it"
             return replace(ruling.decision, waiting=waiting)

@@ -19,6 +19,7 @@ import numpy as np
 import orjson
 from filelock import FileLock
 
+from graphres import institutions
 from graphres.evidence.encoding import storage
 from graphres.evidence.encoding.excerpts import Source
 from graphres.library.index.segment import Encoded, Lookups, Multimap, Segment
@@ -60,8 +61,13 @@ def _manifest(folder: Path) -> dict[str, Any]:
     return manifest
 
 
-@cache
 def _version() -> str:
+    """The register is a part of it, since it decides which addresses share an institution."""
+    return f"{_package_version()} {institutions.fingerprint()}"
+
+
+@cache
+def _package_version() -> str:
     return version("graphres")
 
 

@@ -13,6 +13,11 @@ from typing import Any, NamedTuple
 from rapidfuzz import fuzz
 
 from graphres import affiliations, names
+from graphres.affiliations.names import is_nondescript
+from graphres.affiliations.spellings import left_over
+from graphres.affiliations.terms import terms
+from graphres.institutions.lookup import Directory
+from graphres.library.institutions import browse as institutions
 from graphres.library.queries import keys
 from graphres.library.views import AuthorSummary
 from graphres.names import First, Middle, Name
@@ -80,8 +85,14 @@ def identify(graph: Graph, sought: Sequence[Description]) -> list[Identification
     papers = any(one.coauthors or one.titles for one in sought)
     traits = {row["id"]: row for row in graph.pages("people_traits", ids, 500, papers=papers)}
     size = graph.row("counts")["authors"]
-    pairs = zip(sought, candidates, strict=True)
-    return [_rank(one, authors, traits, size) for one, authors in pairs]
+    given = {text for one in sought for text in one.person.affiliations}
+    known = institutions.directory(graph) if given else Directory(())
+    meant = {text: {each.id for each in known.in_address(text)} for text in given}
+    identified = []
+    for one, authors in zip(sought, candidates, strict=True):
+        employers = {id for text in one.person.affiliations for id in meant[text]}
+        identified.append(_rank(one, employers, authors, traits, size))
+    return identified
 
 
 def _candidates(graph: Graph, people: Sequence[Mention]) -> list[list[AuthorSummary]]:
@@ -98,12 +109,16 @@ def _candidates(graph: Graph, people: Sequence[Mention]) -> list[list[AuthorSumm
 
 
 def _rank(
-    one: Description, authors: Sequence[AuthorSummary], traits: dict[str, Any], size: int
+    one: Description,
+    employers: set[str],
+    authors: Sequence[AuthorSummary],
+    traits: dict[str, Any],
+    size: int,
 ) -> Identification:
     weighed = []
     for author in authors:
         odds, likeness = _name_odds(names.parse(one.person.name), author.aliases, size)
-        reasons = _agreements(one, traits[author.id])
+        reasons = _agreements(one, employers, traits[author.id])
         if not odds and not {"same ORCID", "same e-mail"}.intersection(reasons):
             continue
         odds = odds or 0.01  # people change their names
@@ -151,15 +166,15 @@ def _likeness(a: Name, b: Name) -> float:
     return names.similarity(a, b) * (given or _FIRST[First.VARIANT]) / 2
 
 
-def _agreements(one: Description, traits: dict[str, Any]) -> list[str]:
-    """The keys of `_FACTORS` that hold."""
+def _agreements(one: Description, employers: set[str], traits: dict[str, Any]) -> list[str]:
+    """The keys of `_FACTORS` that hold. `employers` are the institutions that the person names."""
     person = one.person
     reasons = []
     if person.orcid and traits["orcids"]:
         reasons.append("same ORCID" if person.orcid in traits["orcids"] else "another ORCID")
     if person.email in traits["emails"]:
         reasons.append("same e-mail")
-    reasons += _places(person.affiliations, set(chain(*traits["affiliations"])))
+    reasons += _places(person.affiliations, employers, traits)
     if one.coauthors:
         others = set(chain(*traits["coauthors"]))
         shared = any(keys.alike(given, other) for given in one.coauthors for other in others)
@@ -172,45 +187,38 @@ def _agreements(one: Description, traits: dict[str, Any]) -> list[str]:
     return reasons
 
 
-def _places(given: Sequence[str], known: set[str]) -> list[str]:
+def _places(given: Sequence[str], employers: set[str], traits: dict[str, Any]) -> list[str]:
     """Staff lists name an institution, a department or both, and seldom as papers write them."""
-    if not given or not known:
+    written = [terms(text) for text in set(chain(*traits["affiliations"]))] if given else []
+    if not written:
         return []
-    agreements = set()
+    is_same = not employers.isdisjoint(chain(*traits["institutions"]))
+    has_department = False
     for text in given:
         place = affiliations.parse(text)
-        whereabouts = {names.fold(place.city), names.fold(place.country), ""}
-        for other in known:
-            theirs = affiliations.parse(other)
-            words = names.fold(other).split()
-            same = place.key and place.key.split(",")[0] == theirs.key.split(",")[0]
-            if same or (place.institution and _is_within(place.institution, words)):
-                agreements.add("same institution")
-            elif place.institution:
-                continue
-            units = (part for part in text.split(",") if part.strip() != place.institution)
-            if any(names.fold(u) not in whereabouts and _is_within(u, words) for u in units):
-                agreements.add("same department")
-    if agreements:
-        return sorted(agreements, reverse=True)
-    # A department's name may be missing from any paper, so only an institution can disagree.
-    elsewhere = any(affiliations.parse(text).institution for text in given)
-    return ["other institutions"] if elsewhere else []
+        name = place.institution.partition(",")[0]
+        is_employer = bool(name) and not is_nondescript(terms(name))
+        # A unit that the papers name after their employer is no institution of the library.
+        if is_employer and not employers:
+            is_same |= any(_is_within(name, address) for address in written)
+        if is_same or not is_employer:
+            others = {terms(name)} if is_employer else set()
+            others.update(map(terms, (place.city, place.country)))
+            units = [unit for unit in text.split(",") if terms(unit) not in others]
+            has_department |= any(_is_within(u, address) for u in units for address in written)
+    agreements = {"same institution": is_same, "same department": has_department}
+    if any(agreements.values()):
+        return [reason for reason, holds in agreements.items() if holds]
+    # Papers may leave a department out, or know the institution by a name that is not recognised.
+    # So only an institution that the library has can disagree.
+    return ["other institutions"] if employers else []
 
 
-def _is_within(part: str, words: Sequence[str]) -> bool:
+def _is_within(part: str, address: Sequence[str]) -> bool:
     """Whether each telling word is there, perhaps cut short as Web of Science does.
 
-    >>> _is_within("Department of Chemistry", ["aarhus", "univ", "dept", "chem"])
+    >>> _is_within("Department of Biophysics", terms("Aarhus Univ, Biophys Lab"))
     True
     """
-    wanted = [word for word in names.fold(part).split() if word not in _FILLERS]
-    return bool(wanted) and all(any(_abbreviates(a, b) for b in words) for a in wanted)
-
-
-_FILLERS = {"of", "the", "and", "for", "at", "in", "de", "fur", "department", "dept"}
-
-
-def _abbreviates(a: str, b: str) -> bool:
-    short, long = sorted((a, b), key=len)
-    return a == b or (len(short) > 3 and long.startswith(short))
+    wanted = [term for term in terms(part) if term != "department"]
+    return bool(wanted) and left_over(wanted, address, "") is not None

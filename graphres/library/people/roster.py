@@ -16,6 +16,7 @@ from graphres.library.people.matches import StaffMember, match
 from graphres.library.results import frame, roles
 from graphres.readers.filters import LeftOut, PaperFilter
 from graphres.readers.formats.tables.appointments import StaffEntry
+from graphres.readers.formats.tables.staff import Staff
 from graphres.records import Paper
 from graphres.store import paper_store
 from graphres.store.graph import Graph
@@ -120,7 +121,7 @@ def _person_row(person: StaffMember) -> tuple[Any, ...]:
 
 def roster(
     graph: Graph,
-    staff: Mapping[str, StaffEntry],
+    staff: Staff,
     chosen: PaperFilter,
     home: Mapping[str, str] | None = None,
     fetch: Callable[[Collection[str]], Iterable[Paper]] | None = None,
@@ -140,6 +141,7 @@ def roster(
     papers = {paper.id: paper for paper in fetched if chosen.passes(paper.year, paper.type, tally)}
 
     listed = Roster(people, [], [chosen.account(tally)] if chosen else [])
+    listed.notes += staff.notes
     sizes: Counter[str] = Counter()
     for person in people:
         entry = staff[person.id]

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 
 import orjson
 
-from graphres import affiliations
 from graphres.errors import NotFoundError
 from graphres.library import views
+from graphres.library.institutions import stored as institutions
 from graphres.library.queries.search import find, find_papers, summaries
 from graphres.library.results import Result
 from graphres.store import paper_store
@@ -40,17 +40,11 @@ def described(
     emails: list[str],
     papers: list[views.Authorship],
     coauthors: list[views.Coauthor],
-    beside: Iterable[views.Authorship] = (),
 ) -> views.Author:
-    """An author with their affiliations, as written and by institution.
-
-    The papers `beside` help to choose each institution's spelling, so two authors that are
-    shown together name it alike.
-    """
+    """An author with their affiliations, as written and by institution."""
     written = _places(papers, lambda paper: paper.affiliations)
     written.sort(key=lambda place: (not place.years, place.years, place.name))
-    known = affiliations.unify(text for paper in (*papers, *beside) for text in paper.affiliations)
-    unified = _places(papers, lambda paper: {known[t].institution or t for t in paper.affiliations})
+    unified = _places(papers, lambda paper: paper.institutions or paper.affiliations)
     unified.sort(key=lambda place: (-max(place.years, default=0), -place.papers, place.name))
     return views.Author(id, name, aliases, orcids, emails, written, papers, coauthors, unified)
 
@@ -116,4 +110,6 @@ def result(graph: Graph) -> Result:
         for mention, sure in row["confidence"]:
             author_of[mention] = row["id"]
             confidence[mention] = sure
-    return Result(paper_store.fetch(graph), author_of, confidence, names)
+    stored = Result(paper_store.fetch(graph), author_of, confidence, names)
+    stored._place = institutions.placement(graph, stored.papers)
+    return stored

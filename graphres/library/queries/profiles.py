@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from graphres.library.queries import browse
 from graphres.library.queries.search import summaries
-from graphres.library.views import Author, Authorship, Coauthor, SharedCoauthor
+from graphres.library.views import Author, Coauthor, SharedCoauthor
 from graphres.names import fullest
 from graphres.records import locate
 from graphres.store import paper_store
@@ -44,9 +44,8 @@ def profiles(
     ]
     names = {a.id: a.name for a in summaries(graph, sorted({*closest[0], *closest[1]}))}
     whole = {id: browse.author(graph, id) for id in {side[0] for side in sides}}
-    both = [paper for author in whole.values() for paper in author.papers]
     return [
-        _profile(whole[id], author, mentions, [Coauthor(c, names[c], team[c]) for c in ids], both)
+        _profile(whole[id], author, mentions, [Coauthor(c, names[c], team[c]) for c in ids])
         for (id, author, mentions), team, ids in zip(sides, coauthors, closest, strict=True)
     ]
 
@@ -70,7 +69,6 @@ def _profile(
     author: StoredAuthor,
     mentions: Sequence[str],
     coauthors: list[Coauthor],
-    both: Sequence[Authorship],
 ) -> Author:
     people = {m: author.mentions[m] for m in mentions}
     papers = [paper for paper in whole.papers if paper.mention in people]
@@ -83,5 +81,4 @@ def _profile(
         sorted({person.email for person in people.values() if person.email}),
         papers,
         coauthors,
-        both,
     )

@@ -4,7 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from graphres.affiliations.names import part
+from graphres.affiliations.places import cities_by_terms
+from graphres.affiliations.terms import terms
 from graphres.errors import InputError, NotFoundError
+from graphres.library.institutions import browse as institutions
 from graphres.library.queries import keys
 from graphres.library.views import AuthorPage, AuthorSummary
 from graphres.messages import count
@@ -115,8 +119,8 @@ def search(graph: Graph, text: str, offset: int, limit: int, loose: bool = True)
         return _paged(summaries(graph, [author]), offset, limit)
     if not loose:
         return page
-    patterns = _word_starts(text)
-    if patterns and graph.value("is_institution", patterns=patterns):
+    directory = institutions.directory(graph)
+    if directory.named(text) or directory.containing(text):
         return search_at(graph, text, "", offset, limit)
     if like := keys.candidates(graph, [Mention(text, 0)])[0]:
         return _paged(sorted(like, key=lambda author: -author.papers), offset, limit)
@@ -137,9 +141,29 @@ def search_at(graph: Graph, institution: str, text: str, offset: int, limit: int
 
 
 def authors_at(graph: Graph, institution: str) -> list[str]:
-    """The ids of the authors who have an affiliation with all these words, or their starts."""
+    """The ids of the authors of the institutions of this name, the most prolific first.
+
+    Words that are no institution's whole name, such as a department's, are sought in the
+    institutions' names and in the addresses.
+    """
+    known = institutions.directory(graph)
+    named = known.named(institution)
+    has_department = any(part(piece).rank < 0 for piece in institution.split(","))
+    is_whole = bool(named) and not ("," in institution and has_department)
+    meant = named if is_whole else known.containing(institution)
+    authors = graph.value("authors_of_institutions", ids=[each.id for each in meant])
     patterns = _word_starts(institution)
-    return graph.value("authors_at", patterns=patterns) if patterns else []
+    if patterns and not is_whole and not _is_university_of_a_city(institution):
+        authors += graph.value("authors_at", patterns=patterns)
+    authors.sort(key=lambda author: (-author[0], author[1]))
+    return list(dict.fromkeys(id for _, id in authors))
+
+
+def _is_university_of_a_city(text: str) -> bool:
+    """Its words are in the address of every other university of that city."""
+    sought = terms(text)
+    place = tuple(term for term in sought if term != "university")
+    return place != sought and place in cities_by_terms("")
 
 
 def _word_starts(text: str) -> list[str]:

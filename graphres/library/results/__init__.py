@@ -7,8 +7,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from graphres import writers
+from graphres import institutions, writers
 from graphres.errors import GraphresError
+from graphres.institutions import Placement
 from graphres.library.results import labels, methods, tables
 from graphres.library.results.assignment import Assignment, Row
 from graphres.readers import Report
@@ -55,6 +56,7 @@ class _FromRun:
     _provenance: Callable[[], methods.Provenance]
     _whole: "Result"  # that this one was narrowed from
     _narrowed: tuple[str, ...] = ()  # a sentence on each narrowing
+    _place: Callable[[], Placement]  # a library's institutions, which know its decisions
 
 
 @dataclass(repr=False)
@@ -103,6 +105,8 @@ class Result(_FromRun):
             state["labels"] = self.labels
         for name in ("_arrays", "_papers_as_read", "_questions", "_whole", "_provenance"):
             state.pop(name, None)
+        if state.pop("_place", None):
+            state["_placed"] = self._placement()
         return state
 
     def __repr__(self) -> str:
@@ -148,6 +152,7 @@ class Result(_FromRun):
         part._narrowed = (*self._narrowed, account)
         part.notes = [*self.notes, account]
         part.report = self.report
+        part._place = self._placement
         return part
 
     def _all(self) -> "Result":
@@ -167,7 +172,10 @@ class Result(_FromRun):
         return self._assignment().rows()
 
     def table(self, name: str) -> list[dict[str, Any]]:
-        """The rows of the table "authors", "papers" or "mentions", with None for what is unknown.
+        """The rows of a table, with None for what is unknown.
+
+        The tables are "authors", "papers", "mentions", "affiliations", "institutions" and
+        "countries".
 
         Raises:
             InputError: There is no such table.
@@ -182,7 +190,22 @@ class Result(_FromRun):
         return tables.TABLES[name](self._labelled())
 
     def _labelled(self) -> tables.Labelled:
-        return tables.Labelled(self._assignment(), lambda: self.labels)
+        return tables.Labelled(self._assignment(), lambda: self.labels, self._placement)
+
+    def _placement(self) -> Placement:
+        return self._placed
+
+    @cached_property
+    def _placed(self) -> Placement:
+        if hasattr(self, "_place"):
+            return self._place()
+        return institutions.resolve(self.papers if self._holds_objects() else self._arrays.papers)
+
+    def with_parents(self) -> Self:
+        """The same result, whose tables count a hospital or institute with its parent."""
+        lifted = object.__new__(type(self))
+        vars(lifted).update(vars(self), _placed=self._placement().with_parents())
+        return lifted
 
     def to_dataframe(self, table: str | None = None) -> "pandas.DataFrame":
         """A `table` or, by default, the rows with the columns of the CSV result.
@@ -214,16 +237,18 @@ class Result(_FromRun):
         min_papers: int = 1,
         years: Years = None,
         types: Types = None,
+        with_parents: bool = False,
     ) -> list[str]:
         """Write the result to a file, which appears only once it is whole.
 
         Args:
             path: The file, or "-" for standard output. A final `.gz` compresses it.
             format: By default that of the extension. VOSviewer's JSON needs "vosviewer".
-            table: "authors", "papers" or "mentions". By default a workbook has them all, and
+            table: One of those of `table`. By default a workbook has them all, and
                 CSV and JSON Lines have `rows()`.
             min_papers: A graph leaves out the authors with fewer.
             years, types: Only these papers, as for `select`.
+            with_parents: Count a hospital or institute with its parent.
 
         Returns:
             With a filter, a sentence on how many papers it left out.
@@ -233,7 +258,7 @@ class Result(_FromRun):
             StoreError: Writing failed.
         """
         chosen = writers.format_of(path, format, table, min_papers)
-        part = self.select(years, types)
+        part = (self.with_parents() if with_parents else self).select(years, types)
         contents: dict[str, Callable[[], Any]] = {
             "table": lambda: part._table(table),
             "tables": lambda: part._sheets(table),

@@ -1,16 +1,16 @@
 """A result as tables, a graph or a bibliography. A paper of several records counts once."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from math import fsum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from graphres import affiliations
-from graphres.library.results import coauthors, roles, source_ids
+from graphres.institutions import Placement
+from graphres.library.results import coauthors, places, roles, source_ids
 from graphres.library.results.assignment import (
     Assigned,
     Assignment,
-    Authorship,
     papers_of,
     roles_on_papers,
     totals_of,
@@ -21,17 +21,20 @@ from graphres.writers.text import Table
 if TYPE_CHECKING:
     import networkx
 
-_RECENT_YEARS = 3  # an author's institution is the commonest of these last years with one
-
 Cells = tuple[Any, ...]
-Places = Mapping[str, affiliations.Address]  # by the affiliation as written
 
 
-class Labelled(NamedTuple):
-    """An assignment with its authors' labels, which are made only for the tables that show them."""
+@dataclass
+class Labelled:
+    """An assignment with labels and institutions, each made only for the tables that show it."""
 
     assignment: Assignment
     labels: Callable[[], Mapping[str, str]]
+    placement: Callable[[], Placement]
+
+    @cached_property
+    def counts(self) -> places.Counts:
+        return places.count(self.assignment, self.placement())
 
 
 class _AuthorRow(NamedTuple):
@@ -52,27 +55,19 @@ class _AuthorRow(NamedTuple):
     last_author: int | None
     corresponding_author: int | None
     fractional_papers: float
-
-
-class _Stay(NamedTuple):
-    """An affiliation on a paper."""
-
-    year: int
-    rank: int  # among the mention's affiliations
-    place: affiliations.Address
+    ror: str | None
 
 
 def authors(result: Labelled) -> Table:
     assignment = result.assignment
-    mentions = (mention for paper in assignment.papers for mention in paper.mentions)
-    places = affiliations.unify(sorted({text for m in mentions for text in m.affiliations}))
+    workplaces = result.counts.workplaces
     names = dict(zip(assignment.ids, assignment.names, strict=True))
     labels = result.labels()
     rows = []
     for id, own in assignment.authorships().items():
         total = totals_of(own)
         years = [each.paper.year for each in own if each.paper.year]
-        institution, country = _institution(own, places)
+        institution, country = workplaces.get(id, (None, None))
         row = _AuthorRow(
             author_id=id,
             name=names[id],
@@ -83,34 +78,16 @@ def authors(result: Labelled) -> Table:
             first_year=min(years, default=None),
             last_year=max(years, default=None),
             orcid=total.orcid,
-            institution=institution or None,
-            country=country or None,
+            institution=institution.name if institution else None,
+            country=country,
             spellings="; ".join(total.aliases),
             confidence=round(fsum(each.confidence for each in own) / len(own), 3),
             **roles.total(roles_on_papers(own))._asdict(),
+            ror=institution.ror if institution else None,
         )
         rows.append(row)
     rows.sort(key=lambda row: (-row.papers, -(row.citations or 0), row.label))
     return Table(list(_AuthorRow._fields), rows)
-
-
-def _institution(own: Sequence[Authorship], places: Places) -> tuple[str, str]:
-    """Where an author has lately been most: an institution and its country, or empty texts."""
-    stays = [
-        _Stay(each.paper.year or 0, rank, places[text])
-        for each in own
-        for rank, text in enumerate(each.mention.affiliations)
-    ]
-    at_institutions = [stay for stay in stays if stay.place.institution]
-    stays = at_institutions or [stay for stay in stays if stay.place.country]
-    if not stays:
-        return "", ""
-    since = max(stay.year for stay in stays) - _RECENT_YEARS
-    votes: dict[tuple[str, str], float] = defaultdict(float)
-    for year, rank, place in stays:
-        if year > since:  # a first affiliation and a later year settle ties
-            votes[place.institution, place.country] += 1 + (year - since) / 100 - rank / 1000
-    return max(sorted(votes), key=votes.__getitem__)
 
 
 def papers(result: Labelled) -> Table:
@@ -219,4 +196,12 @@ def _described(paper: Paper) -> Cells:
     return paper.id, paper.title or None, paper.year, paper.venue or None, paper.doi
 
 
-TABLES = {"authors": authors, "papers": papers, "mentions": mentions, "profiles": profiles}
+TABLES: dict[str, Callable[[Labelled], Table]] = {
+    "authors": authors,
+    "papers": papers,
+    "mentions": mentions,
+    "affiliations": lambda result: places.affiliations(result.assignment, result.placement()),
+    "institutions": lambda result: places.institutions(result.counts, result.placement()),
+    "countries": lambda result: places.countries(result.counts),
+    "profiles": profiles,
+}

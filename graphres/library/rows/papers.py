@@ -1,12 +1,12 @@
-"""What follows from papers' content: their nodes, venues, institutions and citations."""
+"""What follows from papers' content: their nodes, venues and citations."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from graphres import affiliations, readers
-from graphres.records import Paper, citable_keys, cited_key, mention_id
+from graphres import readers
+from graphres.records import Paper, citable_keys, cited_key
 from graphres.sparse.arrays import Ints, distinct, pack, spans, unpack
 from graphres.store import paper_store
 from graphres.store.graph import token
@@ -19,11 +19,6 @@ class Resemblance(NamedTuple):
     a: str
     b: str
     reason: str
-
-
-class Institutions(NamedTuple):
-    nodes: list[dict[str, Any]]  # each named as on the first paper that brings it
-    edges: list[tuple[str, str]]  # `AT`: a mention's id and an institution's
 
 
 class Keyed(NamedTuple):
@@ -55,21 +50,6 @@ def paper_row(paper: Paper, tick: int, join_keys: Iterable[str] = ()) -> PaperRo
 
 def venues(papers: Iterable[Paper]) -> list[str]:
     return sorted({paper.venue for paper in papers} - {""})
-
-
-def institutions(papers: Iterable[Paper]) -> Institutions:
-    nodes: dict[str, dict[str, str | None]] = {}
-    edges = set()
-    for paper in papers:
-        for mention in paper.mentions:
-            for place in map(affiliations.parse, mention.affiliations):
-                if place.key:
-                    id = token(place.key)
-                    named = {"id": id, "name": place.institution, "country": place.country or None}
-                    node = nodes.setdefault(id, named)
-                    node["city"] = node.get("city") or place.city or None
-                    edges.add((mention_id(paper.id, mention.position), id))
-    return Institutions(list(nodes.values()), sorted(edges))
 
 
 def citing_key(key: str) -> str:

@@ -103,4 +103,6 @@ def _summary(stored: Stored, report: Report, request: RunRequest) -> FirstRun:
         notes=findings.notes,
         seconds=seconds,
     )
-    return FirstRun(loaded, resolved, Result._of(assignment))
+    result = Result._of(assignment)
+    result._place = lambda: stored.placement
+    return FirstRun(loaded, resolved, result)

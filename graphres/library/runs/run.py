@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from graphres.errors import InputError
 from graphres.library.index.cache import IndexCache
+from graphres.library.institutions import update as institutions
 from graphres.library.options import library_options
 from graphres.library.queries import browse
 from graphres.library.runs.due import Due
@@ -19,6 +20,7 @@ def run(writer: Writer, indexes: IndexCache, request: RunRequest) -> Resolved:
     stages = request.stages
     stages.begin("read back")
     due = Due.of(writer.graph, indexes, request)
+    institutions.catch_up(writer, due.full, stages.report)
     if due.is_idle():
         writer.write_all(due.settling())
         seconds = stages.seconds()

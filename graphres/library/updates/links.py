@@ -40,17 +40,14 @@ class Links:
         return due
 
     def arrive(self, papers: Sequence[Paper]) -> Statements:
-        """The edges from these papers' mentions, and to and from the papers that came before."""
+        """The edges between these papers, and to and from the papers that came before."""
 
         def due(edges: dict[str, list[tuple]]) -> list[tuple]:
             return sorted(edge for paper in papers for edge in edges.get(paper.id, ()))
 
-        institutions = rows.institutions(papers)
         return [
             ("add_citations", {"rows": due(self._citations)}),
             ("add_resemblances", {"rows": due(self._resemblances)}),
-            ("add_institutions", {"rows": institutions.nodes}),
-            ("add_affiliations", {"rows": institutions.edges}),
         ]
 
 

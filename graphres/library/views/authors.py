@@ -38,6 +38,7 @@ class Authorship:
     doi: str | None
     affiliations: list[str]
     confidence: float  # that the mention belongs to this author
+    institutions: list[str] = field(default_factory=list)  # those that its affiliations name
 
 
 @dataclass(slots=True)

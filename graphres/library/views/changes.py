@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from graphres.library.views.authors import AuthorSummary, PaperView
+from graphres.library.views.institutions import InstitutionSummary
 from graphres.readers import Report
 from graphres.records import Decision, Doubt
 
@@ -29,6 +30,7 @@ class Outcome:
     authors: list[AuthorSummary]  # those concerned, as they are now
     changes: list[Change] = field(default_factory=list)
     note: str = ""
+    institutions: list[InstitutionSummary] = field(default_factory=list)  # as `authors`
 
 
 @dataclass(slots=True)

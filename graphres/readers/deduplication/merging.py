@@ -29,6 +29,8 @@ def merge(base: Paper, other: Paper) -> Paper:
         keywords=_union(base.keywords, other.keywords),
         references=_union(base.references, other.references),
         groups=_union(base.groups, other.groups),
+        addresses=_union(base.addresses, other.addresses),
+        ror_ids=_union(base.ror_ids, other.ror_ids),
         truncated=longest.truncated,
         records=_by_id([*records_of(base), *_retargeted(other, places)]),
     )
@@ -138,6 +140,8 @@ def _filled(paper: Paper, other: Paper) -> Paper:
         volume=paper.volume or other.volume,
         issue=paper.issue or other.issue,
         pages=paper.pages or other.pages,
+        addresses=paper.addresses or other.addresses,
+        ror_ids=paper.ror_ids or other.ror_ids,
     )
 
 

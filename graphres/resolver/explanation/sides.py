@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphres import affiliations, names
+from graphres import names
 from graphres.evidence.encoding import terms
 from graphres.evidence.encoding.corpus import Corpus
+from graphres.institutions.usual import unify
 from graphres.records import Mention, Paper
 from graphres.resolver.explanation.known import KnownAuthors
 from graphres.sparse.arrays import Ints, distinct, find, spans
@@ -105,7 +106,7 @@ class Sides:
     @lazy
     def institutions(self) -> tuple[list[str], list[str]]:
         """Each side's, the latest first, spelled alike on both."""
-        known = affiliations.unify(self.first.addresses + self.second.addresses)
+        known = unify(self.first.addresses + self.second.addresses)
 
         def named(side: Side) -> list[str]:
             return list(dict.fromkeys(known[text].institution or text for text in side.addresses))

@@ -7,6 +7,7 @@ from graphres.web.routes import (
     authors,
     curation,
     fetching,
+    institutions,
     library,
     papers,
     questions,
@@ -16,6 +17,7 @@ from graphres.web.routes import (
 
 ROUTERS: tuple[APIRouter, ...] = (
     authors.router,
+    institutions.router,
     papers.router,
     questions.router,
     curation.router,

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 from graphres.errors import InputError
 from graphres.library.views import DuplicatePage, Outcome
 from graphres.records import Decision
+from graphres.web.routes.institutions import WHICH
 from graphres.web.routes.parameters import WHO, Limit, Offset, Reference, TheLibrary
 
 router = APIRouter(tags=["Curation"])
@@ -52,6 +53,15 @@ class PaperVerdict(_Signed):
     kind: Literal["same-paper", "different-papers", "skip-papers"]
     a: Reference = Field(description="A paper's id or DOI, or the id of one of its records.")
     b: Reference
+
+
+class InstitutionVerdict(_Signed):
+    """Institutions are one, or two. Two spellings of one institution part it."""
+
+    kind: Literal["same-institution", "different-institutions"]
+    a: Reference = Field(description=WHICH)
+    b: Reference
+    more: list[Reference] = Field([], max_length=1000, description="Further ones to join.")
 
 
 class Split(_Signed):
@@ -98,7 +108,7 @@ def list_decisions(
 def make_decision(
     library: TheLibrary,
     request: Annotated[
-        Verdict | Split | RenameRequest | Move | SkipRequest | PaperVerdict,
+        Verdict | Split | RenameRequest | Move | SkipRequest | PaperVerdict | InstitutionVerdict,
         Body(discriminator="kind"),
     ],
 ) -> Outcome:
@@ -113,6 +123,10 @@ def make_decision(
             return library.rename(request.author, request.name, **signed)
         case Verdict(kind="merge"):
             return library.merge(request.a, request.b, *request.more, **signed)
+        case InstitutionVerdict(kind="same-institution"):
+            return library.same_institution(request.a, request.b, *request.more, **signed)
+        case InstitutionVerdict(more=[_, *_]):
+            raise InputError("Only same-institution takes more than two institutions.")
         case Verdict(more=[_, *_]):
             raise InputError("Only a merge takes more than two authors.")
     outcome: Outcome = getattr(library, request.kind.replace("-", "_"))(

@@ -86,8 +86,17 @@ def export_result(
     min_papers: Annotated[int, Query(ge=1, description="For a graph: the fewest papers.")] = 1,
     years: Years = None,
     type: Types = None,
+    with_parents: Annotated[bool, Query(description="Count units with their parents.")] = False,
 ) -> FileResponse:
     """The result as a table, a workbook, a coauthor graph or a bibliography."""
     path = folder / f"{table or 'authors'}.{FORMATS[format].extension}"
-    library.export(path, format, table=table, min_papers=min_papers, years=years, types=type)
+    library.export(
+        path,
+        format,
+        table=table,
+        min_papers=min_papers,
+        years=years,
+        types=type,
+        with_parents=with_parents,
+    )
     return FileResponse(path, media_type=FORMATS[format].media_type, filename=path.name)

@@ -10,6 +10,8 @@ from graphres import Mention, Paper, readers
 from graphres.writers import workbook
 from graphres.writers.text import Table
 
+PLACES = "Affiliations", "Institutions", "Countries"
+
 
 def sheets(path):
     book = CalamineWorkbook.from_path(path)
@@ -19,8 +21,8 @@ def sheets(path):
 def test_the_workbook_has_every_table_and_text_stays_text(result, tmp_path):
     result.export(path := tmp_path / "a.xlsx")
     found = sheets(path)
-    assert list(found) == ["Authors", "Papers", "Mentions", "Questions", "Methods"]
-    for name in ("authors", "papers", "mentions"):
+    assert list(found) == ["Authors", "Papers", "Mentions", *PLACES, "Questions", "Methods"]
+    for name in map(str.lower, ("Authors", "Papers", "Mentions", *PLACES)):
         header, *rows = found[name.title()]
         wanted = [{k: "" if v is None else v for k, v in row.items()} for row in result.table(name)]
         assert [dict(zip(header, row, strict=True)) for row in rows] == wanted

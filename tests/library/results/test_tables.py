@@ -15,6 +15,7 @@ def test_authors_are_ranked_and_a_joined_paper_counts_once(result):
         **{"country": "Norway", "spellings": "Ostrel, Mina; Ostrel, M.", "confidence": 0.9},
         **{"first_author": 3, "last_author": 1, "corresponding_author": None},
         "fractional_papers": 2.0,
+        "ror": None,
     }
     assert (jorin["label"], other["label"]) == ("Falkner, Jorin", "Falkner-B, Jorin")
     assert (len(list(result.rows())), len(result.table("mentions"))) == (7, 6)
@@ -23,7 +24,7 @@ def test_authors_are_ranked_and_a_joined_paper_counts_once(result):
 def test_what_is_unknown_is_empty_and_not_zero(result, tmp_path):
     result.export(path := tmp_path / "a.csv", table="authors")
     last = path.read_text("utf-8-sig").splitlines()[-1]
-    assert last == 'a3,"Falkner, Jorin","Falkner-B, Jorin",1,,,,,,,,"Falkner, Jorin",1.0,1,1,,1.0'
+    assert last == 'a3,"Falkner, Jorin","Falkner-B, Jorin",1,,,,,,,,"Falkner, Jorin",1.0,1,1,,1.0,'
     assert result.to_dataframe("authors")["citations"].tolist()[:2] == [11, 2]
     assert [paper["citations"] for paper in result.table("papers")] == [None, 9, 2, 0]
 

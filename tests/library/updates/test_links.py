@@ -43,7 +43,7 @@ def test_institutions_answer_the_named_queries(placed):
     assert values(placed.query("who_moved"), "name", "until", "joined", "since") == [
         ("Ostrel, Mina", 2012, "Lund University", 2020)
     ]
-    placed.load(work("c", 2020, None, AARHUS))
+    placed.run(work("c", 2020, None, AARHUS))
     assert placed.query("MATCH (i:Institution) RETURN i.country AS c") == [{"c": "Denmark"}]
 
 

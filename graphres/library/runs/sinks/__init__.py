@@ -6,6 +6,7 @@ the importer takes the papers in order of id, and Cypher as they were read, like
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from graphres.institutions import Placement
 from graphres.library.index.cache import IndexCache
 from graphres.library.results.assignment import Assignment
 from graphres.library.rows.papers import Resemblance
@@ -45,3 +46,4 @@ class ForIndex(NamedTuple):
 class Stored(NamedTuple):
     tables: FirstTables
     resemblances: list[Resemblance]
+    placement: Placement

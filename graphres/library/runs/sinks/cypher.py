@@ -10,7 +10,9 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from itertools import chain, islice
 
+from graphres import institutions
 from graphres.library.index.cache import IndexCache
+from graphres.library.institutions import update as institution_updates
 from graphres.library.rows import authors as author_rows
 from graphres.library.rows.authors import AuthorRows
 from graphres.library.runs import pipeline, record
@@ -57,6 +59,8 @@ def store(
         links = Links(papers)
         batches = paper_updates.adding(papers, links, tick=0)
         ready = list(islice(batches, _BUILT_AHEAD))
+        placement = institutions.resolve(papers, stages.report)
+        placing = institution_updates.first(papers, placement)
         stages.begin("connect")
         with writing() as writer:
             if not is_blank(writer.graph):
@@ -67,12 +71,15 @@ def store(
                 writer.write(statements)
                 done += len(some)
                 stages.advance(done, len(papers))
+            # Without the stamp that comes last, the next run would draw them anew.
+            for statements in placing:
+                writer.write(statements)
             tables, for_index = resolving.wait()
             stages.begin("write authors")
             writer.write_all(_run_batches(tables, claims, request), stages.advance)
             stages.begin("keep index")
             for_index.keep(writer, indexes)
-    return Stored(tables, links.resemblances)
+    return Stored(tables, links.resemblances, placement)
 
 
 def _run_batches(

@@ -3,18 +3,22 @@
 Papers and then mentions are the first nodes, in the order of the resolver's columns.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
 from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from graphres import memory
+from graphres import institutions, memory
+from graphres.institutions import Placement
+from graphres.library.institutions.update import drawn_now
 from graphres.library.rows import authors as author_rows
+from graphres.library.rows import institutions as institution_rows
 from graphres.library.rows import papers as paper_rows
 from graphres.library.rows.authors import AuthorRows
+from graphres.library.rows.institutions import PaperLinks
 from graphres.library.rows.papers import Keyed, Resemblance
 from graphres.library.runs import pipeline, record
 from graphres.library.runs.pipeline import FirstClaims, FirstTables, RunRequest
@@ -26,6 +30,7 @@ from graphres.progress import Progress, silent
 from graphres.readers import join_keys
 from graphres.readers.deduplication.duplicates import KeyHashes
 from graphres.readers.deduplication.versions import near_duplicates
+from graphres.records import has_addresses, mention_id
 from graphres.store import bulk
 from graphres.workers import Workers
 
@@ -48,10 +53,15 @@ def store(
             wait_for_papers = workers.beside(writing, stages.report)
             tables = pipeline.first_tables(papers, claims, request)
             stages.begin("write files")
-            resemblances = wait_for_papers()
+            resemblances, placement = wait_for_papers()
             run = record.first_record(tables.findings, request)
             _write_authors(files, tables, run)
-        begin = [*run.begin(), *record.set_claims(claims.persons), *run.whole_library()]
+        begin = [
+            *run.begin(),
+            *record.set_claims(claims.persons),
+            *run.whole_library(),
+            drawn_now(),
+        ]
         files.add_step([*begin, *run.finish({"new": len(tables.assignment.ids)})])
         stages.begin("keep index")
         for_index = _off_heap(ForIndex.of(tables.assignment, claims.persons, run), library)
@@ -60,7 +70,7 @@ def store(
         stages.begin("write store")
         if not files.run_import(library, stages.report):
             return None
-    return Stored(tables, resemblances), for_index
+    return Stored(tables, resemblances, placement), for_index
 
 
 def _off_heap(for_index: ForIndex, library: Path) -> ForIndex:
@@ -77,8 +87,6 @@ class _PaperChunk(NamedTuple):
 
     rows: list[bulk.Rows]
     venues: list[tuple[int, str]]  # a paper's node and its venue
-    institutions: list[dict[str, Any]]
-    affiliations: list[tuple[int, str]]  # a mention's node and an institution's id
     near: KeyHashes
     cited: Keyed
     citable: Keyed
@@ -86,23 +94,27 @@ class _PaperChunk(NamedTuple):
 
 def _write_papers(
     files: bulk.Tables, papers: PackedPapers, workers: Workers, progress: Progress = silent
-) -> list[Resemblance]:
+) -> tuple[list[Resemblance], Placement]:
     files.reserve(len(papers) + papers.mention_count)
-    venues = _SharedNodes(files, "name")
-    institutions = _SharedNodes(files, "id")
+    placement = institutions.resolve(papers)
+    chunks = map(
+        partial(_placed, placement, _write_institutions(files, placement)), papers.chunks(CHUNK)
+    )
+    venues: dict[str, int] = {}  # their nodes, numbered as they first appear
     near = KeyHashes()
     cited = []
     citable = []
-    for chunk in workers.map(partial(_paper_chunk, len(papers)), papers.chunks(CHUNK)):
-        venues.add({"name": name} for _, name in chunk.venues)
-        institutions.add(chunk.institutions)
-        published = venues.edges("PUBLISHED_IN", chunk.venues)
-        files.write(*chunk.rows, published, institutions.edges("AT", chunk.affiliations))
+    for chunk in workers.map(partial(_paper_chunk, len(papers)), chunks):
+        for _, name in chunk.venues:
+            if name not in venues:
+                venues[name] = files.reserve(1)
+        published = (node for node, _ in chunk.venues), (venues[name] for _, name in chunk.venues)
+        files.write(*chunk.rows, bulk.edges("PUBLISHED_IN", *published))
         near.extend(chunk.near)
         cited.append(chunk.cited)
         citable.append(chunk.citable)
         progress("write files", len(near), len(papers))
-    files.write(venues.nodes("Venue"), institutions.nodes("Institution"))
+    files.write(bulk.nodes("Venue", venues.values(), [{"name": name} for name in venues]))
 
     every_citable = Keyed.in_order(citable)
     for references in cited:
@@ -115,37 +127,53 @@ def _write_papers(
     alike = [Resemblance(*pair) for pair in near_duplicates(candidates, node)]
     ends = [node[pair.a] for pair in alike], [node[pair.b] for pair in alike]
     files.write(bulk.edges("RESEMBLES", *ends, [{"reason": pair.reason} for pair in alike]))
-    return alike
+    return alike, placement
 
 
-class _SharedNodes:
-    """Nodes that many papers lead to, such as venues, numbered as they first appear."""
-
-    def __init__(self, files: bulk.Tables, key: str) -> None:
-        self._files = files
-        self._key = key
-        self._numbers: dict[str, int] = {}
-        self._values: dict[str, dict[str, Any]] = {}
-
-    def add(self, rows: Iterable[dict[str, Any]]) -> None:
-        """A later row of a node gives only the city, if that is still unknown."""
-        for row in rows:
-            key = row[self._key]
-            if key not in self._numbers:
-                self._numbers[key] = self._files.reserve(1)
-                self._values[key] = row
-            elif row.get("city") and not self._values[key]["city"]:
-                self._values[key]["city"] = row["city"]
-
-    def edges(self, kind: str, pairs: Sequence[tuple[int, str]]) -> bulk.Rows:
-        starts = (start for start, _ in pairs)
-        return bulk.edges(kind, starts, (self._numbers[key] for _, key in pairs))
-
-    def nodes(self, label: str) -> bulk.Rows:
-        return bulk.nodes(label, self._numbers.values(), list(self._values.values()))
+def _write_institutions(files: bulk.Tables, placement: Placement) -> dict[str, int]:
+    """Returns their nodes by id."""
+    drawn = placement.institutions.values()
+    first = files.add_nodes("Institution", list(map(institution_rows.node, drawn)))
+    nodes = {each.id: node for node, each in enumerate(drawn, first)}
+    units = [nodes[each.id] for each in drawn for _ in each.parents]
+    wholes = [nodes[id] for each in drawn for id in each.parents]
+    methods = [method for each in drawn for method in each.parents.values()]
+    files.write(bulk.edge_columns("PART_OF", units, wholes, {"method": methods}))
+    return nodes
 
 
-def _paper_chunk(first_mention_node: int, chunk: Chunk) -> _PaperChunk:
+class _PlacedChunk(NamedTuple):
+    """A chunk, with as much of the placement as a worker needs."""
+
+    chunk: Chunk
+    links: list[PaperLinks]
+    nodes: dict[str, int]  # of its institutions, by id
+
+
+def _placed(placement: Placement, nodes: dict[str, int], chunk: Chunk) -> _PlacedChunk:
+    addressed = filter(has_addresses, chunk if placement.links else ())
+    links = [institution_rows.paper_links(paper, placement) for paper in addressed]
+    named = {edge.institution for each in links for edge in each.edges}
+    return _PlacedChunk(chunk, links, {id: nodes[id] for id in named})
+
+
+def _institution_edges(
+    placed: _PlacedChunk, paper_nodes: dict[str, int], mention_nodes: dict[str, int]
+) -> list[bulk.Rows]:
+    by_kind = defaultdict(list)
+    for links in placed.links:
+        for position, institution, values in links.edges:
+            end = placed.nodes[institution]
+            if position is None:
+                by_kind["FROM"].append((paper_nodes[links.paper], end, values))
+            else:
+                start = mention_nodes[mention_id(links.paper, position)]
+                by_kind["AT"].append((start, end, values))
+    return [bulk.edges(kind, *zip(*edges, strict=True)) for kind, edges in by_kind.items()]
+
+
+def _paper_chunk(first_mention_node: int, placed: _PlacedChunk) -> _PaperChunk:
+    chunk = placed.chunk
     papers = list(chunk)
     keys = {paper.id: join_keys(paper) for paper in papers}
     rows = [paper_rows.paper_row(paper, 0, keys[paper.id]) for paper in papers]
@@ -154,17 +182,19 @@ def _paper_chunk(first_mention_node: int, chunk: Chunk) -> _PaperChunk:
     start = first_mention_node + chunk.first_mention
     mention_nodes = {mention["id"]: node for node, mention in enumerate(mentions, start)}
     on = np.repeat(paper_nodes, chunk.papers.teams).tolist()
-    institutions = paper_rows.institutions(papers)
+    paper_node = dict(zip(chunk.papers.ids, paper_nodes, strict=True))
+    for links in placed.links:
+        values = rows[paper_node[links.paper] - chunk.first_paper].values
+        values.update(unplaced=None, countries=links.countries)
     citing = papers if chunk.papers.has_references else []
     return _PaperChunk(
         rows=[
             bulk.nodes("Paper", paper_nodes, [row.values for row in rows]),
             bulk.nodes("Mention", mention_nodes.values(), mentions),
             bulk.edges("ON", mention_nodes.values(), on),
+            *_institution_edges(placed, paper_node, mention_nodes),
         ],
         venues=[(node, row.venue) for node, row in enumerate(rows, chunk.first_paper) if row.venue],
-        institutions=institutions.nodes,
-        affiliations=[(mention_nodes[mention], id) for mention, id in institutions.edges],
         near=KeyHashes(papers, lambda paper: keys[paper.id]),
         cited=Keyed.of(map(paper_rows.cited_tokens, citing), chunk.first_paper),
         citable=Keyed.of(map(paper_rows.citable_tokens, citing), chunk.first_paper),

@@ -55,13 +55,32 @@ def _author(authorship: Any) -> RawAuthor:
         or items(at(authorship, "raw_affiliation_string") or None)
         or [at(place, "display_name") for place in items(at(authorship, "institutions"))]
     )
+    addresses = list(fields.texts(places))
     return RawAuthor(
         fields.text(name),
-        list(fields.texts(places)),
+        addresses,
         corresponding=at(authorship, "is_corresponding") is True,
         orcid=at(authorship, "raw_orcid"),
         ids=author_ids(at(authorship, "author", "id")),
+        ror_ids=_ror_ids(authorship, addresses),
     )
+
+
+def _ror_ids(authorship: Any, addresses: list[str]) -> list[str]:
+    """Older works do not say which address names which institution."""
+    institutions = items(at(authorship, "institutions"))
+    rors = {short_id(at(each, "id")): build.ror_id(at(each, "ror")) for each in institutions}
+    pairs = [
+        (rors.get(short_id(id)), fields.text(at(each, "raw_affiliation_string")))
+        for each in items(at(authorship, "affiliations"))
+        for id in items(at(each, "institution_ids"))
+    ]
+    if not pairs and len(addresses) == 1:
+        pairs = [(ror, addresses[0]) for ror in rors.values()]
+    if not pairs:
+        named = ((at(each, "ror"), fields.text(at(each, "display_name"))) for each in institutions)
+        pairs = [(build.ror_id(ror), name) for ror, name in named]
+    return [f"{ror} {address}" for ror, address in pairs if ror and address in addresses]
 
 
 def _abstract(index: Any) -> str:

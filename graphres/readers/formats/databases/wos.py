@@ -119,7 +119,14 @@ def attribute(
             author.affiliations.append(address)
         if not people:
             unnamed.append(address)
-    byline.share_affiliations(unnamed)
+    # Older records list the reprint address apart, so a lone other address is not everyone's.
+    reprints = [CORRESPONDING.split(fields.text(line), maxsplit=1)[1:] for line in corresponding]
+    if unnamed and len(unnamed) == len(addresses):
+        unnamed += [
+            rest[0].strip(" .") for rest in reprints if rest and _is_elsewhere(rest[0], unnamed)
+        ]
+    if unnamed:
+        byline.share_affiliations(unnamed)
 
     contacts: list[RawAuthor] = []
     for line in corresponding:
@@ -144,6 +151,11 @@ def attribute(
             holder.orcid = holder.orcid or orcid
         else:
             holder.ids.append(f"researcherid:{value.replace(' ', '')}")
+
+
+def _is_elsewhere(address: str, others: list[str]) -> bool:
+    employer = address.partition(",")[0].strip().casefold()
+    return all(other.partition(",")[0].strip().casefold() != employer for other in others)
 
 
 def _named_address(byline: AuthorList, line: str) -> tuple[list[RawAuthor], str]:

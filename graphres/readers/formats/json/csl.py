@@ -55,9 +55,9 @@ def _authors(entry: Any) -> list[RawAuthor]:
         return bylines.split(family)  # whole bylines get deposited as one family name
     author.orcid = entry.get("ORCID") or entry.get("orcid")
     author.email = entry.get("email")
-    author.affiliations = [
-        fields.text(at(place, "name") or place) for place in items(entry.get("affiliation"))
-    ]
+    for place in items(entry.get("affiliation")):
+        ids = (at(id, "id") for id in items(at(place, "id")) if at(id, "id-type") == "ROR")
+        author.add_address(at(place, "name") if isinstance(place, dict) else place, next(ids, None))
     return [author]
 
 

@@ -49,9 +49,9 @@ def _author(creator: Any) -> RawAuthor:
     if not author.is_person:
         author.name = fields.text(at(creator, "name") or creator) or author.name
         author.is_group = at(creator, "nameType") == "Organizational"
-    author.affiliations = [
-        fields.text(at(place, "name") or place) for place in items(at(creator, "affiliation"))
-    ]
+    for place in items(at(creator, "affiliation")):
+        name = at(place, "name") if isinstance(place, dict) else place
+        author.add_address(name, at(place, "affiliationIdentifier"))
     author.orcid = at(creator, "orcid")
     for identifier in items(at(creator, "nameIdentifiers")):
         value = fields.text(at(identifier, "nameIdentifier"))

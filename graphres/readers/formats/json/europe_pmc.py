@@ -20,7 +20,9 @@ def parse(work: dict[str, Any]) -> Paper:
     if not authors:
         listed = fields.text(get("authorString")).removesuffix(".").split(", ")
         authors = [bylines.family_first(name) for name in listed if name]
-    AuthorList(authors).move_emails()
+    byline = AuthorList(authors)
+    byline.move_emails()
+    byline.share_out_common_address()
     headings = items(at(work, "meshHeadingList", "meshHeading"))
     types = items(at(work, "pubTypeList", "pubType") or get("pubType"))
     return build.paper(

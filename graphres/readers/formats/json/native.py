@@ -86,6 +86,8 @@ def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
             paper.references = tuple(dict.fromkeys(fields.doi(work) or work for work in cited))
         if has_more:
             build.describe(paper, *map(get, ("volume", "issue", "pages", "citations", "type")))
+            paper.addresses = _strings(get("addresses") or [], "addresses")
+            paper.ror_ids = _strings(get("ror_ids") or [], "ror_ids")
         return build.with_placeholders(paper, placeholders)
 
     return parse

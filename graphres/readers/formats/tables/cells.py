@@ -14,6 +14,8 @@ from graphres.records import Paper
 
 Row = Mapping[str, str]
 
+_NUMBERS = re.compile(r" ?\(\d+(?:, ?\d+)*\)")
+_ADDRESS_NUMBER = re.compile(r"(?:^|; ?)\((\d+)\) ")
 _NAMES_FIRST = re.compile(r"(?:^|(?<=\.) ?,? ?|; )[(\[]([^()\[\]]{3,5000})[)\]] ")
 
 
@@ -63,7 +65,11 @@ def one_author(row: Row, layout: Layout) -> RawAuthor:
 def all_authors(row: Row, layout: Layout, inverted: bool = False) -> list[RawAuthor]:
     """The authors of a row that lists them, each with their part of the other lists."""
     written = cell(row, layout, "authors")
-    if len(layout["authors"]) > 1:  # "Author 1", "Author 2", ...
+    places = cell(row, layout, "affiliation")
+    numbered = _numbered(written, places, inverted)
+    if numbered:
+        authors = numbered
+    elif len(layout["authors"]) > 1:  # "Author 1", "Author 2", ...
         authors = [RawAuthor(row.get(column, "")) for column in layout["authors"]]
     else:
         authors = bylines.split(written, inverted)
@@ -78,10 +84,9 @@ def all_authors(row: Row, layout: Layout, inverted: bool = False) -> list[RawAut
             parts.pop()
         return list(zip(authors, parts, strict=True)) if len(parts) == len(authors) else []
 
-    places = cell(row, layout, "affiliation")
     if layout.get("affiliation") == ["authorships institutions display name"]:
         _attribute_flattened(byline, places.split("|"))
-    elif not _attribute_named(byline, places):
+    elif not numbered and not _attribute_named(byline, places):
         for author, place in in_step("affiliation"):
             author.affiliations = place.split(";")
         byline.share_affiliations(re.split("[;|\n]", fields.unescape(places)))
@@ -113,6 +118,23 @@ def mark_corresponding(byline: AuthorList, text: str) -> None:
         author = next(filter(None, map(byline.find, filter(None, names))), None)
         if author:
             author.corresponding = True
+
+
+def _numbered(written: str, places: str, inverted: bool) -> list[RawAuthor]:
+    """Compendex's authors, "Holt, Ib (1, 2)", with its addresses, "(1) Univ A; (2) Univ B"."""
+    if not places.startswith("(1) ") or not _NUMBERS.search(written):
+        return []
+    pieces = _ADDRESS_NUMBER.split(fields.unescape(places))
+    addresses = dict(zip(pieces[1::2], pieces[2::2], strict=True))
+    authors = []
+    for entry in written.split(";"):
+        numbers = re.findall(r"\d+", " ".join(_NUMBERS.findall(entry)))
+        for author in bylines.split(_NUMBERS.sub("", entry).strip() + ";", inverted):
+            author.affiliations = [addresses[number] for number in numbers if number in addresses]
+            authors.append(author)
+    if authors:
+        authors[0].possible_addresses = list(addresses.values())
+    return authors
 
 
 def _attribute_flattened(byline: AuthorList, places: list[str]) -> None:

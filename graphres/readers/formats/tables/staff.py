@@ -4,10 +4,11 @@ import io
 from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from graphres.errors import InputError
 from graphres.readers import build, decoding, fields, files, limits
+from graphres.readers.deduplication.alignment import words
 from graphres.readers.formats.tables import appointments, columns, csv, table
 from graphres.readers.formats.tables.appointments import StaffEntry
 from graphres.readers.report import FileReport, Skip
@@ -31,12 +32,21 @@ _HEADERS = {
 _ALIASES = {field: "".join(headers.split()).split(",") for field, headers in _HEADERS.items()}
 
 
+class Staff(dict[str, StaffEntry]):
+    """People by id, with notes on the cells and rows that were passed over."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.notes: list[str] = []
+
+
 def read_staff(
     source: Any, *, columns: Mapping[str, str] | None = None, encoding: str | None = None
-) -> dict[str, StaffEntry]:
+) -> Staff:
     """The people of a CSV or Excel file or its bytes, a DataFrame or dicts, by id and in order.
 
-    Without an id, the name is the id. A repeated person gains the further row's affiliations.
+    Without an id, the name is the id. A repeated person gains the further row's affiliations;
+    a namesake with another ORCID is another person.
     `columns` maps a field to its header. Raises `InputError` with the file and the row at fault.
     """
     chosen = {field.strip().lower(): header for field, header in (columns or {}).items()}
@@ -128,20 +138,28 @@ def _layout(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]
     return layout
 
 
-def _people(rows: list[table.Cells], chosen: Mapping[str, str]) -> dict[str, StaffEntry]:
+def _people(rows: list[table.Cells], chosen: Mapping[str, str]) -> Staff:
     rows = [(place, cells) for place, cells in rows if any(map(str.strip, cells))]
     header = _header(rows, chosen)
     if not header:
         wanted = " and ".join(map(repr, chosen.values())) or "of names"
         raise Unreadable(f"it has no column {wanted}: name one with --column name=HEADER")
-    people: dict[str, StaffEntry] = {}
+    people = Staff()
     header_row, layout = header
     width = len(rows[header_row][1])
     for place, cells in rows[header_row + 1 :]:
         try:
             if any(map(str.strip, cells[width:])):
                 raise Unreadable("more cells than headers: is a name with a comma not in quotes?")
-            id, person = _person(cells, layout, len(people))
+            id, person, remarks = _person(cells, layout, len(people))
+            where = f"line {place}" if isinstance(place, int) else place
+            people.notes += [f"{where}: {remark}." for remark in remarks]
+            if not person:
+                continue
+            if not id:
+                earlier = people.get(person.name)
+                is_other = earlier and earlier.orcid and person.orcid not in (None, earlier.orcid)
+                id = f"{person.name} ({person.orcid})" if is_other else person.name
             known = people.setdefault(id, person)
             if known.name != person.name:
                 raise Unreadable(f"the id {id!r} is both {known.name!r} and {person.name!r}")
@@ -154,24 +172,46 @@ def _people(rows: list[table.Cells], chosen: Mapping[str, str]) -> dict[str, Sta
     return people
 
 
-def _person(
-    cells: list[str], layout: dict[str, list[int]], position: int
-) -> tuple[str, StaffEntry]:
+class _Row(NamedTuple):
+    id: str  # "" if the row gives none
+    person: StaffEntry | None
+    remarks: list[str]
+
+
+def _person(cells: list[str], layout: dict[str, list[int]], position: int) -> _Row:
     def get(field: str) -> str:
         values = (table.value(cells[at].strip()) for at in layout.get(field, ()) if at < len(cells))
         return fields.text(", ".join(filter(None, values)))
 
-    # Beside a column of given names, "Name" holds the family name.
-    family = get("family") if "family" in layout else get("name") * (" " not in get("name"))
-    parts = build.person(family, f"{get('given')} {get('middle')}")
-    name = (parts.name if parts.is_person else get("name") or parts.name)[: limits.NAME]
+    given = f"{get('given')} {get('middle')}".strip()
+    name = _name(get("name"), get("family"), given)[: limits.NAME]
     if not any(map(str.isalpha, name)):
-        raise Unreadable("the name is empty")
-    if get("orcid") and not fields.orcid(get("orcid")):
-        raise Unreadable(f"{get('orcid')[:40]!r} is not an ORCID")
+        return _Row("", None, ["the name is empty, so the row was passed over"])
+    remarks = []
+    orcid = fields.orcid(get("orcid"))
+    if get("orcid") and not orcid:
+        remarks.append(f"{get('orcid')[:40]!r} is not an ORCID, and was passed over")
     places = fields.texts(get("affiliation").split(";"))
-    person = StaffEntry(
-        name, position, places, fields.email(get("email")), fields.orcid(get("orcid"))
-    )
+    person = StaffEntry(name, position, places, fields.email(get("email")), orcid)
     person.appointments = appointments.of_row(get("department"), get("joined"), get("left"))
-    return get("id") or name, person
+    return _Row(get("id"), person, remarks)
+
+
+def _name(name: str, family: str, given: str) -> str:
+    """Beside a column of one half, "Name" holds the other half, unless it holds both.
+
+    >>> _name("Mina", "Ostrel", ""), _name("de la Ostrel", "", "Mina")
+    ('Ostrel, Mina', 'de la Ostrel, Mina')
+    >>> _name("M. Ostrel", "Ostrel", "")
+    'M. Ostrel'
+    """
+    if name and bool(family) != bool(given):
+        written = set(words(name))
+        half = words(family or given)
+        is_whole = "," in name or (len(written) > 1 and not written.isdisjoint(half))
+        if is_whole:
+            return name
+        family = family or name
+        given = given or name
+    parts = build.person(family, given)
+    return parts.name if parts.is_person else name or parts.name

@@ -22,7 +22,9 @@ def read(source: Source) -> Iterator[Paper]:
 
 def _parse(record: records.Tagged) -> Paper:
     authors = _authors(record)
-    AuthorList(authors).move_emails()
+    byline = AuthorList(authors)
+    byline.move_emails()
+    byline.share_out_common_address()
     dois = [v for v in record.values("AID", "LID") if v.endswith("[doi]") or "doi.org/" in v]
     headings = [heading.replace("*", "").partition("/")[0] for heading in record.values("MH")]
     return build.paper(

@@ -49,7 +49,9 @@ def _parse(record: Element) -> Paper:
     address = first("Affiliation")  # before 2014: the first author's
     if authors and address:
         authors[0].affiliations.append(address)
-    AuthorList(authors).move_emails()
+    byline = AuthorList(authors)
+    byline.move_emails()
+    byline.share_out_common_address()
     terms = ("KeywordList/Keyword", "MeshHeadingList/MeshHeading/DescriptorName")
     pmid = text(citation.find("PMID"))
     return build.paper(

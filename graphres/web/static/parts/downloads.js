@@ -7,12 +7,19 @@ import { icon } from "./icons.js";
 import { card } from "./layout.js";
 
 const GROUPS = {
-  tables: "Authors, papers, mentions and questions",
+  tables: "Authors, papers, mentions, institutions and questions",
   table: "The author of every name in every record",
   graph: "The coauthor map, for VOSviewer, Gephi or Cytoscape",
   bibliography: "The distinct papers, with one name for each author",
 };
-const TABLES = { authors: "Authors", papers: "Papers", mentions: "Mentions" };
+const TABLES = {
+  authors: "Authors",
+  papers: "Papers",
+  mentions: "Mentions",
+  affiliations: "Affiliations",
+  institutions: "Institutions",
+  countries: "Countries",
+};
 
 /** A plain link could not carry the token. */
 async function save(query, name) {

@@ -37,13 +37,35 @@ def test_a_name_is_its_own_id_and_a_column_can_be_named(tmp_path):
     ("text", "fault"),
     [
         ("id,room\n1,12", "a.csv: it has no column of names"),
-        ("id,name\n1,Ib Holt\n2,", "line 3: the name is empty"),
         ("id,name\n1,Ib Holt\n1,Pia Orsk", "line 3: the id '1' is both"),
         ("id,name\n1,Holt, Ib", "line 2: more cells"),
-        ("name,orcid\nIb Holt,1234", "line 2: '1234' is not an ORCID"),
     ],
 )
 def test_faults_name_their_place(tmp_path, text, fault):
     (tmp_path / "a.csv").write_text(text)
     with pytest.raises(InputError, match=fault):
         read_staff(tmp_path / "a.csv")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Name,Surname\nIb,de Holt", "Name;Vorname\nde Holt;Ib", "Name,First name\nde Holt,Ib"],
+)
+def test_name_is_the_half_that_has_no_column_of_its_own(text):
+    assert list(read_staff(text.encode())) == ["de Holt, Ib"]
+
+
+def test_namesakes_with_different_orcids_are_two_people():
+    rows = "Ib Holt,0000-0002-1825-0097\nIb Holt,0000-0001-5109-3700\nIb Holt,0000-0002-1825-0097"
+    staff = read_staff(f"name,orcid\n{rows}".encode())
+    assert [each.orcid for each in staff.values()] == ["0000-0002-1825-0097", "0000-0001-5109-3700"]
+
+
+def test_a_cell_that_cannot_be_used_is_passed_over_with_a_note():
+    staff = read_staff(b"id,name,orcid\n1,Ib Holt,-\n2,,\n3,Pia Orsk,1234")
+    assert {id: each.orcid for id, each in staff.items()} == {"1": None, "3": None}
+    assert [note[:14] for note in staff.notes] == [
+        "line 2: '-' is",
+        "line 3: the na",
+        "line 4: '1234'",
+    ]
