@@ -111,6 +111,9 @@ class Library:
     def _graph(self) -> Graph:
         """Connected on first use, so that bad input is refused before a server is started."""
         with self._opening:
+            if self._opened and self._opened.connection.has_died():
+                self._opened.close()
+                self._opened = None
             if self._opened is None:
                 graph = Graph(self.path, self._progress)
                 try:

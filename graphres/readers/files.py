@@ -118,8 +118,10 @@ def _printable(path: str | Path) -> str:
 
 
 def _spool(name: str, opener: Opener) -> Iterator[File]:
-    with tempfile.TemporaryDirectory(prefix="graphres-") as folder:
-        path = Path(folder, "input")
+    from graphres import scratch
+
+    with scratch.folder() as folder:
+        path = folder / "input"
         try:
             with explain_damage(), path.open("wb") as copy:
                 shutil.copyfileobj(opener(), copy)

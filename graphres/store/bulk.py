@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
-from tempfile import TemporaryDirectory, gettempdir
+from tempfile import gettempdir
 from typing import Any, NamedTuple
 
+from graphres import scratch
 from graphres.errors import StoreError
 from graphres.progress import Progress
 from graphres.store import schema, server
@@ -147,8 +148,8 @@ class Tables:
 def tables() -> Iterator[Tables]:
     """In a temporary folder."""
     try:
-        with TemporaryDirectory(prefix="graphres-") as name:
-            yield Tables(Path(name))
+        with scratch.folder() as folder:
+            yield Tables(folder)
     except OSError as error:
         place = error.filename or gettempdir()
         raise StoreError(f"Cannot write to {place}: {error.strerror}.") from error

@@ -52,8 +52,7 @@ def bulk_import(
     command = java.command([jars.fetch(java.CURRENT.lock, progress)], size)
     with folder.locked(home):
         managed.halt(home)
-        for abandoned in home.glob("import-*"):
-            shutil.rmtree(abandoned, ignore_errors=True)
+        folder.discard_imports(home)
         # A new name each time, since the importer of a killed command may still be writing.
         with tempfile.TemporaryDirectory(prefix="import-", dir=home) as name:
             scratch = Path(name)

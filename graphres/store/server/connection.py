@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+import psutil
+
 from graphres.errors import StoreError
 from graphres.progress import Progress
 from graphres.store.server import managed
@@ -36,6 +38,11 @@ class Connection:
     uri: str
     started: bool  # the managed server was started for this connection
     library: Path
+    process: psutil.Process | None = None  # of the managed server
+
+    def has_died(self) -> bool:
+        """Whether the managed server has ended, so that only a new connection can start it."""
+        return self.process is not None and not managed.is_alive(self.process)
 
     def version(self) -> str:
         with explain_failure(self):
@@ -77,6 +84,8 @@ def _connect_managed(library: Path, progress: Progress | None) -> Connection:
     server = managed.start(library, progress=progress)
     driver = _driver(server.uri, (USERNAME, read_password(home_of(library))))
     connection = Connection(driver, DATABASE, True, server.uri, server.started, Path(library))
+    with suppress(psutil.NoSuchProcess):  # then it fails the check
+        connection = replace(connection, process=psutil.Process(server.pid))
     try:
         return _checked(connection)
     except StoreError as error:

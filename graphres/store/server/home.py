@@ -161,6 +161,12 @@ def memory(store: int, machine: int | None = None) -> Memory:
     )
 
 
+def discard_imports(home: Path) -> None:
+    """Delete what killed imports have left. The caller holds the lock, as a live import does."""
+    for abandoned in home.glob("import-*"):
+        shutil.rmtree(abandoned, ignore_errors=True)
+
+
 def adopt_import(home: Path) -> None:
     """Put a finished bulk import in place. A kill at any point leaves it to the next call."""
     if (home / "data.new").exists():

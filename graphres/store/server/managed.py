@@ -12,6 +12,7 @@ from pathlib import Path
 
 import psutil
 
+from graphres import scratch
 from graphres.errors import InputError, StoreError
 from graphres.messages import command
 from graphres.progress import Progress
@@ -90,14 +91,20 @@ def halt(home: Path, seconds: float = STOP_SECONDS) -> bool:
         else:
             java.ask_to_stop(process)
         deadline = time.monotonic() + seconds
-        # Not wait(): a server that has lost its keeper may stay a zombie, as in a container.
-        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+        while is_alive(process):
             if time.monotonic() > deadline or folder.disk_full(home):
                 process.kill()
             time.sleep(0.02)
     with suppress(OSError, StoreError):  # the next start does without the sums
         integrity.record(home)
     return True
+
+
+def is_alive(process: psutil.Process) -> bool:
+    """A server that has lost its keeper may stay a zombie, as in a container."""
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
 
 
 def _process(home: Path) -> psutil.Process | None:
@@ -142,6 +149,8 @@ def _launch(
     if progress:
         progress("Starting Neo4j", 0, 1)
     folder.adopt_import(home)
+    folder.discard_imports(home)
+    scratch.sweep()
     size = folder.store_size(home)
     line = java.command(folders, size)
     pages = folder.memory(size).page_cache

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Annotated
 
 from fastapi import Depends, Query, Request
 from pydantic import StringConstraints
 
+from graphres import scratch
 from graphres.library.api import Library
 from graphres.web.jobs import Jobs
 
@@ -26,8 +26,8 @@ async def _jobs(request: Request) -> Jobs:
 
 def _scratch() -> Iterator[Path]:
     """A folder that lasts until the answer has been sent."""
-    with TemporaryDirectory(prefix="graphres-") as folder:
-        yield Path(folder)
+    with scratch.folder() as folder:
+        yield folder
 
 
 Scratch = Annotated[Path, Depends(_scratch)]
