@@ -166,6 +166,8 @@ def _check(source: Source, sample: list[Paper], strict: bool) -> None:
     if source.skipped and (strict or not file.records):
         first = source.skipped[0]
         raise Unreadable(first.reason, first.place)
+    if source.start and not file.placeholders and plausibility.are_blank(file, sample):
+        raise Unreadable("this seems to be other data: no record has a title, an author or a DOI")
     if source.is_table or source.start:  # dicts and papers come from no file, and need no guessing
         file.warnings = list(plausibility.warnings(file, sample, source.is_table))
     if strict and file.warnings:

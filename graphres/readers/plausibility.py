@@ -52,6 +52,12 @@ def warnings(file: FileReport, papers: list[Paper], is_table: bool) -> Iterator[
         )
 
 
+def are_blank(file: FileReport, papers: list[Paper]) -> bool:
+    """Whether a file gave records, and nothing in them is of a publication."""
+    is_cited = any(paper.title or paper.doi or paper.pmid for paper in papers)
+    return bool(papers) and not (is_cited or file.mentions or file.groups)
+
+
 def _is_long(name: str) -> bool:
     name = trim(name)
     words = [

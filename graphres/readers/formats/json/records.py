@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from graphres.readers import not_papers
 from graphres.readers.formats.databases import openalex
 from graphres.readers.formats.json import csl, datacite, europe_pmc, native, semantic_scholar
 from graphres.readers.source import Malformed, Place, Source
@@ -26,12 +27,20 @@ def parse_all(source: Source, values: Iterable[tuple[Place, Any]]) -> Iterator[P
         records = [value] if is_native else unwrapped(value)
         for record in records:
             try:
+                if type(record) is dict and "name" in record and not source.columns:
+                    _require_paper(record)
                 name = None if is_native else _format(record, source)
                 if name:
                     source.report.format = name
                 yield _PARSERS[name](record) if name else parse_native(record)
             except Malformed as error:
                 source.skip(place, str(error))
+
+
+def _require_paper(record: dict[str, Any]) -> None:
+    seems = not_papers.json_record(record)
+    if seems:
+        raise Malformed(f"this seems to be {seems}, and not a paper")
 
 
 def _format(record: Any, source: Source) -> str | None:

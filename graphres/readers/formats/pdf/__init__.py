@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from graphres.readers import build, fields
+from graphres.readers import build, fields, not_papers
 from graphres.readers.attribution import AuthorList, without_emails
 from graphres.readers.build import RawAuthor
 from graphres.readers.deduplication.identity import plain
@@ -43,6 +43,9 @@ def read(source: Source) -> Iterator[Paper]:
         lines, metadata = first_page(file)
     if not lines:
         raise Unreadable("the PDF's first page has no text: is it a scan?")
+    seems = not_papers.pdf([line.text for line in lines])
+    if seems:
+        raise Unreadable(f"this PDF seems to be {seems}, and not a paper")
     for title in _titles(lines, metadata):
         bylined = _byline(lines, title)
         if bylined:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 from types import ModuleType
 
+from graphres.readers import not_papers
 from graphres.readers.formats.databases import scopus, wos
 from graphres.readers.formats.tables import (
     columns,
@@ -21,6 +22,7 @@ from graphres.records import Paper
 Cells = tuple[Place, list[str]]
 
 PREAMBLE = 50  # rows that may stand above the header
+_SAMPLE = 200  # rows that tell whether a table is of papers
 _EXPORTS: dict[str, ModuleType] = {
     "Scopus": scopus,
     "Web of Science": wos,
@@ -44,6 +46,17 @@ _RESULT = {"author id", "author name", "confidence"}
 
 class NoHeader(Unreadable):
     """No row names an authors column."""
+
+
+class NotPapers(NoHeader):
+    """The table is of something else."""
+
+    def __init__(self, seems: str) -> None:
+        super().__init__(
+            f"this seems to be {seems}, and not a table of papers. "
+            "If each row is a paper, name its authors with --column authors=HEADER"
+        )
+        self.seems = seems
 
 
 class PlacedRow(dict[str, str]):
@@ -99,7 +112,12 @@ def read(source: Source, table: Iterable[Cells], container: str) -> Iterator[Pap
     body = _body(source, header, below, export == "Scopus")
     if export:
         return source.papers(body, lambda row: rows.not_empty(_EXPORTS[export].parse_row(row)))
-    return rows.read(source, columns.guess(header, source.columns), body)
+    layout = columns.guess(header, source.columns)
+    first = list(islice(body, _SAMPLE))
+    seems = not_papers.table(header, layout, [row for _, row in first])
+    if seems and not source.columns.keys() & {"authors", "family"}:
+        raise NotPapers(seems)
+    return rows.read(source, layout, chain(first, body))
 
 
 def _opening(cells: list[str]) -> str:
@@ -162,6 +180,10 @@ def _no_header(top: list[Cells], chosen: Mapping[str, str]) -> NoHeader:
     absent = [name for name in chosen.values() if columns.normal(name) not in have]
     if absent:
         return NoHeader(f"no column {absent[0]!r} among {shown}")
+    header = [columns.normal(cell) for cell in widest]
+    seems = not chosen and not_papers.without_authors(header, columns.guess(header, {}))
+    if seems and len(widest) > 1:
+        return NotPapers(seems)
     if len(widest) < 2:
         return NoHeader(
             "not a format that graphres reads: BibTeX, RIS, RefWorks, Web of Science, MEDLINE, "

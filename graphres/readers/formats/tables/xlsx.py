@@ -28,9 +28,16 @@ def read(source: Source) -> Iterator[Paper]:
             has_table = True
             yield from papers
     if unread and not has_table:
-        raise max((error for _, error in unread), key=lambda error: "among" in str(error))
-    for title, _ in unread:
-        source.note(f"sheet {title!r} has no authors column and is left out")
+        raise max((error for _, error in unread), key=_tells_most)
+    for title, cause in unread:
+        if isinstance(cause, table.NotPapers):
+            source.note(f"sheet {title!r} is left out, as it seems to be {cause.seems}")
+        else:
+            source.note(f"sheet {title!r} has no authors column and is left out")
+
+
+def _tells_most(error: table.NoHeader) -> tuple[bool, bool]:
+    return isinstance(error, table.NotPapers), "among" in str(error)
 
 
 def sheets(source: Source) -> Iterator[tuple[str, Iterator[table.Cells]]]:
