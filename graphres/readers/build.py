@@ -11,6 +11,7 @@ from graphres import names
 from graphres.readers import document_types, fields, limits
 from graphres.readers.source import Malformed
 from graphres.records import Mention, Paper
+from graphres.writers import byline_note
 
 Kind = Literal["person", "group", "more", "nobody"]
 
@@ -172,6 +173,18 @@ def _unlinked(authors: list[RawAuthor], mentions: list[Mention]) -> tuple[str, .
     linked = {text.strip(" .") for mention in mentions for text in mention.affiliations}
     texts = fields.texts(fields.EMAIL.sub("", text).strip(" .,;") for text in given)
     return tuple(text[: limits.TITLE] for text in texts if text not in linked)
+
+
+def with_noted_byline(built: Paper, note: str, authors: str, places: list[str]) -> Paper:
+    """A record of graphres's own export with its real names in place of labels; else as it is."""
+    restored = byline_note.restore(built, note, authors, places) if note else None
+    if restored is None:
+        return built
+    positions = [mention.position for mention in restored.mentions]
+    is_ordered = positions == sorted(set(positions)) and all(0 <= at < 2**20 for at in positions)
+    if not is_ordered or any(kind(mention.name) != "person" for mention in restored.mentions):
+        return built
+    return replace(restored, id=identifier(restored.id))
 
 
 def describe(paper: Paper, volume: Any, issue: Any, pages: Any, citations: Any, type: Any) -> None:

@@ -6,6 +6,7 @@ from typing import IO
 
 from graphres.messages import printable
 from graphres.records import Paper
+from graphres.writers import byline_note
 
 Bibliography = Iterable[tuple[Paper, Sequence[str]]]
 
@@ -53,8 +54,8 @@ def write_ris(papers: Bibliography, file: IO[bytes]) -> None:
 
 def _tags(paper: Paper, authors: Sequence[str]) -> Iterator[tuple[str, object]]:
     yield from {"TY": _type(paper)[0], "ID": paper.id}.items()
-    yield from (("AU", name) for name in authors)
-    yield from (("AU", f"{group},") for group in paper.groups)  # the comma marks an organisation
+    names = [*authors, *(f"{group}," for group in paper.groups)]  # a comma marks an organisation
+    yield from (("AU", name) for name in names)
     first, _, last = paper.pages.partition("-")
     yield from {"TI": paper.title, "T2": paper.venue, "PY": paper.year}.items()
     yield from {"VL": paper.volume, "IS": paper.issue, "SP": first, "EP": last.lstrip("-")}.items()
@@ -62,6 +63,7 @@ def _tags(paper: Paper, authors: Sequence[str]) -> Iterator[tuple[str, object]]:
     yield from (("KW", word) for word in paper.keywords)
     yield from (("AD", place) for place in _places(paper))
     yield "N1", _cited(paper)
+    yield "U5", byline_note.write(paper, "".join(names), _places(paper))
 
 
 def write_bibtex(papers: Bibliography, file: IO[bytes]) -> None:
@@ -94,6 +96,7 @@ def write_bibtex(papers: Bibliography, file: IO[bytes]) -> None:
             texts["type"] = _word(paper)
         fields = {"author": " and ".join(people)} | {k: _latex(v or "") for k, v in texts.items()}
         fields["doi"] = re.sub(r"[{}\\]", lambda m: f"%{ord(m[0]):02X}", paper.doi or "")
+        fields["graphres"] = byline_note.write(paper, fields["author"], _places(paper))
         body = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
         file.write(f"@{entry}{{{key},\n{body}}}\n\n".encode())
 

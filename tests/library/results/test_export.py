@@ -63,7 +63,8 @@ def test_bibliographies_read_back_as_the_distinct_papers(result, tmp_path):
         assert (bogs.volume, bogs.issue, bogs.pages) == ("7", "1-2", "10-19")
         assert (bogs.groups, bogs.type) == (("Salt and Stone Group",), "conference paper")
         assert [found[paper.title].citations for paper in result.papers] == [9, 2, 0, None]
-        assert found["Speech"].mentions[0].name == "Falkner-B, Jorin"
+        assert found["Speech"].mentions[0].name == "Falkner, Jorin"
+        assert "Falkner-B, Jorin" in (tmp_path / name).read_text()
 
 
 def test_the_map_links_numbered_authors_with_labels_of_their_own(result, tmp_path):

@@ -67,7 +67,7 @@ def parse(entry: dict[str, str], known: FileNames) -> Paper:
     is_indexed = is_wos or get("source") == "Scopus"  # others use `type` for a thesis or a report
     is_pubmed = get("eprinttype").lower() in ("pmid", "pubmed")
     cited = get("cited-references").split("\n") if is_wos else scopus.references(get("references"))
-    return build.paper(
+    paper = build.paper(
         authors,
         id=entry["ID"],
         title=": ".join(filter(None, (get("title"), get("subtitle")))),
@@ -85,6 +85,10 @@ def parse(entry: dict[str, str], known: FileNames) -> Paper:
         citations=get("times-cited", "citations") or scopus.times_cited(get("note")),
         type=get("document_type") or (get("type") if is_indexed else "") or entry["TYPE"],
     )
+    if "graphres" not in entry:
+        return paper
+    places = list(filter(None, get("affiliations").split("; ")))
+    return build.with_noted_byline(paper, entry["graphres"], entry.get("author", ""), places)
 
 
 def _written_names(entry: dict[str, str]) -> list[str]:

@@ -59,7 +59,7 @@ def parse(record: Tagged, known: FileNames) -> Paper:
     dois = [*map(fields.doi, record.values("DO", "DI", "M3")), *map(fields.bare_doi, links)]
     dois += map(fields.bare_doi, record.values("L1", "M1", "N1"))
     global_id = _GLOBAL_ID.search(" ".join([*record.values("AN"), *links]))
-    return build.paper(
+    paper = build.paper(
         authors,
         id=record.first("ID") or (global_id and global_id[0]),
         title=record.first("TI", "T1", "CT", "BT"),
@@ -76,6 +76,8 @@ def parse(record: Tagged, known: FileNames) -> Paper:
         citations=scopus.times_cited(" ".join(record.values("N1"))),
         type=_type(record),
     )
+    labels = "".join(record.lines("AU"))
+    return build.with_noted_byline(paper, record.first("U5"), labels, record.lines("AD"))
 
 
 def _type(record: Tagged) -> str:
