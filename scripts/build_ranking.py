@@ -9,21 +9,21 @@ import argparse
 import json
 import random
 import re
-import warnings
 import zlib
+from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 from threadpoolctl import threadpool_limits
 
 from graphres import register
 from graphres.affiliations.terms import terms
+from graphres.register.index import ACRONYM
 from graphres.register.matching import ranking
 from graphres.register.matching.candidates import find_candidates
-from graphres.register.matching.evidence import own_evidence
+from graphres.register.matching.evidence import NONDESCRIPT, own_evidence
 
 # The sets to fit, with the weight of an address. The other sets of the folder are for measuring.
 WEIGHTS = {"s2aff-train": 1.5, "openalex": 1, "ror-logs-2023": 0.5, "crossref-publishers-2023": 0.3}
@@ -32,7 +32,10 @@ WEIGHTS = {"s2aff-train": 1.5, "openalex": 1, "ror-logs-2023": 0.5, "crossref-pu
 SINGLY_LABELLED = ("ror-logs-2023", "crossref-publishers-2023")
 ABBREVIATED_SHARE = 0.25
 EASY_SHARE = 0.15  # of the wrong candidates that have little of their name, which are most
-NETWORKS = 5
+NETWORKS = 4
+PENALTY = 0.1
+MADE_UP = 500  # organisations with a nondescript name, each of which gives four addresses
+MADE_UP_WEIGHT = 0.3
 
 
 class Example(NamedTuple):
@@ -67,6 +70,47 @@ def abbreviated(address: str, chance: random.Random) -> str:
     return " ".join(re.sub(r"[^\W\d]+", shorten, address).split())
 
 
+def namesakes_in_other_towns(opened: register.Register, chance: random.Random) -> list[Example]:
+    """Made-up addresses, which teach that a nondescript name in another town is another's."""
+    names = opened.index.names
+    most_local = np.maximum.reduceat(names.term_locality, names.starts[:-1])
+    is_nondescript = (most_local < NONDESCRIPT) & (names.kind < ACRONYM) & (names.generic != 0)
+    is_nondescript &= (names.bearers == 1) & (names.local == 0) & (np.diff(names.starts) > 2)
+    everyone = [opened.organisation(id.decode()) for id in opened.index.organisations.ror]
+    universities = defaultdict(list)
+    for each in everyone:
+        if each.city and each.related and "university" in terms(each.name):
+            universities[each.country].append(each)
+    rows = np.flatnonzero(is_nondescript).tolist()
+    chance.shuffle(rows)
+    examples = []
+    for row in rows:
+        own = everyone[names.owner[row]]
+        name = opened.index.spellings.get(row).decode()
+        others = [each for each in universities[own.country] if each.city != own.city]
+        has_branches = own.children or {"national", "federal"} & set(terms(name))
+        if own.city and others and not has_branches and {"facility", "healthcare"} & set(own.types):
+            other = chance.choice(others)
+            town = f"{other.city}, {other.country}"
+            labelled = {
+                f"{name}, {own.city}, {own.country}": [own.ror],
+                f"{name}, {town}": [],
+                f"{other.city} {name}, {town}": [],
+                f"{name}, {other.name}, {town}": [other.ror],
+            }
+            examples += [Example(text, frozenset(ids), "") for text, ids in labelled.items()]
+    return examples[: 4 * MADE_UP]
+
+
+def extended(examples: list[Example], opened: register.Register) -> list[Example]:
+    chance = random.Random(0)
+    examples = examples + namesakes_in_other_towns(opened, chance)
+    return examples + [
+        example._replace(address=abbreviated(example.address, chance))
+        for example in chance.sample(examples, int(ABBREVIATED_SHARE * len(examples)))
+    ]
+
+
 def fit(evidence, labels, weights, sets, layers, epochs, seed) -> ranking.Network:
     inputs = list(evidence)
     matrix = np.array([evidence[name] for name in inputs], np.float32).T
@@ -74,9 +118,11 @@ def fit(evidence, labels, weights, sets, layers, epochs, seed) -> ranking.Networ
     scale = np.maximum(matrix.std(axis=0), 0.3)
     origins = np.array([sets == name for name in SINGLY_LABELLED], np.float32).T
     matrix = np.hstack([(matrix - mean) / scale, origins])
-    network = MLPClassifier(layers, alpha=ALPHA, batch_size=256, random_state=seed)
+    network = MLPClassifier(
+        layers, alpha=PENALTY, batch_size=256, learning_rate_init=4e-3, random_state=seed
+    )
     for rate in np.geomspace(4e-3, 2e-4, epochs):
-        if hasattr(network, "_optimizer"):
+        if hasattr(network, "_optimizer"):  # scikit-learn has no schedule for Adam
             network._optimizer.learning_rate_init = rate
         network.partial_fit(matrix, labels, classes=[False, True], sample_weight=weights)
     first = network.coefs_[0][: len(inputs)] / scale[:, None]
@@ -90,9 +136,6 @@ def fit(evidence, labels, weights, sets, layers, epochs, seed) -> ranking.Networ
     )
 
 
-ALPHA = 0.03
-
-
 def fit_ranking(examples: list[Example], opened: register.Register) -> ranking.Ranking:
     index = opened.index
     pieces = opened.read([example.address for example in examples])
@@ -103,7 +146,7 @@ def fit_ranking(examples: list[Example], opened: register.Register) -> ranking.R
         own = [examples[at] for at in pieces.address[alignments.piece]]
         ids = index.organisations.ror[index.names.owner[alignments.name]].astype(str)
         labels = np.array([id in example.ids for id, example in zip(ids, own, strict=True)])
-        weights = np.array([WEIGHTS[example.set] for example in own])
+        weights = np.array([WEIGHTS.get(example.set, MADE_UP_WEIGHT) for example in own])
         return labels, weights, np.array([example.set for example in own])
 
     labels, weights, sets = labelled(named)
@@ -121,13 +164,13 @@ def fit_ranking(examples: list[Example], opened: register.Register) -> ranking.R
     weights = np.where(is_easy, weights / EASY_SHARE, weights)
     print(f"{len(examples):,} addresses, {len(labels):,} candidates, {rows.sum():,} fitted")
     some = {name: values[rows] for name, values in evidence.items()}
-    alone = fit(some, labels[rows], weights[rows], sets[rows], (48, 16), 10, seed=0)
+    alone = fit(some, labels[rows], weights[rows], sets[rows], (32, 12), 10, seed=0)
 
     listed = ranking.shortlist(index, places, named, evidence, alone(evidence))
     labels, weights, sets = labelled(listed.named)
     print(f"{len(labels):,} shortlisted")
     among_rivals = [
-        fit(listed.evidence, labels, weights, sets, (32, 12), 12, seed) for seed in range(NETWORKS)
+        fit(listed.evidence, labels, weights, sets, (32, 12), 16, seed) for seed in range(NETWORKS)
     ]
     return ranking.Ranking(alone, among_rivals)
 
@@ -169,14 +212,8 @@ def main() -> None:
         e for name in WEIGHTS for e in read_examples(arguments.folder / f"{name}.tsv", opened)
     ]
     taught = [e for e in examples if not (arguments.hold_out and is_held_out(e))]
-    chance = random.Random(0)
-    taught += [
-        example._replace(address=abbreviated(example.address, chance))
-        for example in chance.sample(taught, int(ABBREVIATED_SHARE * len(taught)))
-    ]
-    warnings.simplefilter("ignore", ConvergenceWarning)
     with threadpool_limits(1):
-        fitted = fit_ranking(taught, opened)
+        fitted = fit_ranking(extended(taught, opened), opened)
         if arguments.hold_out:
             score(list(filter(is_held_out, examples)), register.Register(opened.index, fitted))
         else:

@@ -11,6 +11,7 @@ SHOWN, OTHER_NAME, ACRONYM, CITY, REGION, COUNTRY = range(6)
 TYPES = ("education", "healthcare", "company", "facility", "government", "nonprofit", "funder")
 INACTIVE = 1 << len(TYPES)
 NONE = -1
+COUNTRY_COUNT = 250
 
 
 class Texts(NamedTuple):
@@ -33,6 +34,7 @@ class Vocabulary(NamedTuple):
 
     lines: Ints  # UTF-8, a term on each line
     weight: Floats  # how rare the term is among organisations
+    locality: Floats  # how few countries have it in a name, which tells proper names from subjects
     starts: Ints  # of the term's rows in the next two
     name: Ints  # a name that is worth aligning with an address that has this term,
     partner: Ints  # if the address has this term too
@@ -42,6 +44,7 @@ class Names(NamedTuple):
     starts: Ints  # of the name's terms
     terms: Ints
     term_weight: Floats
+    term_locality: Floats
     kind: Ints
     owner: Ints  # an organisation, or for a place the number that all places of its name share
     country: Ints

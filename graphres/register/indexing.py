@@ -20,6 +20,7 @@ STAGE = "index the register"
 MOST_TERMS = 30  # of a name, since each has a bit
 # A term that has this share of a name's weight makes it a candidate alone, as "Yale" does.
 _TELLING_SHARE = 0.6
+_TELLING_WEIGHT = 5.5
 _BRACKETS = re.compile(r"\s*\([^()]*\)$")  # ROR adds a country to each company's name
 _JOINER = re.compile(r" (?:of|de|di|del|der|zu|for|at) ").search
 _STATES = """AL Alabama,AK Alaska,AZ Arizona,AR Arkansas,CA California,CT Connecticut,FL Florida,
@@ -77,6 +78,8 @@ def build_index(organisations: Sequence[Organisation], progress: Progress = sile
     starts = offsets(np.array([len(row.terms) for row in rows]))
     owners = np.array([row.owner for row in rows], np.int32)
     weight = _weights(flat, starts[: len(names) + 1], owners, len(vocabulary))
+    name_countries = np.array([row.country for row in rows], np.int32)
+    locality = _localities(flat, starts[: len(names) + 1], name_countries, len(vocabulary))
     bearers = Counter(name.terms for name in names.values())
     is_generic = np.array([term in KINDS for term in vocabulary], np.int64)
     position = np.arange(len(flat)) - np.repeat(starts[:-1], np.diff(starts))
@@ -84,9 +87,10 @@ def build_index(organisations: Sequence[Organisation], progress: Progress = sile
         starts=starts,
         terms=flat,
         term_weight=weight[flat],
+        term_locality=locality[flat],
         kind=np.array([row.kind for row in rows], np.int8),
         owner=owners,
-        country=np.array([row.country for row in rows], np.int32),
+        country=name_countries,
         weight=np.add.reduceat(weight[flat], starts[:-1]),
         rarest=np.maximum.reduceat(weight[flat], starts[:-1]),
         bearers=np.array([bearers[row.terms] for row in rows], np.int32),
@@ -95,7 +99,7 @@ def build_index(organisations: Sequence[Organisation], progress: Progress = sile
         has_joiner=np.array([bool(_JOINER(row.spelling)) for row in rows], np.int8),
     )
     index = ix.Index(
-        vocabulary=_vocabulary(vocabulary, weight, name_arrays),
+        vocabulary=_vocabulary(vocabulary, weight, locality, name_arrays),
         names=name_arrays,
         spellings=ix.Texts.of([row.spelling.encode() for row in rows]),
         organisations=_organisations(organisations, stands_for, place_numbers, countries),
@@ -162,13 +166,25 @@ def _places(
 
 def _weights(flat: Ints, starts: Ints, owners: Ints, size: int) -> Floats:
     """Each term's inverse frequency among organisations, given the `starts` of their names."""
-    owner_of_term = np.repeat(owners[: len(starts) - 1], np.diff(starts))
-    used = np.unique(ix.pair(flat[: starts[-1]], owner_of_term)) >> 32
     # A fixed numerator keeps the weights on the ranking's scale as the register grows.
-    return np.log1p(130_000 / (1 + np.bincount(used, minlength=size))).astype(np.float32)
+    return np.log1p(130_000 / (1 + _spread(flat, starts, owners, size))).astype(np.float32)
 
 
-def _vocabulary(vocabulary: list[str], weight: Floats, names: ix.Names) -> ix.Vocabulary:
+def _localities(flat: Ints, starts: Ints, countries: Ints, size: int) -> Floats:
+    spread = np.clip(_spread(flat, starts, countries + 1, size), 1, ix.COUNTRY_COUNT)
+    return np.log(ix.COUNTRY_COUNT / spread).astype(np.float32)
+
+
+def _spread(flat: Ints, starts: Ints, groups: Ints, size: int) -> Ints:
+    """For each term, in how many groups of names it is used."""
+    group_of_term = np.repeat(groups[: len(starts) - 1], np.diff(starts))
+    used = np.unique(ix.pair(flat[: starts[-1]], group_of_term)) >> 32
+    return np.bincount(used, minlength=size)
+
+
+def _vocabulary(
+    vocabulary: list[str], weight: Floats, locality: Floats, names: ix.Names
+) -> ix.Vocabulary:
     """List each name under pairs of its three rarest terms, so that any one may be missing."""
     sizes = np.diff(names.starts)
     number = np.arange(len(sizes), dtype=np.int32)
@@ -178,16 +194,20 @@ def _vocabulary(vocabulary: list[str], weight: Floats, names: ix.Names) -> ix.Vo
     )
     is_whole_only = names.kind >= ix.ACRONYM
     is_told_by_one = (names.rarest >= _TELLING_SHARE * names.weight) & ~is_whole_only
+    is_told_by_one &= names.rarest >= _TELLING_WEIGHT
     is_long = (sizes > 2) & ~is_whole_only
-    term = np.concatenate([rarest, rarest[is_long], second[is_long]])
-    name = np.concatenate([number, number[is_long], number[is_long]])
+    # Common words such as "Medical University" would else call up thousands of names.
+    is_told_by_rest = is_long & ((weight[second] >= _TELLING_WEIGHT) | (sizes > 4))
+    term = np.concatenate([rarest, rarest[is_long], second[is_told_by_rest]])
+    name = np.concatenate([number, number[is_long], number[is_told_by_rest]])
     partner = np.concatenate(
-        [np.where(is_told_by_one, rarest, second), third[is_long], third[is_long]]
+        [np.where(is_told_by_one, rarest, second), third[is_long], third[is_told_by_rest]]
     )
     by_term = np.lexsort((partner, term))
     return ix.Vocabulary(
         lines=np.frombuffer("\n".join(vocabulary).encode(), np.uint8),
         weight=weight,
+        locality=locality,
         starts=offsets(np.bincount(term, minlength=len(vocabulary))),
         name=name[by_term],
         partner=partner[by_term],

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from itertools import compress
 from threading import Lock
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -13,12 +14,15 @@ from graphres.progress import Progress, silent
 from graphres.register.index import ACRONYM, Index
 from graphres.register.matching.words import Lexicon, Pieces, written
 from graphres.register.organisations import ROR_ID, Match, Organisation
+from graphres.sparse.arrays import Floats, Ints
 
 if TYPE_CHECKING:
     from graphres.register.matching.ranking import Ranking, Shortlist
 
 STAGE = "match addresses"
-ACCEPTED = 0.5
+# An address that is not matched is still grouped by its spelling, so a wrong id is the worse error.
+# From here up, precision is about 0.94 on the held-out quarter of OpenAlex's labels.
+ACCEPTED = 0.75
 _UNAMBIGUOUS = 0.9  # for one of several organisations that bear a name which a user typed
 _WORTH_OFFERING = 0.05
 _BATCH = 500  # addresses, whose evidence then stays within a few megabytes
@@ -40,8 +44,7 @@ _REMARKS = {
 
 class _Candidate(NamedTuple):
     address: int
-    piece: int
-    words: int
+    words: tuple[int, int]  # where its piece starts, and the set of them that it takes
     is_whole_text: bool
     match: Match
 
@@ -80,8 +83,8 @@ class Register:
             taken = set()
             for candidate in self._candidates(batch, ACCEPTED):
                 # The same words cannot name two organisations.
-                if (candidate.piece, candidate.words) not in taken:
-                    taken.add((candidate.piece, candidate.words))
+                if candidate.words not in taken:
+                    taken.add(candidate.words)
                     accepted[candidate.address].setdefault(candidate.match.ror, candidate.match)
             for address, by_name in zip(batch, accepted, strict=True):
                 matches.append(self._cited(address) or tuple(by_name.values()))
@@ -118,6 +121,9 @@ class Register:
         return dict(zip(organisations.grid.tolist(), organisations.ror.tolist(), strict=True))
 
     def _cited(self, address: str) -> tuple[Match, ...]:
+        lower = address.lower()
+        if "ror.org" not in lower and "grid." not in lower:  # far faster than the pattern
+            return ()
         matches = {}
         for ror, grid in _CITED.findall(address):
             id = ror or self._ror_of_grid.get(grid.lower().encode(), b"").decode()
@@ -138,34 +144,35 @@ class Register:
         probability = np.minimum(probability.round(3), 0.999)  # only an id is certain
         rows = np.flatnonzero(probability >= least)
         rows = rows[np.argsort(-probability[rows], kind="stable")]
-        return [
-            self._candidate(addresses, pieces, listed, row, float(probability[row]))
-            for row in rows.tolist()
-        ]
+        return self._described(addresses, pieces, listed, rows, probability[rows])
 
-    def _candidate(
+    def _described(
         self,
         addresses: Sequence[str],
         pieces: Pieces,
         listed: "Shortlist",
-        row: int,
-        probability: float,
-    ) -> _Candidate:
-        piece = int(listed.named.piece[row])
-        name = int(listed.named.name[row])
-        core = int(listed.core[row])
-        address = int(pieces.address[piece])
-        parts = pieces.words.part[pieces.words.starts[piece] :]
-        first_part = parts[(core & -core).bit_length() - 1]
-        text = written(addresses[address], first_part, parts[core.bit_length() - 1])
-
+        rows: Ints,
+        probability: Floats,
+    ) -> list[_Candidate]:
+        named = listed.named.take(rows)
         evidence = listed.evidence
-        method = "acronym" if self.index.names.kind[name] == ACRONYM else "name"
-        remarks = [remark for key, remark in _REMARKS.items() if evidence[key][row]]
-        spelling = self.index.spellings.get(name).decode()
-        reason = ", ".join([f'has its {method} "{spelling}"', *remarks])
-        ror = self.index.organisations.ror[self.index.names.owner[name]].decode()
-        is_inexact = evidence["missing"][row] or evidence["misspelt"][row]
-        is_whole_text = bool(evidence["is_all"][row] and not is_inexact)
-        match = Match(ror, probability, method, reason, text)
-        return _Candidate(address, piece, core, is_whole_text, match)
+        remarks = np.array([evidence[key][rows] for key in _REMARKS], bool).T.tolist()
+        is_whole_text = (evidence["is_all"][rows] != 0) & (named.missing | named.misspelt == 0)
+        ids = self.index.organisations.ror[self.index.names.owner[named.name]].tolist()
+        is_acronym = (self.index.names.kind[named.name] == ACRONYM).tolist()
+        address_of = pieces.address[named.piece].tolist()
+        starts = pieces.words.starts[named.piece].tolist()
+        parts = pieces.words.part.tolist()
+        candidates = []
+        for at, core in enumerate(listed.core[rows].tolist()):
+            first_part = parts[starts[at] + (core & -core).bit_length() - 1]
+            last_part = parts[starts[at] + core.bit_length() - 1]
+            text = written(addresses[address_of[at]], first_part, last_part)
+            method = "acronym" if is_acronym[at] else "name"
+            spelling = self.index.spellings.get(named.name[at]).decode()
+            told = compress(_REMARKS.values(), remarks[at])
+            reason = ", ".join([f'has its {method} "{spelling}"', *told])
+            match = Match(ids[at].decode(), float(probability[at]), method, reason, text)
+            words = (starts[at], core)
+            candidates.append(_Candidate(address_of[at], words, bool(is_whole_text[at]), match))
+        return candidates

@@ -16,7 +16,7 @@ from graphres.errors import GraphresError
 from graphres.register.index import Index, Texts
 from graphres.register.organisations import Organisation
 
-FORMAT = 1  # raise it when the same dump would give other arrays
+FORMAT = 2  # raise it when the same dump would give other arrays
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, NotImplementedError)
 
 

@@ -79,8 +79,8 @@ def find_candidates(index: ix.Index, pieces: Pieces) -> tuple[Alignments, Places
     says_little = sets["number"] | sets["unit"] | sets["organisation"] | sets["company"]
     # A postal code or a city alone is no name, unless it is all that there is.
     says_little = says_little | np.where(places.stated == sets["all"], 0, places.stated)
-    is_whole = (named.missing | named.abbreviated | named.misspelt) == 0
-    is_whole &= size(named.matched) > 1
+    is_inexact = (named.missing | named.abbreviated | named.misspelt) != 0
+    is_whole = ~is_inexact & (size(named.matched) > 1)
     is_telling = named.matched & ~says_little[named.piece] != 0
     has_kind = named.matched & sets["organisation"][named.piece] != 0
     is_told_by_place = has_kind & (named.matched & places.stated[named.piece] != 0)
@@ -89,7 +89,11 @@ def find_candidates(index: ix.Index, pieces: Pieces) -> tuple[Alignments, Places
     countries = places.of_kind(ix.COUNTRY) & places.stated
     own_country = places.within(ix.COUNTRY, named.piece, index.names.country[named.name])
     is_abroad = (countries[named.piece] != 0) & (own_country == 0)
-    is_doubly_wrong = is_abroad & (named.missing != 0)
+    is_acronym = index.names.kind[named.name] == ix.ACRONYM
+    is_weak_acronym = is_acronym & (
+        named.matched & ~(sets["short"] | sets["lower_case"])[named.piece] == 0
+    )
+    is_doubly_wrong = is_abroad & (is_inexact | is_weak_acronym)
     return named.take(is_compact & is_name & ~is_doubly_wrong), places
 
 

@@ -15,18 +15,25 @@ from graphres.register.matching.candidates import (
     without_stated,
 )
 from graphres.register.matching.words import Pieces
-from graphres.sparse.arrays import Floats, Ints, Mask, offsets
+from graphres.sparse.arrays import Floats, Ints, Mask, offsets, spans
 
 Evidence = dict[str, Floats | Mask]
+# The locality below which a word is no proper name. Any town may have an organisation whose name
+# has only such words, as "Institute of Forensic Medicine".
+NONDESCRIPT = 3.2
 
 
 def own_evidence(index: ix.Index, pieces: Pieces, places: Places, named: Alignments) -> Evidence:
-    return {
+    evidence = {
         **_of_name(index, pieces, named),
         **_of_surroundings(pieces, places, named),
-        **_of_place(index, places, named),
+        **_of_place(index, pieces, places, named),
         **_of_organisation(index.organisations, index.names.owner[named.name]),
     }
+    is_nondescript = evidence["most_local"] < NONDESCRIPT
+    evidence["is_nondescript"] = is_nondescript
+    evidence["is_nondescript_elsewhere"] = is_nondescript & (evidence["city_differs"] != 0)
+    return evidence
 
 
 def _of_name(index: ix.Index, pieces: Pieces, named: Alignments) -> Evidence:
@@ -41,7 +48,11 @@ def _of_name(index: ix.Index, pieces: Pieces, named: Alignments) -> Evidence:
     misspelt, _ = kernels.weigh(named.misspelt, word_starts, pieces.words.weight)
     exact_words = named.matched & ~(named.abbreviated | named.misspelt)
     exact, rarest_exact = kernels.weigh(exact_words, word_starts, pieces.words.weight)
+    locality, most_local = kernels.weigh(named.matched, word_starts, pieces.words.locality)
     return {
+        "locality": np.log1p(locality),
+        "most_local": most_local,
+        "most_local_missing": kernels.weigh(named.missing, starts, names.term_locality)[1],
         "is_shown_name": names.kind[name] == ix.SHOWN,
         "is_acronym": names.kind[name] == ix.ACRONYM,
         "terms": np.log(term_count),
@@ -90,6 +101,9 @@ def _of_surroundings(pieces: Pieces, places: Places, named: Alignments) -> Evide
     def weigh(words: Ints) -> tuple[Floats, Floats]:
         return kernels.weigh(words, word_starts, pieces.words.weight)
 
+    def locality(words: Ints) -> Floats:
+        return kernels.weigh(words, word_starts, pieces.words.locality)[1]
+
     evidence: Evidence = {
         "gaps": size(gaps),
         "has_gap": gaps != 0,
@@ -101,6 +115,10 @@ def _of_surroundings(pieces: Pieces, places: Places, named: Alignments) -> Evide
         "fills_parts": extra == 0,
         "extra": np.log1p(size(extra)),
         "rarest_extra": weigh(extra)[1],
+        "most_local_extra": locality(extra),
+        "most_local_gap": locality(gaps),
+        "locality_before": locality(before),
+        "locality_after": locality(after),
         "opens_part": before == 0,
         "ends_part": after == 0,
         "weight_before": weigh(before)[0],
@@ -126,10 +144,17 @@ def _of_surroundings(pieces: Pieces, places: Places, named: Alignments) -> Evide
         evidence[f"takes_{flag}"] = matched & sets[flag] != 0
         evidence[f"extra_{flag}"] = extra & sets[flag] != 0
         evidence[f"{flag}_elsewhere"] = sets[flag] & ~parts != 0
+    for flag in ("school", "institute", "center", "laboratory"):
+        evidence[f"takes_{flag}"] = matched & sets[flag] != 0
+        evidence[f"extra_{flag}"] = extra & sets[flag] != 0
+    evidence["gap_is_kind"] = gaps & (sets["organisation"] | sets["unit"]) != 0
+    evidence["gap_is_short"] = (gaps != 0) & (gaps & ~(sets["short"] | sets["number"]) == 0)
+    evidence["extra_is_acronym"] = (extra != 0) & (extra & ~sets["capitals"] == 0)
+    evidence["extra_is_place"] = (extra != 0) & (extra & ~sets["place"] == 0)
     return evidence
 
 
-def _of_place(index: ix.Index, places: Places, named: Alignments) -> Evidence:
+def _of_place(index: ix.Index, pieces: Pieces, places: Places, named: Alignments) -> Evidence:
     """Whether the address is where the organisation is. An unknown city counts for nothing."""
     piece = named.piece
     organisations = index.organisations
@@ -145,12 +170,14 @@ def _of_place(index: ix.Index, places: Places, named: Alignments) -> Evidence:
     countries = places.of_kind(ix.COUNTRY)[piece]
     cities = places.of_kind(ix.CITY)[piece] & ~countries & ~own_region
     at_home = own_country | home_cities | home_regions
+    parts = whole_parts(named.matched, pieces.sets["opens_part"][piece], pieces.sets["all"][piece])
     has_city = organisations.city[owner] != ix.NONE
     has_region = organisations.region[owner] != ix.NONE
     return {
         "city_agrees": own_city & stated != 0,
         "city_is_named": own_city & outside != 0,
         "city_differs": has_city & (own_city & outside == 0) & (cities & stated != 0),
+        "other_city_in_part": has_city & (cities & parts & ~named.matched & ~own_city != 0),
         "region_agrees": own_region & outside != 0,
         "region_differs": has_region & (own_region == 0) & (home_regions & stated & ~own_city != 0),
         "country_agrees": own_country & stated != 0,
@@ -182,8 +209,7 @@ def rival_evidence(
     sizes = np.bincount(named.piece, minlength=count)
     rivals = sizes[named.piece]
     starts = offsets(rivals)
-    one = np.repeat(np.arange(len(chance)), rivals)
-    other = np.arange(starts[-1]) - starts[one] + offsets(sizes)[named.piece[one]]
+    one, other = spans(offsets(sizes)[named.piece], rivals)
     owner = index.names.owner[named.name]
     is_other = owner[one] != owner[other]
     overlaps = core[one] & core[other] != 0
@@ -197,11 +223,16 @@ def rival_evidence(
     is_child = _among(backward, index.links.parent)
     city = index.organisations.city[owner]
     country = index.organisations.country[owner]
+    is_whole = (named.missing == 0) & (named.swaps == 0) & (span(core) == core)
     ways = {
         "rival": competes,
         "equal_rival": competes & is_within & is_around,
         "longer_rival": competes & is_within & ~is_around,
         "shorter_rival": competes & is_around & ~is_within,
+        "whole_rival": competes & is_whole[other],
+        "longer_whole_rival": competes & is_within & ~is_around & is_whole[other],
+        "rival_elsewhere": competes & (city[one] != city[other]),
+        "in_gap": is_apart & (span(core)[one] & core[other] != 0),
         "rival_parent": competes & is_parent,
         "rival_child": competes & is_child,
         "second_mention": ~is_other & ~overlaps,

@@ -40,16 +40,17 @@ def align(words: Words, vocabulary: Vocabulary, names: Names, out: Ints) -> int:
                     seen_in[name] = piece
                     listed[size] = name
                     size += 1
-        start = words.starts[piece]
-        size = _sift(listed[:size], names, having, words.part[start : words.starts[piece + 1]])
+        own = slice(words.starts[piece], words.starts[piece + 1])
+        word_term = words.term[own]
+        word_near = words.near[own]
+        word_part = words.part[own]
+        size = _sift(listed[:size], names, having, word_part)
         for name in listed[:size]:
             filled = out[min(count, len(out) - 1)]
             filled[PIECE] = piece
             filled[NAME] = name
             terms = names.terms[names.starts[name] : names.starts[name + 1]]
-            _place(
-                terms, vocabulary.weight, having, start, words.term, words.near, words.part, filled
-            )
+            _place(terms, vocabulary.weight, having, word_term, word_near, word_part, filled)
             is_exact = not filled[ABBREVIATED] | filled[MISSPELT] | filled[MISSING]
             count += is_exact or names.kind[name] < ACRONYM
         for term in marked[:marks]:
@@ -126,7 +127,6 @@ def _place(
     terms: Ints,
     weight: Floats,
     having: Ints,
-    start: int,
     word_term: Ints,
     word_near: Ints,
     word_part: Ints,
@@ -155,10 +155,8 @@ def _place(
                 word = _lowest(options)
                 options &= options - 1
                 distance = abs(word - anchor - at + rarest)
-                distance += _PART_DISTANCE * abs(
-                    word_part[start + word] - word_part[start + anchor]
-                )
-                if word_term[start + word] != terms[at]:
+                distance += _PART_DISTANCE * abs(word_part[word] - word_part[anchor])
+                if word_term[word] != terms[at]:
                     distance += _INEXACT_DISTANCE
                 if distance < least:
                     best = word
@@ -168,13 +166,17 @@ def _place(
                 missing |= 1 << at
                 continue
             matched |= 1 << best
-            if word_near[start + best] == terms[at]:
+            if word_near[best] == terms[at]:
                 misspelt |= 1 << best
-            elif word_term[start + best] != terms[at]:
+            elif word_term[best] != terms[at]:
                 abbreviated |= 1 << best
             swaps += best < previous
             previous = best
-        if cost <= least_cost:  # on a tie the later, since places end an address
+        # Of two that are as close, the one that leaves less of its part, and then the later.
+        cost *= 64
+        for word in range(len(word_part)):
+            cost += word_part[word] == word_part[anchor] and not matched >> word & 1
+        if cost <= least_cost:
             least_cost = cost
             filled[MATCHED] = matched
             filled[ABBREVIATED] = abbreviated

@@ -72,7 +72,11 @@ def rank(
     """The candidates of all pieces, and the probability of each."""
     named, places = find_candidates(index, pieces)
     evidence = own_evidence(index, pieces, places, named)
-    listed = shortlist(index, places, named, evidence, ranking.alone(evidence), least)
+    # ROR has a few records such as "Department of Mathematical Sciences", too few to learn from.
+    is_any_department = np.logical_and(evidence["is_nondescript"], evidence["takes_unit"])
+    is_any_department &= evidence["place_is_in_country"] == 0
+    chance = np.where(is_any_department, LEAST_CHANCE / 10, ranking.alone(evidence))
+    listed = shortlist(index, places, named, evidence, chance, least)
     return listed, np.mean([network(listed.evidence) for network in ranking.among_rivals], axis=0)
 
 

@@ -15,17 +15,19 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from graphres.affiliations.terms import KINDS, ORGANISATION, UNIT, WORD, terms_of_word
-from graphres.register.index import NONE, Vocabulary
+from graphres.affiliations.terms import KINDS, UNIT, WORD, terms_of_word
+from graphres.register.index import COUNTRY_COUNT, NONE, Vocabulary
 from graphres.sparse.arrays import Floats, Ints, offsets
 
 MOST_WORDS = 62
 _SEPARATOR = r"[,;:()\[\]/|\n，；、]|\s[-–—]\s"
 _TOKENS = re.compile(rf"{WORD}|{_SEPARATOR}").findall
 _IS_SEPARATOR = re.compile(_SEPARATOR).match
-_PARTS = re.compile(_SEPARATOR).finditer
+_SPLIT = re.compile(f"({_SEPARATOR})").split
 _NOISE = re.compile(r"#(?:TAB|N|R)#|<[^<>]{1,40}>|(?<![^\s,;])[^\s,;@]*@\S+|https?://\S+")
-_GLUED = re.compile(r"(?<=[a-z])(?=[A-Z])").split  # as in "UniversityBasel"
+_GLUED = re.compile(
+    r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{4})"
+).split  # as in "UniversityBasel"
 _MOST_EXPANSIONS = 300  # of an abbreviation; a beginning that more terms share says too little
 _UNKNOWN_WEIGHT = 11.8
 _COMMON_WEIGHT = 7.0  # a word that more names have is taken to be written out
@@ -39,6 +41,10 @@ FLAGS = (
     "university",
     "company",
     "hospital",
+    "school",
+    "institute",
+    "center",
+    "laboratory",
     "unit",
     "number",
     "capitals",
@@ -47,6 +53,11 @@ FLAGS = (
     "short",
 )
 FLAG = {name: 1 << at for at, name in enumerate(FLAGS)}
+_ALIKE = {"clinic": "hospital", "polyclinic": "hospital", "college": "school"}
+_KIND_FLAGS = {
+    term: FLAG["unit" if kind == UNIT else "organisation"] | FLAG.get(_ALIKE.get(term, term), 0)
+    for term, kind in KINDS.items()
+} | {"company": FLAG["company"]}
 
 
 class Words(NamedTuple):
@@ -58,6 +69,7 @@ class Words(NamedTuple):
     first_expansion: Ints  # the range of the terms that it may abbreviate
     last_expansion: Ints
     weight: Floats
+    locality: Floats
     part: Ints  # how many separators precede it in its address
 
 
@@ -79,10 +91,8 @@ def cleaned(address: str) -> str:
 def written(address: str, first: int, last: int) -> str:
     """The text of a range of an address's parts."""
     text = cleaned(address)
-    separators = list(_PARTS(text))
-    start = separators[first - 1].end() if first else 0
-    end = separators[last].start() if last < len(separators) else len(text)
-    return " ".join(text[start:end].split()).strip(" .")
+    parts_and_separators = _SPLIT(text, last + 1)
+    return " ".join("".join(parts_and_separators[2 * first : 2 * last + 1]).split()).strip(" .")
 
 
 class Lexicon(dict[str, tuple[int, ...]]):
@@ -90,7 +100,8 @@ class Lexicon(dict[str, tuple[int, ...]]):
 
     def __init__(self, terms: list[str], vocabulary: Vocabulary) -> None:
         self._terms = terms
-        self._weight = vocabulary.weight
+        self._vocabulary = vocabulary
+        self._weight = vocabulary.weight.tolist()
         self._rows: list[tuple[int, int, int, int, int]] = []
         self._table = np.empty((0, 5), np.int32)
 
@@ -101,7 +112,7 @@ class Lexicon(dict[str, tuple[int, ...]]):
         self._table = np.concatenate([self._table, new_rows])
         table = self._table[np.fromiter(chain.from_iterable(rows), np.int32)]
         sizes = np.array(list(map(len, rows)), np.int64)
-        return _pieces(table, sizes, self._weight)
+        return _pieces(table, sizes, self._vocabulary)
 
     def __missing__(self, token: str) -> tuple[int, ...]:
         first = len(self._rows)
@@ -119,7 +130,8 @@ class Lexicon(dict[str, tuple[int, ...]]):
         for term in token_terms:
             at = bisect_left(self._terms, term)
             is_known = at < len(self._terms) and self._terms[at] == term
-            if not is_known and len(_GLUED(token)) > 1:
+            may_be_glued = not token.istitle() and (not is_known or len(token) > len(term) + 1)
+            if may_be_glued and len(_GLUED(token)) > 1:
                 yield from chain.from_iterable(map(self._describe, _GLUED(token)))
                 return
             first = last = at + is_known
@@ -146,22 +158,21 @@ class Lexicon(dict[str, tuple[int, ...]]):
 
 
 def _flags(token: str, term: str) -> int:
-    holds = {
-        "organisation": KINDS.get(term) == ORGANISATION and term != "company",
-        "university": term == "university",
-        "company": term == "company",
-        "hospital": term in ("hospital", "clinic"),
-        "unit": KINDS.get(term) == UNIT,
-        "number": term.isdigit(),
-        "capitals": token[1:] != token[1:].lower(),
-        "lower_case": token.islower(),
-        "contracted": len(token) + 2 < len(term),
-        "short": len(term) < 3,
-    }
-    return sum([FLAG[name] for name, is_so in holds.items() if is_so])
+    flags = _KIND_FLAGS.get(term, 0)
+    if term.isdigit():
+        flags |= FLAG["number"]
+    if token.islower():
+        flags |= FLAG["lower_case"]
+    elif not token.istitle() and token[1:] != token[1:].lower():
+        flags |= FLAG["capitals"]
+    if len(token) + 2 < len(term):
+        flags |= FLAG["contracted"]
+    if len(term) < 3 and term.isascii():  # an ideograph says as much as a word
+        flags |= FLAG["short"]
+    return flags
 
 
-def _pieces(table: Ints, sizes: Ints, weight: Floats) -> Pieces:
+def _pieces(table: Ints, sizes: Ints, vocabulary: Vocabulary) -> Pieces:
     """Drop separators and joiners from the rows of all addresses, and note where they stood."""
     flags = table[:, 4]
     address = np.repeat(np.arange(len(sizes)), sizes)
@@ -185,8 +196,9 @@ def _pieces(table: Ints, sizes: Ints, weight: Floats) -> Pieces:
     sets["all"] = (1 << np.diff(starts)) - 1
     sets["opens_part"] = as_set(opens_part) | 1
     sets["follows_joiner"] = as_set(follows_joiner[is_word] & ~opens_part)
-    word_weight = np.where(term == NONE, np.float32(_UNKNOWN_WEIGHT), weight[term])
-    words = Words(starts, term, near, first_expansion, last_expansion, word_weight, part)
+    weight = np.where(term == NONE, np.float32(_UNKNOWN_WEIGHT), vocabulary.weight[term])
+    locality = np.where(term == NONE, np.float32(np.log(COUNTRY_COUNT)), vocabulary.locality[term])
+    words = Words(starts, term, near, first_expansion, last_expansion, weight, locality, part)
     return Pieces(address[starts[:-1]], words, sets)
 
 
