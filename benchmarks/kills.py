@@ -39,6 +39,7 @@ GRAPH = (
     "RETURN m.id, m.family, a.id, a.name, a.papers, r.confidence",
     "MATCH (a)-[s:SAME_AS]->(b) RETURN a.id, b.id, s.method, s.probability",
     "MATCH (a)-[r:COAUTHOR|CITES|AT|ABOUT|RESEMBLES]->(b) RETURN type(r), a.id, b.id, r.papers",
+    "MATCH (r:Record) OPTIONAL MATCH (r)-[:OF]->(p) RETURN r.id, p.id",
     "MATCH (r:Retired) RETURN r.id, r.mention",
     "MATCH (d:Decision) RETURN d.id, d.first, d.second, d.undone_at IS NULL",
     "MATCH (n:Pending|Absent|Damage|Institution) RETURN n.id",

@@ -9,6 +9,7 @@ CREATE CONSTRAINT graphres_retired IF NOT EXISTS FOR (n:Retired) REQUIRE n.id IS
 CREATE CONSTRAINT graphres_institution IF NOT EXISTS FOR (n:Institution) REQUIRE n.id IS UNIQUE;
 CREATE CONSTRAINT graphres_decision IF NOT EXISTS FOR (n:Decision) REQUIRE n.id IS UNIQUE;
 CREATE CONSTRAINT graphres_absent IF NOT EXISTS FOR (n:Absent) REQUIRE n.id IS UNIQUE;
+CREATE CONSTRAINT graphres_record IF NOT EXISTS FOR (n:Record) REQUIRE n.id IS UNIQUE;
 CREATE INDEX graphres_decision_kind IF NOT EXISTS FOR (n:Decision) ON (n.kind);
 CREATE INDEX graphres_decision_changed IF NOT EXISTS FOR (n:Decision) ON (n.changed);
 CREATE INDEX graphres_retired_mention IF NOT EXISTS FOR (n:Retired) ON (n.mention);
@@ -24,4 +25,6 @@ OPTIONS {indexConfig: {`fulltext.analyzer`: 'whitespace', `fulltext.eventually_c
 CREATE FULLTEXT INDEX graphres_decision_keys IF NOT EXISTS FOR (n:Decision) ON EACH [n.keys]
 OPTIONS {indexConfig: {`fulltext.analyzer`: 'whitespace', `fulltext.eventually_consistent`: false}};
 CREATE FULLTEXT INDEX graphres_absent_keys IF NOT EXISTS FOR (n:Absent) ON EACH [n.keys]
+OPTIONS {indexConfig: {`fulltext.analyzer`: 'whitespace', `fulltext.eventually_consistent`: false}};
+CREATE FULLTEXT INDEX graphres_record_keys IF NOT EXISTS FOR (n:Record) ON EACH [n.keys]
 OPTIONS {indexConfig: {`fulltext.analyzer`: 'whitespace', `fulltext.eventually_consistent`: false}};

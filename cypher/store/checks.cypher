@@ -45,6 +45,15 @@ RETURN a.id LIMIT 4
 // name: check_mentions_whose_id_is_not_their_place
 MATCH (m:Mention)-[:ON]->(p) WHERE m.id <> p.id + ':' + toString(m.position) RETURN m.id LIMIT 4
 
+// name: check_papers_without_a_record
+MATCH (p:Paper) WHERE NOT EXISTS { (p)<-[:OF]-() } RETURN p.id LIMIT 4
+
+// name: check_records_without_a_paper_or_a_load
+MATCH (l:Load) WITH collect(l.id) AS loads
+MATCH (r:Record)
+WHERE (size(r.loads) > 0) <> EXISTS { (r)-[:OF]->() } OR any(id IN r.loads WHERE NOT id IN loads)
+RETURN r.id LIMIT 4
+
 // name: check_decisions_that_have_lost_a_mention
 MATCH (d:Decision) WHERE d.papers IS NULL AND NOT d.kind CONTAINS 'institution'
 UNWIND d.first + d.second + coalesce(d.rest, []) AS id

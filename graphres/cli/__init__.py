@@ -19,6 +19,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_mar
 _COMMANDS = {  # by module, in the order of `--help`
     "ingest": ["demo", "run", "load", "resolve", "remove"],
     "fetch": ["fetch"],
+    "loads": ["loads", "unload"],
     "results": ["export", "roster"],
     "rewrite": ["rewrite"],
     "browse": ["show", "search", "explain", "match", "query"],

@@ -14,6 +14,7 @@ from typer import Argument, Option
 from graphres import writers
 from graphres.cli import options as o
 from graphres.cli import terminal
+from graphres.cli.loads import correction_lines
 from graphres.cli.terminal import opened, progress, say, say_json, tell
 from graphres.errors import InputError
 from graphres.messages import command, count
@@ -316,7 +317,9 @@ def _loaded(loaded: "Loaded") -> list[str]:
         f"{count(loaded.duplicates, 'duplicate')} of known papers",
         f"{loaded.unchanged:,} already there.",
     ]
-    return [*loaded.report.lines(), ", ".join(outcomes), *loaded.notes]
+    summary = ", ".join(outcomes) + (f" This is {loaded.load}." if loaded.load else "")
+    corrections = correction_lines(loaded.corrections, len(loaded.corrections))
+    return [*loaded.report.lines(), summary, *corrections, *loaded.notes]
 
 
 def _sizes(mentions: int, authors: int) -> str:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from graphres import register, workers, writers
 from graphres.errors import InputError, NotFoundError
-from graphres.library import capacity, damage, invariants, views
+from graphres.library import capacity, damage, invariants, loads, views
 from graphres.library.audit import answers, estimates, sampling
 from graphres.library.curation import files, labels, listing, review
 from graphres.library.curation.curator import Curator
@@ -41,7 +41,6 @@ from graphres.library.runs import first, load, run
 from graphres.library.runs.early_start import EarlyStart
 from graphres.library.runs.pipeline import RunRequest
 from graphres.library.timing import Stages
-from graphres.library.updates.papers import remove_papers
 from graphres.packed import PackedPapers
 from graphres.progress import Progress, silent
 from graphres.readers import Report, fields, read_staff
@@ -157,7 +156,7 @@ class Library:
         strict: bool = False,
         progress: Progress | None = None,
     ) -> views.Loaded:
-        """Add or correct papers. Loading the same again changes nothing.
+        """Add or correct papers. Loading the same again changes no paper.
 
         Args:
             source: Files, folders or archives; a file's bytes; dicts; `Paper`s; a DataFrame.
@@ -252,9 +251,37 @@ class Library:
 
         Raises:
             NotFoundError: None of them names a paper.
+            InputError: Several papers have a DOI. Nothing is removed.
         """
         with self._writing("remove") as writer:
-            return remove_papers(writer, _listed(papers))
+            return loads.remove(writer, _listed(papers))
+
+    def loads(self) -> list[views.Load]:
+        """Every load with its files, its warnings and what it did, oldest first."""
+        return self._read(loads.loads)
+
+    def unload(
+        self, id: str, *, dry_run: bool = False, progress: Progress | None = None
+    ) -> views.Unloaded:
+        """Withdraw a load. After the next `resolve` the library is as if it had never come.
+
+        Decisions about its papers wait, and hold again if its files are loaded again.
+
+        Args:
+            id: As `loads` lists it.
+            dry_run: Only tell what would be withdrawn.
+            progress: As for `load`.
+
+        Returns:
+            The load, and the papers that are removed and changed.
+
+        Raises:
+            NotFoundError: No load has the id.
+        """
+        if dry_run:
+            return self._read(loads.preview, str(id))
+        with self._writing("unload") as writer:
+            return loads.unload(writer, str(id), Stages(progress))
 
     def resolve(
         self,
@@ -918,7 +945,8 @@ class Library:
     def cautions(self) -> list[str]:
         """What is worth a look though nothing is broken, such as decisions that wait."""
         waiting = (f"Decision {d.id} waits: {d.waiting}." for d in self.decisions() if d.waiting)
-        return [*waiting, *self._read(listing.waiting_claims), *self._read(damage.cautions)]
+        others = listing.waiting_claims, damage.cautions, loads.cautions
+        return [*waiting, *(caution for find in others for caution in self._read(find))]
 
     def backup(self, path: str | Path) -> dict[str, int]:
         """Write all of the library to one file.

@@ -11,6 +11,7 @@ from graphres.library.timing import Stages
 from graphres.messages import count
 from graphres.packed import PackedPapers
 from graphres.readers import Report
+from graphres.readers.report import UNNAMED
 from graphres.records import Paper, mention_id
 from graphres.workers import Workers
 
@@ -42,7 +43,7 @@ def read_papers(
         if source and all(isinstance(item, str | PathLike) for item in source):
             return readers.read(source, encoding=encoding, workers=workers, **common)
     papers, report = readers.read_objects(source, name=name, **common)
-    if name != "input":  # a name tells one source's ids from another's
+    if name != UNNAMED:  # a name tells one source's ids from another's
         papers = PackedPapers.of(_with_source(paper, name) for paper in papers)
     return papers, report
 

@@ -4,19 +4,25 @@ A process may die anywhere in a migration, so each step is safe to repeat. It al
 backup once that is restored.
 """
 
+from collections import Counter
 from collections.abc import Mapping
 
 from graphres.library import damage
 from graphres.library.queries.keys import alike
+from graphres.library.rows import records as record_rows
 from graphres.library.rows.authors import author_values
 from graphres.library.rows.papers import paper_row
+from graphres.library.timing import now
 from graphres.library.updates import absent, coauthor_shifts, links
 from graphres.library.updates.descriptors import Descriptor, PaperIndex
 from graphres.library.updates.papers import BATCH, write_papers
-from graphres.library.views import Change
+from graphres.library.views import Change, LoadedFile
 from graphres.readers import document_types
+from graphres.readers.deduplication.difference import Update, carried
+from graphres.readers.deduplication.entries import File
 from graphres.readers.deduplication.identity import copies, rows
-from graphres.readers.deduplication.updates import regroup
+from graphres.readers.deduplication.merging import combine
+from graphres.readers.report import UNNAMED
 from graphres.records import Paper, locate, mentions_by_id
 from graphres.store import author_store, decision_store, paper_store
 from graphres.store.graph import chunks
@@ -40,7 +46,12 @@ def _from_version_1(writer: Writer) -> None:
         writer.write([("clear_damage", {}), *noted, set_state(inspected=True)])
     # A corrected byline kept its old positions, so that ids and the result's rows disagreed.
     shifted = [p for p in papers.values() if any(r == p.id and a != b for r, a, _, b in rows(p))]
-    write_papers(writer, [regroup([p], [{copy.id: copy for copy in copies(p)}]) for p in shifted])
+    write_papers(writer, list(map(_renumbered, shifted)))
+
+
+def _renumbered(paper: Paper) -> Update:
+    records = copies(paper)
+    return carried([paper], [combine(records)], {record.id: record.id for record in records})
 
 
 def _relink_papers(writer: Writer, papers: list[Paper]) -> None:
@@ -117,6 +128,7 @@ def _refresh_authors(writer: Writer, authors: author_store.Authors) -> None:
 def _from_version_2(writer: Writer) -> None:
     _date_coauthors(writer)
     _sort_types(writer)
+    _keep_records(writer)
 
 
 def _date_coauthors(writer: Writer) -> None:
@@ -132,6 +144,31 @@ def _sort_types(writer: Writer) -> None:
     sorted_types = [[row["id"], document_types.normal(row["type"]) or None] for row in odd]
     for page in chunks(sorted_types, BATCH):
         writer.write([("sort_types", {"rows": page})])
+
+
+def _keep_records(writer: Writer) -> None:
+    """All that the library holds becomes its first load."""
+    graph = writer.graph
+    ids = sorted(graph.value("paper_ids"))
+    if not ids or graph.state().get("loads"):
+        return
+    sizes: Counter[str] = Counter()
+    joined = 0
+    for page in chunks(ids, BATCH):
+        papers = paper_store.fetch(graph, page)
+        kept = record_rows.first_rows(papers)
+        writer.write([("unlink_records", {"rows": page}), *record_rows.put(kept)])
+        records = (record for paper in papers for record in copies(paper))
+        sizes.update(source for record in records for source in record.sources or ("",))
+        joined += len(kept) - len(papers)
+    first = record_rows.FIRST
+    given = [LoadedFile(name or UNNAMED, "", size, "") for name, size in sorted(sizes.items())]
+    files = [File(first, name, size=size) for name, size in sizes.items()]
+    at = min((run["started"] for run in graph.column("runs")), default=now())
+    counts = {"added": len(ids), "joined": joined, "in_doubt": len(graph.rows("resemblances"))}
+    writer.write(
+        [*record_rows.begin_with(first, at, given, files, []), *record_rows.finish(first, counts)]
+    )
 
 
 MIGRATIONS: Migrations = {1: _from_version_1, 2: _from_version_2}

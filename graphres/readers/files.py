@@ -1,5 +1,6 @@
 """Turn paths, folders, standard input and archives into plain files."""
 
+import hashlib
 import io
 import lzma
 import os
@@ -34,6 +35,11 @@ class File:
     name: str  # for messages
     open: Opener
     asked_for: bool  # named by the user, not just found in a folder or an archive
+    compressed: Opener | None = None  # the bytes as they were given, if `open` inflates them
+
+    def sha256(self) -> str:
+        with (self.compressed or self.open)() as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
 
 
 def find(sources: Iterable[str | Path]) -> Iterator[File]:
@@ -166,7 +172,8 @@ def _unpack(file: File, allowance: _Allowance, depth: int) -> Iterator[File]:
                 raise Unreadable(f"archives are nested deeper than the limit of {limits.ARCHIVES}")
             elif module:
                 inflate = _Inflater(file.open, import_module(module).open, allowance)
-                yield from _unpack(replace(file, open=inflate), allowance, depth + 1)
+                inflated = replace(file, open=inflate, compressed=file.compressed or file.open)
+                yield from _unpack(inflated, allowance, depth + 1)
             else:
                 yield from _members(file, allowance, depth + 1)
     except Unreadable as error:

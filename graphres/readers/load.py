@@ -118,6 +118,7 @@ class _Load:
             source = source_of(file, columns, encoding)
             try:
                 with _explained(source):
+                    source.report.sha256 = file.sha256()
                     yield from self.read_source(source, batches.read(source, workers, self._strict))
             except Unreadable as error:
                 skip = Skip(file.name, error.place, " ".join(str(error).split()))

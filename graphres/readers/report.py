@@ -1,9 +1,12 @@
 """What a load read, joined, skipped and found cut short."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from graphres.messages import count
+
+UNNAMED = "input"  # what a program's objects are called unless it names them
 
 
 @dataclass(frozen=True)
@@ -32,10 +35,18 @@ class FileReport:
     placeholders: int = 0  # entries of author lists that name nobody, such as "et al."
     notes: list[str] = field(default_factory=list)  # guesses and repairs
     warnings: list[str] = field(default_factory=list)  # signs of a misread, which fail `strict`
+    sha256: str = ""  # of the file as it was given; empty for a program's objects
+    columns: list[str] = field(default_factory=list)  # a table's header
+    fields: list[str] = field(default_factory=list)  # those it has a place for, filled or not
+
+    def declare(self, fields: Iterable[str]) -> None:
+        """Note that the file has a column or a key for these fields of papers and mentions."""
+        self.fields = sorted({*self.fields, *fields})
 
     def add(self, part: "FileReport") -> None:
         """Count in a further part of the file."""
         self.format = part.format or self.format
+        self.declare(part.fields)
         for name, value in vars(part).items():
             if isinstance(value, int):
                 setattr(self, name, getattr(self, name) + value)

@@ -18,10 +18,10 @@ from graphres.store.graph import Graph, chunks
 from graphres.store.writer import Writer, set_state
 
 FORMAT = "graphres-backup"
-VERSION = 2
+VERSION = 3
 _PAGE = 2500
 _KEPT = (  # of the state
-    *("schema", "runs", "options", "first_options"),
+    *("schema", "runs", "loads", "options", "first_options"),
     *("fingerprint", "size", "background", "answers", "encoded", "institutions"),
 )
 

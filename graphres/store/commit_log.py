@@ -86,6 +86,8 @@ _UNSEEN = {
     *("touch_authors", "touch_decisions", "settle_authors", "settle_decisions", "settle_papers"),
     *("add_audit", "add_audited", "answer_audited"),
     *("link_decisions", "add_absent", "drop_absent", "touch_mentions", "touch_claimed"),
+    *("put_load", "drop_load", "put_records", "unlink_records"),
+    *("rename_records", "withdraw_records", "forget_removed"),
     *("note_damage", "note_doubled", "clear_damage", "drop_damage"),
 }
 

@@ -110,7 +110,7 @@ def bylines(graph: Graph, ids: Iterable[str]) -> Bylines:
 
 
 def batches(
-    items: Iterable[T], size: int, papers: Callable[[T], Iterable[Paper]]
+    items: Iterable[T], size: float, papers: Callable[[T], Iterable[Paper]]
 ) -> Iterator[list[T]]:
     """Runs of items whose `papers` have about `size` nodes and citations."""
     batch = []

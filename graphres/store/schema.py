@@ -30,6 +30,8 @@ KEYS = {
     "Damage": "id",
     "AuditSample": "id",
     "AuditedAuthor": "id",
+    "Load": "id",
+    "Record": "id",
 }
 """The labels that hold a library's data, each with the property that tells its nodes apart."""
 
@@ -45,6 +47,7 @@ RELATIONSHIPS = {
     "PART_OF": ("Institution", "Institution"),
     "ABOUT": ("Decision", "Mention"),
     "RESEMBLES": ("Paper", "Paper"),
+    "OF": ("Record", "Paper"),
 }
 
 

@@ -105,6 +105,10 @@ def test_a_tour_of_the_commands(ok):
     ok("decisions", "--export", "decisions.jsonl")
     assert "0 new decisions" in ok("decisions", "--import", "decisions.jsonl")
 
+    load = ok("load", "new.jsonl", "--json")["load"]
+    assert "new.jsonl: 1 record, SHA-256" in ok("loads")
+    assert "Would remove 1 paper" in ok("unload", load, "--dry-run")
+    assert "Removed 1 paper" in ok("unload", load)
     assert "1 paper added" in ok("load", "new.jsonl")
     assert "Removed 1 paper" in ok("remove", "tan2018")
     assert ok("resolve", "--json")["changes"]["new"] == 1

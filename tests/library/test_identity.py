@@ -226,6 +226,7 @@ def test_ids_return_with_their_method(blank, shared, ids):
 @pytest.mark.parametrize("batch", [1, 1000])
 def test_an_edited_sheet_corrects_its_papers(blank, sheet, monkeypatch, numbered, batch):
     monkeypatch.setattr("graphres.library.updates.papers._EDIT_BATCH", batch)
+    monkeypatch.setattr("graphres.library.updates.revision._MOST_AT_ONCE", batch)
     blank.run(sheet("one.csv", ONE, numbered))
     blank.merge(mention(blank, "Peat", "Wang"), mention(blank, "Tone", "Falkner"))
     before = {row[2]: row[3] for row in blank.result().rows()}
@@ -245,10 +246,11 @@ def test_a_row_deleted_from_a_sheet_stays_but_gives_up_its_number(blank, sheet):
 
 
 def test_a_row_that_is_edited_as_its_number_changes_is_corrected(blank, sheet):
-    blank.load(sheet("one.csv", [PEAT, SALT]))
+    blank.load(sheet("one.csv", [PEAT, SALT, TONE]))
     blank.remove("1")
-    assert blank.load(sheet("one.csv", [edited(SALT, year=2007)])).corrected == 1
-    assert (blank.overview().papers, blank.paper("1").year) == (1, 2007)
+    loaded = blank.load(sheet("one.csv", [edited(SALT, year=2007), TONE]))
+    assert [each.fields for each in loaded.corrections] == [["id", "year"], ["id"]]
+    assert (blank.overview().papers, blank.paper("1").year) == (2, 2007)
 
 
 def test_objects_with_names_of_their_own_are_other_files(blank):

@@ -11,6 +11,7 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
 
+import pandas
 from hypothesis import Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -157,6 +158,28 @@ class Curating(RuleBasedStateMachine):
         for name in self.holding(title := self.truth[mention][0]):
             self.sheets[name].remove(title)
             self.load(*[name] * reload)
+
+    @precondition(lambda self: self.truth)
+    @rule(name=st.sampled_from(SHEETS), slip=st.sampled_from(["doi", "title", "year"]), n=picks)
+    def load_a_wrong_file_and_unload_it(self, name, slip, n):
+        """It has a known name and reuses the ids, and one cell is filled down a column."""
+        self.library.resolve(full=True)
+        self.verify()
+        before = self.truth, self.ids, self.library.decisions()
+        works = map(self.works.get, self.sheets[name] or TITLES[:3])
+        filled = {"doi": "10.1000/x", "title": pick(TITLES, n), "year": 1999}[slip]
+        rows = [
+            {"id": number, "title": work.title, "year": work.year, "journal": "Letters"}
+            | {"authors": "; ".join(self.works[pick(TITLES, n)].names()), slip: filled}
+            for number, work in enumerate(works, 1)
+        ]
+        data = pandas.DataFrame(rows).to_csv(index=False).encode()
+        loaded, _ = self.library.run(data, name=name)
+        assert self.library.check() == []
+        self.library.unload(loaded.load)
+        self.library.resolve()
+        self.look()
+        assert (self.truth, self.ids, self.library.decisions()) == before
 
     @rule(full=st.booleans())
     def resolve(self, full):

@@ -8,6 +8,8 @@ DAMAGE = {
     "several authors": "MATCH (m {id: 'p1:0'}), (a:Author) CREATE (m)-[:RESOLVES_TO]->(a)",
     "authors without mentions": "CREATE (:Author {id: 'a0', name: 'x', aliases: []})",
     "exactly one paper": "MATCH (p:Paper {id: 'c2'}) DETACH DELETE p",
+    "without a record": "MATCH (:Paper {id: 'c2'})<-[:OF]-(r) DETACH DELETE r",
+    "a paper or a load": "MATCH (l:Load) DELETE l",
     "stale": "MATCH (a:Author) SET a.aliases = ['x']",
     "COAUTHOR edges": "MATCH ()-[c:COAUTHOR]->() WITH c LIMIT 1 SET c.last_year = 1999",
     "COAUTHOR": "MATCH ()-[c:COAUTHOR]->() WITH c LIMIT 1 SET c.papers = 99",

@@ -186,7 +186,7 @@ def test_the_bulk_importer_builds_the_same_library(blank, papers, tmp_path, monk
             assert imported._indexes.current(imported._graph).digests.all()
             from_memory = list(imported.result().rows())
             assert from_memory == list(imported.result().rows()) == list(blank.result().rows())
-            dated = re.compile(r"\('(loaded|started|finished)', [^)]*\)")
+            dated = re.compile(r"\('(loaded|started|finished|at)', [^)]*\)")
             ours, theirs = ([dated.sub("", row) for row in dump(it)] for it in (imported, blank))
             assert sorted(ours) == sorted(theirs)
             assert imported.search("ostrel").total == 1

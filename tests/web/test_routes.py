@@ -89,6 +89,15 @@ def test_papers_are_loaded_resolved_exported_and_removed(api):
     assert failure(api.get(awkward)) == (404, "not_found")
 
 
+def test_a_load_is_listed_and_taken_back(api):
+    load = ended(api, api.post("/papers?name=new.bib", content=BIBTEX))["loaded"]["load"]
+    listed = api.get("/loads").json()["loads"][-1]
+    assert (listed["id"], listed["added"], listed["files"][0]["name"]) == (load, 1, "new.bib")
+    assert api.delete(f"/loads/{load}?dry_run=true").json()["removed"] == ["new"]
+    assert api.delete(f"/loads/{load}").json()["done"]
+    assert failure(api.get("/papers/new")) == failure(api.delete(f"/loads/{load}"))
+
+
 def test_a_form_is_loaded_and_a_run_follows(blank_api):
     api = blank_api
     table = 'Name of work,Wer\nPeat,"Ostrel, Mina; Yarrow, Ben"\n'

@@ -23,6 +23,7 @@ from graphres.library.updates import absent, descriptors
 from graphres.library.updates.absent import Absent
 from graphres.library.updates.descriptors import Descriptor, PaperIndex
 from graphres.library.updates.diff import Statements
+from graphres.library.updates.neighbourhood import descriptors_of
 from graphres.messages import printable
 from graphres.records import Decision, locate
 from graphres.store import decision_store, paper_store
@@ -48,7 +49,7 @@ def portable(graph: Graph) -> list[Portable]:
     for values in stored:
         decision = decision_from(values)
         if values.get("papers"):
-            decisions.append((decision, papers.descriptors_of(values)))
+            decisions.append((decision, descriptors_of(values)))
         elif KINDS[decision.kind].institutions:
             decisions.append((decision, []))
         else:
@@ -131,13 +132,13 @@ def import_decisions(writer: Writer, decisions: Sequence[Portable]) -> list[Deci
     graph = writer.graph
     new = _unknown(graph, decisions)
     ids = {decision.id for decision, _ in new}
+    in_file = ids | {decision.id for decision, _ in decisions}
     for decision, described in new:
         if KINDS[decision.kind].papers:
-            papers.apply_decision(writer, decision, described, imported=True)
+            papers.apply_decision(writer, decision, described, imported_with=in_file)
     institutions.adopt(writer, [each for each, _ in new if KINDS[each.kind].institutions])
     on_mentions = [each for each in new if KINDS[each[0].kind].mentions]
     index = PaperIndex.read(graph, (each for _, described in on_mentions for each in described))
-    in_file = ids | {decision.id for decision, _ in decisions}
     for decision, described in on_mentions:
         values, statements = _bind(graph, index, decision, described)
         apply_imported(writer, values, in_file, statements)

@@ -34,8 +34,7 @@ def decisions(graph: Graph) -> list[Decision]:
         if KINDS[decision.kind].institutions:
             return replace(decision, waiting=idle.get(decision.id))
         if ruling := rulings.get(decision.id):
-            waiting = ruling.decision.waiting if ruling.holds() else "another decision prevents it"
-            return replace(ruling.decision, waiting=waiting)
+            return ruling.decision
         empty = [s for s in (decision.first, decision.second) if s and reasons.keys() >= set(s)]
         if not decision.undone_at:
             decision.waiting = reasons[empty[0][0]] if empty else causes.get(decision.id)
@@ -58,7 +57,7 @@ def waiting_claims(graph: Graph) -> list[str]:
 def resemblances(graph: Graph, skipped: bool = False) -> list[dict]:
     """The near duplicates that no decision has parted; the `skipped` ones only if asked for."""
     decided = (r for r in papers.in_force(graph) if not skipped or r.decision.kind != "skip-papers")
-    parted = {frozenset(side.paper.id for side in each.sides) for each in decided}
+    parted = {each.papers for each in decided}
     rows = map(dict, graph.rows("resemblances"))
     return [row for row in rows if frozenset((row["a"], row["b"])) not in parted]
 

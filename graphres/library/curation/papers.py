@@ -1,10 +1,7 @@
 """Decisions that two records are one paper, or two. Each names its records by descriptors."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, replace
-from itertools import combinations
 from typing import NamedTuple
 
 import orjson
@@ -14,208 +11,137 @@ from graphres.library.curation.constraints import describe
 from graphres.library.curation.kinds import KINDS
 from graphres.library.queries.search import find_papers
 from graphres.library.timing import now
-from graphres.library.updates.descriptors import Descriptor, PaperIndex
-from graphres.library.updates.diff import Statements
-from graphres.library.updates.papers import known_like, write_papers
-from graphres.library.updates.same_as_tree import DisjointSets
+from graphres.library.updates.descriptors import Descriptor
+from graphres.library.updates.neighbourhood import (
+    Neighbourhood,
+    decisions_in_force,
+    descriptors_of,
+    ruling_of,
+)
+from graphres.library.updates.revision import Revision
 from graphres.library.views import Outcome
-from graphres.readers import join_keys
-from graphres.readers.deduplication.identity import content_keys, copies
-from graphres.readers.deduplication.matching import are_duplicates, identifiers_clash
-from graphres.readers.deduplication.updates import Update, regroup
-from graphres.readers.deduplication.versions import likeness
+from graphres.readers.deduplication.grouping import Grouping, Ruling, group
+from graphres.readers.deduplication.identity import copies
 from graphres.records import Decision, Paper
-from graphres.store import decision_store
 from graphres.store.decision_store import Values, decision_from
-from graphres.store.graph import Graph, token
+from graphres.store.graph import Graph
 from graphres.store.writer import Writer
 
-PAPER_KINDS = [name for name, kind in KINDS.items() if kind.papers]
 
-
-class Found(NamedTuple):
-    """A record, and the paper that holds it."""
-
-    paper: Paper
-    record: Paper
-
-
-class Ruling(NamedTuple):
+class Bearing(NamedTuple):
     """A decision about two records, as it bears on the library now."""
 
-    decision: Decision
-    sides: list[Found]  # empty while it waits
-
-    def holds(self) -> bool:
-        kind = KINDS[self.decision.kind]
-        papers = len({side.paper.id for side in self.sides})
-        return not ((kind.joins and papers == 2) or (kind.parts and papers == 1))
+    decision: Decision  # with the ids that its records have, and the reason if it waits
+    papers: frozenset[str]  # the one or two that hold them; empty if a record is absent
 
 
 def values_of(decision: Decision, described: Sequence[Descriptor]) -> Values:
     papers = orjson.dumps([each.to_json() for each in described]).decode()
-    keys = sorted({key for each in described for key in each.tokens()})
-    return asdict(decision) | {"papers": papers, "keys": keys}
+    return asdict(decision) | {"papers": papers}
 
 
-def descriptors_of(values: Values) -> list[Descriptor]:
-    return [Descriptor.from_json(each) for each in orjson.loads(values["papers"])]
-
-
-def rulings(graph: Graph, stored: Sequence[Values]) -> list[Ruling]:
-    """Find the records of decisions. A decision then names them as they are now, or waits."""
-    described = list(map(descriptors_of, stored))
-    index = PaperIndex.read(graph, (each for pair in described for each in pair))
-    return [
-        _ruling(index, decision_from(v), pair) for v, pair in zip(stored, described, strict=True)
-    ]
-
-
-def _ruling(index: PaperIndex, decision: Decision, described: Sequence[Descriptor]) -> Ruling:
-    sides = []
-    for descriptor in described:
-        if not (found := index.record(descriptor)):
-            return Ruling(replace(decision, waiting=f"{descriptor} is not in the library"), [])
-        sides.append(Found(*found))
-    a, b = (side.record.id for side in sides)
-    if a == b:
-        return Ruling(replace(decision, waiting=f"only one of its records, {a}, is here"), [])
-    return Ruling(replace(decision, first=(a,), second=(b,)), sides)
-
-
-def in_force(graph: Graph) -> list[Ruling]:
-    return rulings(graph, graph.column("decisions_of_kinds", kinds=PAPER_KINDS))
-
-
-def _around(graph: Graph, papers: Iterable[Paper], but: str = "") -> list[Ruling]:
-    keys = {token(key) for paper in papers for key in join_keys(paper)}
-    stored = {values["id"]: values for values in decision_store.with_keys(graph, keys)}
-    kept = [v for id, v in stored.items() if id != but and not v.get("undone_at")]
-    return [each for each in rulings(graph, sorted(kept, key=lambda v: v["tick"])) if each.sides]
+def in_force(graph: Graph) -> list[Bearing]:
+    stored = decisions_in_force(graph)
+    if not stored:
+        return []
+    near = _around(graph, stored, stored)
+    return _bearings(stored, group(near.history(), near.rulings()))
 
 
 def find_record(graph: Graph, id: str) -> Paper:
     """By its own id, or else the first of the paper with that DOI."""
-    if not (paper := find_papers(graph, [id]).get(id)):
+    paper = find_papers(graph, [id]).get(id)
+    if not paper:
         raise NotFoundError(f"No paper has the id or DOI {id!r}.")
     return min(copies(paper), key=lambda copy: (copy.id != id, not copy.doi))
 
 
 def apply_decision(
-    writer: Writer, decision: Decision, described: Sequence[Descriptor], imported: bool = False
+    writer: Writer,
+    decision: Decision,
+    described: Sequence[Descriptor],
+    imported_with: Collection[str] | None = None,
 ) -> Outcome:
-    graph = writer.graph
-    kind = KINDS[decision.kind]
-    ruling = _ruling(PaperIndex.read(graph, described), decision, described)
-    update = None if ruling.holds() else _update(graph, ruling.sides, kind.action)
-    if not update and ruling.sides and not imported:
-        if ruling.sides[0].paper.id == ruling.sides[1].paper.id:
-            return Outcome(None, [], note="They are already one paper.")
-        if earlier := _parting(graph, ruling.sides[0].paper, ruling.sides[1].paper):
-            return Outcome(None, [], note=f"They are already kept apart by {describe(earlier)}.")
+    """One that is imported, with decisions of these ids, yields to the library's own."""
     values = values_of(decision, described) | {"tick": writer.tick + 1}
-    return _commit(writer, ruling.decision, values, update, [])
+    stored = [*decisions_in_force(writer.graph), values]
+    near = _around(writer.graph, stored, [values])
+    revision = Revision(near)
+    *earlier, alone = _bearings(stored, group(revision.history, _as_before(near)))
+    holding = (each.decision for each in earlier if not each.decision.waiting)
+    broken = [each for each in holding if each.id in revision.grouping.overruled]
+    if imported_with is None:
+        note = _needless(alone, earlier)
+        if note:
+            return Outcome(None, [], note=note)
+        if broken:
+            action = KINDS[decision.kind].action
+            culprit = describe(broken[-1])
+            raise ContradictionError(f"{action} contradicts {culprit}. Undo that first.")
+    elif any(each.id not in imported_with for each in broken):
+        values["yields"] = True
+        revision = Revision(_around(writer.graph, stored, [values]))
+    return _commit(writer, _bearings(stored, revision.grouping)[-1].decision, values, revision)
 
 
 def undo_decision(writer: Writer, values: Values, by: str | None) -> Outcome:
-    """The records become what their content makes them."""
-    graph = writer.graph
-    ((decision, sides),) = rulings(graph, [values])
-    update = None
-    kind = KINDS[decision.kind]
-    sides = sides if kind.joins or kind.parts else []
-    if sides and are_duplicates(*(s.record for s in sides)) != (sides[0].paper is sides[1].paper):
-        update = _update(graph, sides, f"Undoing {decision.id}", but=decision.id)
-    decision = replace(decision, undone_by=by, undone_at=now(), waiting=None)
-    return _commit(writer, decision, asdict(decision) | {"undo": None}, update, [])
+    """The records become what their content and the other decisions make them."""
+    near = _around(writer.graph, decisions_in_force(writer.graph), [values])
+    revision = Revision(near, without=values["id"])
+    undone = {"undone_by": by, "undone_at": now()}
+    decision = replace(decision_from(values), **undone)
+    return _commit(writer, decision, {"id": decision.id, **undone}, revision)
 
 
-def _commit(
-    writer: Writer, decision: Decision, values: Values, update: Update | None, also: Statements
-) -> Outcome:
-    also = [*also, ("put_decisions", {"rows": [{"values": values}]})]
-    if update is None:
-        writer.write(also)
-        return Outcome(decision, [])
-    changes, _ = write_papers(writer, [update], also=also)
+def _commit(writer: Writer, decision: Decision, values: Values, revision: Revision) -> Outcome:
+    changes, _ = revision.write(writer, also=[("put_decisions", {"rows": [{"values": values}]})])
     return Outcome(decision, [], changes)
 
 
-def refuse_contradiction(graph: Graph, new: Sequence[Values]) -> None:
-    """Raise if these decisions and those in force cannot all hold."""
-    sets = DisjointSets()
-    ids = {values["id"] for values in new}
-    found = [each for each in (*in_force(graph), *rulings(graph, new)) if each.sides]
-    for decision, sides in found:
-        if KINDS[decision.kind].joins:
-            sets.join_all([side.record.id for side in sides])
-    for decision, sides in found:
-        group = sets.groups(side.record.id for side in sides)
-        if KINDS[decision.kind].parts and len(group) == 1:
-            root = sets.find(group[0][0])
-            clash = [d for d, s in found if sets.find(s[0].record.id) == root]
-            if not ids.isdisjoint(d.id for d in clash):
-                raise ContradictionError(
-                    f"The file contradicts {describe(clash[0])}. Undo that first."
-                )
+def _around(graph: Graph, every: Sequence[Values], some: Sequence[Values]) -> Neighbourhood:
+    near = Neighbourhood(graph, list(map(ruling_of, every)))
+    near.add_keys(key for values in some for key in ruling_of(values).keys)
+    return near
 
 
-def enforce(writer: Writer, loaded: Sequence[Paper], corrected: Sequence[Paper]) -> None:
-    """After a load, join and part papers as their corrected content and the decisions say."""
-    graph = writer.graph
-
-    def attempt(sides: Sequence[Found]) -> None:
-        fresh = find_papers(graph, [side.record.id for side in sides])  # after the earlier attempts
-        now = [Found(fresh[side.record.id], side.record) for side in sides]
-        if (now[0].paper.id == now[1].paper.id) == (sides[0].paper.id == sides[1].paper.id):
-            with suppress(ContradictionError):  # `decisions` lists one that cannot hold
-                write_papers(writer, [_update(graph, now, "")])
-
-    by_key = defaultdict(list)
-    for paper in known_like(graph, corrected):
-        for key in content_keys(paper):
-            by_key[key].append(paper)
-    for paper in corrected:
-        for a, b in combinations(copies(paper), 2):
-            if identifiers_clash(a, b):
-                attempt([Found(paper, a), Found(paper, b)])
-        for other in {p.id: p for key in content_keys(paper) for p in by_key[key]}.values():
-            if other.id != paper.id and are_duplicates(other, paper):
-                attempt([Found(other, other), Found(paper, paper)])
-    if decision_store.has_any(graph) and graph.column("decisions_of_kinds", kinds=PAPER_KINDS):
-        for ruling in _around(graph, loaded):
-            if not ruling.holds():
-                attempt(ruling.sides)
+def _as_before(near: Neighbourhood) -> list[Ruling]:
+    """Its rulings, of which the newest only names its records."""
+    *earlier, newest = near.rulings()
+    return [*earlier, replace(newest, joins=False, parts=False)]
 
 
-def _update(graph: Graph, sides: Sequence[Found], action: str, but: str = "") -> Update:
-    """Join two records' papers, or part the one they share, as all decisions `but` one allow."""
-    (paper, a), (other, b) = sides
-    if paper.id != other.id:
-        if culprit := _parting(graph, paper, other, but):
-            raise ContradictionError(f"{action} contradicts {describe(culprit)}. Undo that first.")
-        return regroup(
-            [paper, other], [{copy.id: copy for p in (paper, other) for copy in copies(p)}]
-        )
-    tied = DisjointSets()
-    joining = []
-    for decision, found in _around(graph, [paper], but):
-        if KINDS[decision.kind].joins and {side.paper.id for side in found} == {paper.id}:
-            tied.join_all([side.record.id for side in found])
-            joining.append(decision)
-    if tied.find(a.id) == tied.find(b.id):
-        raise ContradictionError(f"{action} contradicts {describe(joining[-1])}. Undo that first.")
-    # Each other record goes with the one of the two that it is more like.
-    goes = {tied.find(a.id): False, tied.find(b.id): True}
-    groups: dict[bool, dict[str, Paper]] = defaultdict(dict)
-    for copy in copies(paper):
-        side = goes.setdefault(tied.find(copy.id), likeness(b, copy) > likeness(a, copy))
-        groups[side][copy.id] = copy
-    return regroup([paper], groups.values())
+def _needless(new: Bearing, earlier: Sequence[Bearing]) -> str:
+    """Why a decision would say nothing new, given the papers as they are without it."""
+    kind = KINDS[new.decision.kind]
+    if len(new.papers) == 1 and not kind.parts:
+        return "They are already one paper."
+    if len(new.papers) == 2 and not kind.joins:
+        for each in earlier:
+            if KINDS[each.decision.kind].parts and each.papers == new.papers:
+                return f"They are already kept apart by {describe(each.decision)}."
+    return ""
 
 
-def _parting(graph: Graph, a: Paper, b: Paper, but: str = "") -> Decision | None:
-    for decision, sides in _around(graph, [a], but):
-        if KINDS[decision.kind].parts and {side.paper.id for side in sides} == {a.id, b.id}:
-            return decision
-    return None
+def _bearings(stored: Sequence[Values], grouping: Grouping) -> list[Bearing]:
+    """Of those decisions that the grouping has heeded."""
+    home = {lineage: each.paper.id for each in grouping.groups for lineage in each.lineages}
+    decisions = {values["id"]: decision_from(values) for values in stored}
+
+    def bearing(values: Values) -> Bearing:
+        decision = decisions[values["id"]]
+        a, b = grouping.sides[decision.id]
+        if not (a and b):
+            absent = descriptors_of(values)[1 if a else 0]
+            return Bearing(
+                replace(decision, waiting=f"{absent} is not in the library"), frozenset()
+            )
+        if a is b:
+            waiting = f"only one of its records, {a.id}, is here"
+            return Bearing(replace(decision, waiting=waiting), frozenset())
+        decision = replace(decision, first=(a.id,), second=(b.id,))
+        if decision.id in grouping.overruled:
+            other = decisions[grouping.overruled[decision.id]]
+            decision.waiting = f"it contradicts {describe(other)}"
+        return Bearing(decision, frozenset((home[a], home[b])))
+
+    return [bearing(values) for values in stored if values["id"] in grouping.sides]

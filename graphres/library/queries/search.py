@@ -1,6 +1,7 @@
 """Find what a user means: an author by id or by any spelling, a mention, a paper."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -79,16 +80,27 @@ def _find_mention(graph: Graph, text: str) -> AuthorRef | None:
 
 
 def find_papers(graph: Graph, ids: Sequence[str]) -> dict[str, Paper]:
-    """The papers that have these ids, or a record with one of them, or one of them as DOI."""
+    """The papers that have these ids, or a record with one of them, or one of them as DOI.
+
+    Raises `InputError` for a DOI that several have, as the chapters of one book may.
+    """
     found = {paper.id: paper for paper in paper_store.fetch(graph, ids)}
     dois = {id: id.lower().rpartition("doi.org/")[2] for id in ids if id not in found}
     wanted = {token(key) for id, doi in dois.items() for key in join_keys(Paper(id, (), doi=doi))}
     others = paper_store.fetch(graph, paper_store.with_keys(graph, wanted))
     by_record = {record.id: paper for paper in others for record in paper.records}
-    by_doi = {paper.doi: paper for paper in others}
+    by_doi = defaultdict(list)
+    for paper in others:
+        by_doi[paper.doi].append(paper)
     for id, doi in dois.items():
-        if paper := by_record.get(id) or by_doi.get(doi):
-            found[id] = paper
+        bearers = [by_record[id]] if id in by_record else by_doi[doi]
+        if len(bearers) > 1:
+            named = "; ".join(f'{paper.id}, "{paper.title[:60]}"' for paper in bearers[:10])
+            raise InputError(
+                f"{len(bearers)} papers have the DOI {doi}. Name one by its id: {named}."
+            )
+        if bearers:
+            found[id] = bearers[0]
     return found
 
 

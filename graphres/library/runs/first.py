@@ -9,6 +9,7 @@ from graphres.errors import BusyError
 from graphres.library import capacity
 from graphres.library.index.cache import IndexCache
 from graphres.library.results import Result
+from graphres.library.rows import records as record_rows
 from graphres.library.runs import load
 from graphres.library.runs.early_start import EarlyStart
 from graphres.library.runs.pipeline import FirstClaims, RunRequest
@@ -56,19 +57,19 @@ def run(
         target.start.take_back()
         raise
     if uses_importer:
-        stored = _import(target, papers, claims, request)
+        stored = _import(target, papers, report, claims, request)
     else:
         if is_new:
             target.start.begin()
-        stored = cypher.store(target.writing, target.indexes, papers, claims, request)
+        stored = cypher.store(target.writing, target.indexes, papers, report, claims, request)
     return _summary(stored, report, request) if stored else None
 
 
 def _import(
-    target: Target, papers: PackedPapers, claims: FirstClaims, request: RunRequest
+    target: Target, papers: PackedPapers, report: Report, claims: FirstClaims, request: RunRequest
 ) -> Stored | None:
     target.start.take_back()
-    imported = importer.store(target.path, papers.by_id(), claims, request)
+    imported = importer.store(target.path, papers.by_id(), report, claims, request)
     if not imported:
         return None
     stored, for_index = imported
@@ -92,6 +93,8 @@ def _summary(stored: Stored, report: Report, request: RunRequest) -> FirstRun:
     of_loading = {stage: seconds.pop(stage) for stage in load.STAGES if stage in seconds}
     notes = load.resemblance_notes(stored.resemblances)
     loaded = Loaded(report, len(assignment.papers), 0, 0, of_loading, notes=notes)
+    loaded.load = record_rows.load_id(record_rows.FIRST)
+    loaded.in_doubt = len(stored.resemblances)
     resolved = Resolved(
         run=RUN,
         full=True,

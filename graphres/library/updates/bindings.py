@@ -13,7 +13,7 @@ from graphres.library.updates.absent import Absent
 from graphres.library.updates.descriptors import Descriptor, PaperIndex
 from graphres.library.updates.diff import Statements
 from graphres.readers import rows
-from graphres.readers.deduplication.updates import Update
+from graphres.readers.deduplication.difference import Update
 from graphres.records import Paper, locate, mention_id, mentions_by_id
 from graphres.store import author_store, decision_store
 from graphres.store.author_store import Retired

@@ -1,10 +1,9 @@
 """Add, correct and remove papers. Every batch holds whole papers, so a rerun finishes the job."""
 
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from graphres.errors import NotFoundError
-from graphres.library.queries.search import find_papers
 from graphres.library.rows.papers import Resemblance, paper_row
 from graphres.library.timing import Stages
 from graphres.library.updates import absent, links
@@ -12,9 +11,9 @@ from graphres.library.updates.bindings import carry
 from graphres.library.updates.diff import Statements
 from graphres.library.updates.links import Links
 from graphres.library.updates.rewrite import rewrite
-from graphres.library.views import Change, Removed
+from graphres.library.views import Change
 from graphres.readers import join_keys
-from graphres.readers.deduplication.updates import Update
+from graphres.readers.deduplication.difference import Update
 from graphres.records import Paper, locate
 from graphres.store import paper_store
 from graphres.store.graph import Graph, token
@@ -22,6 +21,9 @@ from graphres.store.writer import Writer
 
 BATCH = 12_000  # nodes
 _EDIT_BATCH = 1000  # fewer, since each mention brings its whole author along
+
+RecordStatements = Callable[[Sequence[Update]], tuple[Statements, Statements]]
+"""Those that keep the records of some papers, to run before and after these are written."""
 
 
 def known_like(graph: Graph, papers: Sequence[Paper]) -> list[Paper]:
@@ -32,27 +34,28 @@ def known_like(graph: Graph, papers: Sequence[Paper]) -> list[Paper]:
     return paper_store.fetch(graph, paper_store.with_keys(graph, wanted))
 
 
-def edit_batches(updates: Sequence[Update]) -> list[list[Update]]:
-    return list(paper_store.batches(updates, _EDIT_BATCH, lambda update: update.old))
-
-
 def write_papers(
     writer: Writer,
     updates: Sequence[Update],
-    added: Sequence[Paper] = (),
     known: Sequence[Paper] = (),
+    records: RecordStatements = lambda _updates: ([], []),
     stages: Stages | None = None,
     also: Statements | None = None,
 ) -> tuple[list[Change], list[Resemblance]]:
-    """Write updates and new papers, and return the authors changed and the near duplicates.
+    """Write updates, and return the authors changed and the near duplicates.
 
-    `known` are the stored papers like the added ones. `also` joins the last update's transaction.
+    `known` are the stored papers like the added ones. With `also`, which ends it, all is one
+    transaction.
     """
     graph = writer.graph
     changes = []
     done = 0
-    rewritten = [paper for update in updates for paper in update.new]
-    replaced = {paper.id for update in updates for paper in update.old}
+    gathered: Statements = []
+    edits = [update for update in updates if update.old and update.old != update.new]
+    repeats = [update for update in updates if update.old == update.new]
+    added = [paper for update in updates if not update.old for paper in update.new]
+    rewritten = [paper for update in edits for paper in update.new]
+    replaced = {paper.id for update in edits for paper in update.old}
     arriving = [*rewritten, *added]
     stored = {paper.id: paper for paper in (*known, *known_like(graph, rewritten))}
     near = [paper for id, paper in stored.items() if id not in replaced]
@@ -64,21 +67,30 @@ def write_papers(
     def returned(papers: Sequence[Paper]) -> dict[str, str]:
         return {id: m for paper in papers for id, m in returning.get(paper.id, {}).items()}
 
-    def commit(statements: Statements, papers: Sequence[Paper]) -> None:
+    def commit(statements: Statements, batch: Sequence[Update]) -> None:
         nonlocal done
-        writer.write(statements)
-        done += len(papers)
+        before, after = records(batch)
+        if also:
+            gathered.extend([*before, *statements, *after])
+        else:
+            writer.write([*before, *statements, *after])
+        done += sum(len(update.new) for update in batch)
         if stages:
-            stages.advance(done, len(arriving))
+            stages.advance(done, len(arriving) + len(repeats))
 
-    for batch in edit_batches(updates):
+    size = math.inf if also else _EDIT_BATCH
+    for batch in paper_store.batches(edits, size, lambda update: update.old):
         papers = [paper for update in batch for paper in update.new]
         statements, changed = rewrite(graph, batch, returned(papers), writer.tick)
-        last = also if also and batch[-1] is updates[-1] else []
-        commit([*statements, *linked.arrive(papers), *last], papers)
+        commit([*statements, *linked.arrive(papers)], batch)
         changes += changed
+    for batch in paper_store.batches(repeats, BATCH, lambda update: update.old):
+        commit([], batch)
     for papers, statements in adding(added, linked, writer.tick):
-        commit([*statements, *carry(graph, [], returned(papers), added=papers)], papers)
+        returns = carry(graph, [], returned(papers), added=papers)
+        commit([*statements, *returns], [Update([], papers)])
+    if also:
+        writer.write([*gathered, *also])
     return changes, linked.resemblances
 
 
@@ -89,13 +101,3 @@ def adding(
     for batch in paper_store.batches(papers, BATCH, lambda paper: [paper]):
         rows = [list(paper_row(paper, tick)) for paper in batch]
         yield batch, [*links.venues(batch), ("add_papers", {"rows": rows}), *linked.arrive(batch)]
-
-
-def remove_papers(writer: Writer, ids: Sequence[str]) -> Removed:
-    by_id = find_papers(writer.graph, ids)
-    unknown = [id for id in ids if id not in by_id]
-    if unknown and not by_id:
-        raise NotFoundError(f"No paper has the id or DOI {unknown[0]!r}.")
-    papers = {by_id[id].id: by_id[id] for id in ids if id in by_id}
-    changes, _ = write_papers(writer, [Update([paper], [], {}, {}) for paper in papers.values()])
-    return Removed(list(papers), unknown, changes)

@@ -9,8 +9,8 @@ from graphres.library.updates.bindings import carry
 from graphres.library.updates.coauthor_shifts import Rewritten
 from graphres.library.updates.diff import AuthorDiff, NewAuthor, Statements
 from graphres.library.views import Change
+from graphres.readers.deduplication.difference import Update
 from graphres.readers.deduplication.identity import digest
-from graphres.readers.deduplication.updates import Update
 from graphres.records import locate, mentions_by_id
 from graphres.store import author_store, paper_store
 from graphres.store.graph import Graph

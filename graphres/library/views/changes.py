@@ -34,6 +34,50 @@ class Outcome:
 
 
 @dataclass(slots=True)
+class Correction:
+    paper: str
+    fields: list[str]  # those that changed, such as "doi" or "authors"
+
+
+@dataclass(slots=True)
+class LoadedFile:
+    name: str
+    format: str
+    records: int
+    sha256: str  # empty for a program's objects, and for what an older library held
+
+
+@dataclass(slots=True)
+class Load:
+    """One load, and what it did when it came."""
+
+    id: str
+    at: str  # ISO 8601, in UTC
+    files: list[LoadedFile]
+    added: int = 0  # papers
+    corrected: int = 0
+    joined: int = 0  # records that are further copies of a paper
+    unchanged: int = 0
+    in_doubt: int = 0  # pairs of papers that it left for `duplicates`
+    fields: dict[str, int] = field(default_factory=dict)  # in how many papers each was corrected
+    corrections: list[Correction] = field(default_factory=list)  # the first thousand
+    warnings: list[str] = field(default_factory=list)  # of misread files and skipped records
+    finished: bool = True  # False if loading or unloading it was interrupted
+
+
+@dataclass(slots=True)
+class Unloaded:
+    """What withdrawing a load did, or would do."""
+
+    load: Load
+    records: int  # withdrawn
+    removed: list[str]  # the papers that no other load has
+    changed: list[str]  # those that return to an earlier version, part, or lose a record
+    changes: list[Change] = field(default_factory=list)
+    done: bool = False  # False in a dry run
+
+
+@dataclass(slots=True)
 class Loaded:
     report: Report  # what was read, joined and skipped
     added: int
@@ -43,6 +87,9 @@ class Loaded:
     corrected: int = 0  # of the papers read, those that changed a record of the library
     duplicates: int = 0  # and those that were further copies of its papers
     notes: list[str] = field(default_factory=list)
+    load: str | None = None  # its id, for `unload`; None if there was no record
+    corrections: list[Correction] = field(default_factory=list)
+    in_doubt: int = 0  # pairs of papers that may be one, left for `duplicates`
 
 
 @dataclass(slots=True)

@@ -5,8 +5,8 @@ from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,14 +19,14 @@ from graphres.readers.deduplication.identity import (
     plain,
 )
 from graphres.readers.deduplication.matching import are_copies, are_duplicates, identifiers_clash
-from graphres.readers.deduplication.merging import merge
-from graphres.records import Paper
+from graphres.readers.deduplication.merging import combine
+from graphres.records import Paper, own_id
 
 RIVALS = 30  # papers that a record is compared with under one key, which bounds the work
 
 
 def _keys(record: Paper) -> tuple[str, ...]:
-    return f"id:{record.id}", *content_keys(record)
+    return f"id:{own_id(record.id)}", *content_keys(record)
 
 
 class KeyHashes:
@@ -54,26 +54,51 @@ class KeyHashes:
         return np.unique(np.repeat(np.arange(len(self)), self._counts)[repeated]).tolist()
 
 
-def join_records(records: PackedPapers, hashes: KeyHashes) -> PackedPapers:
-    """One paper for each set of duplicates, in the order of the records.
+class Duplicates(NamedTuple):
+    """What was found of the records that share a key with another, by their indexes."""
 
-    Which records are joined, and what comes of it, does not depend on their order. `hashes` are
-    those of all the records.
-    """
-    meetings = _meetings(records, hashes.meeting())
+    clusters: dict[int, list[int]]  # each one's set of duplicates
+    digests: dict[int, str]  # the fullest first
+    ranks: dict[int, tuple[object, ...]]
+
+    def fullest_first(self, index: int) -> list[int]:
+        """A record and its duplicates."""
+        if index not in self.clusters:
+            return [index]
+        return sorted(self.clusters[index], key=self.ranks.__getitem__)
+
+
+MayJoin = Callable[[int, int], bool]
+"""Asked last before two records are joined, which they are if it agrees."""
+
+
+def find_duplicates(
+    records: Sequence[Paper], among: Iterable[int] | None = None, may_join: MayJoin | None = None
+) -> Duplicates:
+    """Which records are joined does not depend on their order."""
+    meetings = _meetings(records, range(len(records)) if among is None else among)
     involved = {index for indexes in meetings.values() for index in indexes}
     digests = {index: digest(records[index]) for index in involved}
     ranks = {index: _rank(records[index], digests[index]) for index in involved}
-    clusters = {index: [index] for index in involved}
+    ranked = sorted(involved, key=ranks.__getitem__)
+    clusters = {index: [index] for index in ranked}
     for key in sorted(meetings):  # "doi:" sorts first, so the surest joins come first
-        _cluster(key, sorted(meetings[key], key=ranks.__getitem__), records, clusters)
+        _cluster(key, sorted(meetings[key], key=ranks.__getitem__), records, clusters, may_join)
+    return Duplicates(clusters, {index: digests[index] for index in ranked}, ranks)
 
-    named = _distinct_ids(records, sorted(involved, key=ranks.__getitem__), digests, clusters)
+
+def join_records(records: PackedPapers, hashes: KeyHashes) -> PackedPapers:
+    """One paper for each set of duplicates, in the order of the records.
+
+    `hashes` are those of all the records.
+    """
+    duplicates = find_duplicates(records, hashes.meeting())
+    clusters = duplicates.clusters
+    named = _distinct_ids(records, duplicates.digests, clusters)
     joined: dict[int, Paper | None] = dict.fromkeys(clusters)
     for index, cluster in clusters.items():
         if index == cluster[0]:
-            members = sorted(cluster, key=ranks.__getitem__)
-            joined[index] = reduce(merge, (named[member] for member in members))
+            joined[index] = combine([named[member] for member in duplicates.fullest_first(index)])
     return records.edited(joined)
 
 
@@ -96,7 +121,11 @@ def _rank(paper: Paper, content: str) -> tuple[object, ...]:
 
 
 def _cluster(
-    key: str, indexes: list[int], records: Sequence[Paper], clusters: dict[int, list[int]]
+    key: str,
+    indexes: list[int],
+    records: Sequence[Paper],
+    clusters: dict[int, list[int]],
+    may_join: MayJoin | None,
 ) -> None:
     alike = are_copies if key.startswith("id:") else are_duplicates
     for group in _manageable(indexes, records):
@@ -107,7 +136,8 @@ def _cluster(
                 theirs = clusters[head]
                 if ours is theirs:
                     break
-                if alike(records[head], records[index]) and _agree(ours, theirs, records):
+                fit = alike(records[head], records[index]) and _agree(ours, theirs, records)
+                if fit and (may_join is None or may_join(head, index)):
                     theirs += ours
                     clusters.update(dict.fromkeys(ours, theirs))
                     break
@@ -135,21 +165,19 @@ def _agree(ours: list[int], theirs: list[int], records: Sequence[Paper]) -> bool
 
 def _distinct_ids(
     records: PackedPapers,
-    ranked: list[int],
     digests: dict[int, str],
     clusters: dict[int, list[int]],
 ) -> dict[int, Paper]:
     """The first copy of one paper keeps a repeated id. Different papers all give it up."""
     owners = defaultdict(set)
-    for index in ranked:
+    for index in digests:
         owners[records[index].id].add(clusters[index][0])
     taken: set[str] = set()
     copies: Counter[tuple[str, str]] = Counter()
     named = {}
     kept = set()
-    for index in ranked:
+    for index, content in digests.items():
         record = records[index]
-        content = digests[index]
         if len(owners[record.id]) == 1 and record.id not in kept:
             kept.add(record.id)
             named[index] = record

@@ -1,7 +1,7 @@
 """The ids, digests and keys by which records are known."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 from hashlib import blake2b
 
@@ -69,6 +69,11 @@ def is_registered(record_id: str, paper: Paper) -> bool:
     return wanted in (paper.doi, paper.pmid) or bool(_REGISTERED.fullmatch(wanted))
 
 
+def is_from_database(record: Paper) -> bool:
+    """Whether a record's own id is one that a database or a registry gave it."""
+    return not is_derived(record.id) and is_registered(record.id, record)
+
+
 def records_of(paper: Paper) -> tuple[Record, ...]:
     """The paper's records, spelled out even where it is exactly one."""
     if paper.records:
@@ -98,6 +103,12 @@ def _inferred(paper: Paper, record: Record) -> Paper:
 
 def with_id(copy: Paper, id: str) -> Paper:
     return replace(copy, id=id, records=tuple(replace(record, id=id) for record in copy.records))
+
+
+def with_ids(paper: Paper, ids: Mapping[str, str]) -> Paper:
+    """A paper whose records have these other ids."""
+    records = (replace(record, id=ids[record.id]) for record in paper.records)
+    return replace(paper, id=ids[paper.id], records=tuple(records))
 
 
 def digest_of(copy: Paper) -> str:

@@ -25,7 +25,7 @@ def are_duplicates(a: Paper, b: Paper) -> bool:
         if not titles_differ(a, b):
             return True
         return not _are_parts(a, b) and (same_authors(a, b) or not both_have_authors(a, b))
-    if a.year != b.year or locators_clash(a, b) or _abstracts_clash(a, b):
+    if a.year != b.year or locators_clash(a, b) or abstracts_clash(a, b):
         return False
     same_page = _same_page(a, b)
     if not (same_title(a, b) or (same_page and _same_but_for_articles(a, b))):
@@ -128,7 +128,7 @@ def locators_clash(a: Paper, b: Paper) -> bool:
     )
 
 
-def _abstracts_clash(a: Paper, b: Paper) -> bool:
+def abstracts_clash(a: Paper, b: Paper) -> bool:
     x = set(a.abstract.lower().split())
     y = set(b.abstract.lower().split())
     fewest = min(len(x), len(y))

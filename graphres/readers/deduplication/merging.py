@@ -1,7 +1,8 @@
 """Combine two accounts of one paper. The first one's id and positions always stand."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterable, Sequence, Set
+from dataclasses import fields, replace
 from functools import reduce
 from itertools import count
 
@@ -11,6 +12,15 @@ from graphres.readers.deduplication.identity import records_of
 from graphres.records import Mention, Paper, Record
 
 _FEW = 10  # names that two versions of a list do not share
+
+# What a file may say nothing of: the fields of a paper and of its mentions, and full given names.
+GIVEN_NAMES = "given_names"
+_KEPT_OTHERWISE = {"id", "mentions", "records", "retired", "sources", "truncated", "citations"}
+_OF_PAPERS = frozenset(field.name for field in fields(Paper)) - _KEPT_OTHERWISE
+_OF_MENTIONS = frozenset(field.name for field in fields(Mention)) - {"name", "position"}
+OF_MENTIONS = _OF_MENTIONS | {GIVEN_NAMES}
+FIELDS = _OF_PAPERS | OF_MENTIONS
+_LOCATING = frozenset({"volume", "issue", "pages"})
 
 
 def merge(base: Paper, other: Paper) -> Paper:
@@ -41,17 +51,86 @@ def combine(records: Sequence[Paper]) -> Paper:
     return reduce(merge, records)
 
 
-def completed(new: Paper, old: Paper) -> Paper:
-    """A corrected record, with what it leaves out taken from the one that it replaces."""
-    if new.truncated and len(old.mentions) > len(new.mentions):
-        return replace(_filled(new, old), mentions=old.mentions, truncated=old.truncated)
+def led_by(paper: Paper, id: str) -> Paper:
+    """The same paper with the id and the positions of another of its records."""
+    if id == paper.id:
+        return paper
+    (leader,) = (record for record in paper.records if record.id == id)
+    places = dict(zip(leader.targets, leader.positions, strict=True))
+    if not places:
+        return replace(paper, id=id)
+    free = count(max(leader.positions) + 1)
+    for mention in paper.mentions:
+        if mention.position not in places:
+            places[mention.position] = next(free)
+    mentions = _in_order(_moved(mention, places[mention.position]) for mention in paper.mentions)
+    return replace(paper, id=id, mentions=mentions, records=_by_id(_retargeted(paper, places)))
+
+
+def completed(new: Paper, old: Paper, unknown: Set[str]) -> Paper:
+    """A corrected record, with its `unknown` fields filled from the one that it supersedes."""
+    paper = _filled(new, old, unknown)
+    for name in unknown & _OF_PAPERS:
+        if _is_subset(getattr(new, name), getattr(old, name)):
+            setattr(paper, name, getattr(old, name))
+    if not unknown.isdisjoint(_LOCATING) and _is_part_of(new.locator, old.locator):
+        paper.locator = old.locator
+    is_cut = new.truncated and len(old.mentions) > len(new.mentions)
+    if is_cut and GIVEN_NAMES in unknown:
+        return replace(paper, mentions=old.mentions, truncated=old.truncated)
+    if new.mentions == old.mentions:
+        return paper
     old_position = same_people(new, old)
     earlier = {mention.position: mention for mention in old.mentions}
-    mentions = (
-        _fuller(m, earlier[old_position[m.position]]) if m.position in old_position else m
-        for m in new.mentions
-    )
-    return replace(_filled(new, old), mentions=tuple(mentions))
+    mentions = list(new.mentions)
+    for at, mention in enumerate(mentions):
+        if mention.position in old_position:
+            was = earlier[old_position[mention.position]]
+            mentions[at] = _completed_mention(mention, was, unknown)
+    return replace(paper, mentions=tuple(mentions))
+
+
+def _completed_mention(new: Mention, old: Mention, unknown: Set[str]) -> Mention:
+    kept = {
+        name: getattr(old, name)
+        for name in unknown & _OF_MENTIONS
+        if not getattr(new, name) or _is_subset(getattr(new, name), getattr(old, name))
+    }
+    if GIVEN_NAMES in unknown and not is_spelled_out(new.name):
+        kept["name"] = _fuller_name(new.name, old.name)
+    return replace(new, **kept)
+
+
+def is_spelled_out(name: str) -> bool:
+    """Whether it has a given name, and not only initials."""
+    given = names.parse(name).given
+    return not given.isupper() and any(len(word) > 1 for word in words(given))
+
+
+def _is_subset(values: object, others: tuple[str, ...]) -> bool:
+    return isinstance(values, tuple) and set(values) < set(others)
+
+
+def changed_fields(old: Paper, new: Paper) -> list[str]:
+    """In what two versions of a record differ, whatever their ids and files."""
+    changed = {name for name in _OF_PAPERS if getattr(old, name) != getattr(new, name)}
+    if changed & _LOCATING:
+        changed.discard("locator")
+    if old.citations != new.citations:
+        changed.add("citations")
+    bylines = [([(m.name, m.position) for m in p.mentions], p.truncated) for p in (old, new)]
+    if bylines[0] != bylines[1]:
+        changed.add("authors")
+    for name in _OF_MENTIONS:
+        before, after = ([getattr(m, name) for m in p.mentions] for p in (old, new))
+        if Counter(filter(None, before)) != Counter(filter(None, after)):
+            changed.add(name)
+    return sorted(changed)
+
+
+def _is_part_of(locator: str, other: str) -> bool:
+    parts = zip(locator.split(":"), other.split(":"), strict=False)
+    return bool(other) and all(part in ("", fuller) for part, fuller in parts)
 
 
 def same_people(a: Paper, b: Paper) -> dict[int, int]:
@@ -119,47 +198,36 @@ def _is_latin(name: str) -> bool:
     return any(letter.isascii() and letter.isalpha() for letter in name)
 
 
-def _filled(paper: Paper, other: Paper) -> Paper:
-    """The paper, with its gaps filled from the other."""
+def _filled(paper: Paper, other: Paper, unknown: Set[str] = FIELDS) -> Paper:
+    """The paper, with its gaps in the `unknown` fields filled from the other."""
+    gaps = {name for name in unknown & _OF_PAPERS if not getattr(paper, name)}
+    if paper.type:  # the source's word for it must come from the same record
+        gaps.discard("source_type")
+    elif "type" in gaps:
+        gaps.add("source_type")
     return replace(
         paper,
-        title=paper.title or other.title,
-        year=paper.year or other.year,
-        venue=paper.venue or other.venue,
-        doi=paper.doi or other.doi,
-        pmid=paper.pmid or other.pmid,
-        abstract=paper.abstract or other.abstract,
-        keywords=paper.keywords or other.keywords,
-        references=paper.references or other.references,
-        groups=paper.groups or other.groups,
-        locator=paper.locator or other.locator,
+        **{name: getattr(other, name) or getattr(paper, name) for name in gaps},
         sources=all_sources(paper, other),
         citations=most_citations(paper, other),
-        type=paper.type or other.type,
-        source_type=paper.source_type if paper.type else other.source_type or paper.source_type,
-        volume=paper.volume or other.volume,
-        issue=paper.issue or other.issue,
-        pages=paper.pages or other.pages,
-        addresses=paper.addresses or other.addresses,
-        ror_ids=paper.ror_ids or other.ror_ids,
     )
 
 
 def _fuller(base: Mention, other: Mention) -> Mention:
-    name = base.name
-    if name != other.name and are_compatible(name, other.name):
-        name = names.fullest([name, other.name])
-    elif name != other.name and _spelled_out(other.name) > _spelled_out(name):
-        name = other.name
-    return Mention(
-        name,
-        base.position,
-        _union(base.affiliations, other.affiliations),
-        base.email or other.email,
-        base.orcid or other.orcid,
-        _union(base.source_ids, other.source_ids),
-        base.corresponding or other.corresponding,
-    )
+    values = {}
+    for field in _OF_MENTIONS:
+        ours = getattr(base, field)
+        theirs = getattr(other, field)
+        values[field] = _union(ours, theirs) if isinstance(ours, tuple) else ours or theirs
+    return replace(base, name=_fuller_name(base.name, other.name), **values)
+
+
+def _fuller_name(name: str, other: str) -> str:
+    if name == other:
+        return name
+    if are_compatible(name, other):
+        return names.fullest([name, other])
+    return other if _spelled_out(other) > _spelled_out(name) else name
 
 
 def _spelled_out(name: str) -> int:

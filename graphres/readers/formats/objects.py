@@ -9,6 +9,7 @@ from typing import Any
 import orjson
 
 from graphres.readers import build, fields, limits
+from graphres.readers.deduplication.merging import FIELDS
 from graphres.readers.formats.json.records import parse_all
 from graphres.readers.formats.tables import columns, table
 from graphres.readers.source import Malformed, Source, Unreadable
@@ -68,6 +69,8 @@ def _each(source: Source, objects: Iterable[Any]) -> Iterator[Paper]:
                 source.skip(f"record {number}", str(error))
 
     yield from parse_all(source, records())
+    if papers:
+        source.report.declare(FIELDS)
     yield from papers
 
 

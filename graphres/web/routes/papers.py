@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Path, Query, Request, Response
 
-from graphres.library.views import Match, PaperView, Removed
+from graphres.library.views import Load, Match, PaperView, Removed, Unloaded
 from graphres.web import uploads, xml
 from graphres.web.guard import API
 from graphres.web.jobs import Job
@@ -23,6 +23,11 @@ class Matches:
     matches: list[Match]
 
 
+@dataclass
+class Loads:
+    loads: list[Load]
+
+
 @router.post("/papers", status_code=202, openapi_extra=uploads.DESCRIPTION)
 def load_papers(
     library: TheLibrary,
@@ -32,7 +37,7 @@ def load_papers(
     resolve: Annotated[bool, Query(description="Resolve what is new after loading.")] = True,
     strict: Annotated[bool, Query(description="Load nothing if a record is skipped.")] = False,
 ) -> Job:
-    """Start a job that adds or corrects papers. Loading the same file again changes nothing."""
+    """Start a job that adds or corrects papers. Loading the same file again changes no paper."""
 
     def work(job: Job) -> None:
         job.loaded = library.load(
@@ -61,6 +66,22 @@ def get_paper(library: TheLibrary, id: PaperId) -> PaperView:
 def remove_paper(library: TheLibrary, id: PaperId) -> Removed:
     """Remove a paper. Its authors keep their ids."""
     return library.remove(id)
+
+
+@router.get("/loads")
+def list_loads(library: TheLibrary) -> Loads:
+    """Every load with its files, its warnings and what it did, oldest first."""
+    return Loads(library.loads())
+
+
+@router.delete("/loads/{id}")
+def unload(
+    library: TheLibrary,
+    id: Annotated[Reference, Path(description="A load's id.")],
+    dry_run: Annotated[bool, Query(description="Only tell what would be withdrawn.")] = False,
+) -> Unloaded:
+    """Withdraw a load. After the next run, the library is as if it had never come."""
+    return library.unload(id, dry_run=dry_run)
 
 
 @router.post(

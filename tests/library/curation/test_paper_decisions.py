@@ -78,8 +78,10 @@ def test_they_move_to_another_library(library, papers, preprint, afresh, tmp_pat
     library.undo(decision.id)
     library.different_papers("C1", "PRE")
     file.write_text(file.read_text().replace(decision.id, "d0"))
-    with pytest.raises(ContradictionError, match="different-papers"):
-        library.import_decisions(file)
+    assert "different-papers" in library.import_decisions(file)[0].waiting
+    assert library.paper("PRE").id == "PRE"
+    library.undo(library.decisions()[0].id)
+    assert library.paper("PRE").id == "C1"
 
 
 def test_a_corrected_doi_joins_and_parts_papers(library, papers, preprint):

@@ -15,7 +15,7 @@ DEMO = Path(graphres.__file__).with_name("demo.bib")
 
 
 def undated(rows):
-    return sorted(re.sub(r"\('(loaded|started|finished)', [^)]*\)", "", row) for row in rows)
+    return sorted(re.sub(r"\('(loaded|started|finished|at)', [^)]*\)", "", row) for row in rows)
 
 
 def test_a_first_run_stores_what_a_load_and_a_resolve_do_and_reads_nothing_back(

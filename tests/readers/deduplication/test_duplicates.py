@@ -2,8 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphres.readers import join_keys, read_objects, rows
-from graphres.readers.deduplication import updates
+from graphres.readers import read_objects, rows
 
 PAPER = {
     "title": "Nitrogen uptake in alpine soils",
@@ -91,31 +90,6 @@ def test_order_does_not_matter_and_no_row_is_lost(records, random):
     assert {paper.id: paper for paper in papers} == {paper.id: paper for paper in shuffled}
     people = sum(name != "et al." for record in records for name in record["authors"])
     assert len({row[:2] for paper in papers for row in rows(paper)}) == people
-
-
-@seeded
-@given(st.lists(RECORDS, max_size=4))
-def test_loads_are_idempotent_and_keep_every_row_sound(loads):
-    library = {}
-
-    def load(records):
-        """Whether it changed the library. A correction may give a paper another id."""
-        new = papers_of(*records)
-        keys = {key for paper in new for key in join_keys(paper)}
-        joined = updates.changes(new, [p for p in library.values() if keys & set(join_keys(p))])
-        for old in (paper for update in joined.updates for paper in update.old):
-            del library[old.id]
-        written = [*(paper for update in joined.updates for paper in update.new), *joined.added]
-        library.update({paper.id: paper for paper in written})
-        return bool(written)
-
-    for records in loads:
-        load(records)
-        assert not load(records)
-        found = [row[:2] for paper in library.values() for row in rows(paper)]
-        assert len(found) == len(set(found))
-        for paper in library.values():
-            assert {row[3] for row in rows(paper)} == {m.position for m in paper.mentions}
 
 
 def test_a_renamed_journal_is_told_by_volume_and_page(load):

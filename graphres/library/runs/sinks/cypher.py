@@ -14,6 +14,7 @@ from graphres import institutions
 from graphres.library.index.cache import IndexCache
 from graphres.library.institutions import update as institution_updates
 from graphres.library.rows import authors as author_rows
+from graphres.library.rows import records as record_rows
 from graphres.library.rows.authors import AuthorRows
 from graphres.library.runs import pipeline, record
 from graphres.library.runs.background import Background
@@ -24,6 +25,7 @@ from graphres.library.updates import papers as paper_updates
 from graphres.library.updates.diff import Statements
 from graphres.library.updates.links import Links
 from graphres.packed import PackedPapers
+from graphres.readers import Report
 from graphres.store import decision_store
 from graphres.store.graph import Graph
 from graphres.store.writer import Writer, set_state
@@ -34,14 +36,15 @@ _ONE_TRANSACTION = 12_000  # mentions; more authors than these go through the jo
 
 def is_blank(graph: Graph) -> bool:
     """Whether a library has no papers, and no past that its first ones would have to keep to."""
-    is_unused = not graph.state().get("runs") and not graph.row("counts")["papers"]
-    return is_unused and not decision_store.has_any(graph)
+    is_unused = not graph.state().get("runs") and not graph.state().get("loads")
+    return is_unused and not graph.row("counts")["papers"] and not decision_store.has_any(graph)
 
 
 def store(
     writing: Callable[[], AbstractContextManager[Writer]],
     indexes: IndexCache,
     papers: PackedPapers,
+    report: Report,
     claims: FirstClaims,
     request: RunRequest,
 ) -> Stored | None:
@@ -57,7 +60,10 @@ def store(
     with Background(resolve, stages) as resolving:
         stages.begin("join")
         links = Links(papers)
-        batches = paper_updates.adding(papers, links, tick=0)
+        batches = (
+            (some, [*statements, *record_rows.put(record_rows.first_rows(some))])
+            for some, statements in paper_updates.adding(papers, links, tick=0)
+        )
         ready = list(islice(batches, _BUILT_AHEAD))
         placement = institutions.resolve(papers, stages.report)
         placing = institution_updates.first(papers, placement)
@@ -66,11 +72,13 @@ def store(
             if not is_blank(writer.graph):
                 return None
             stages.begin("write papers")
+            writer.write(record_rows.begin(record_rows.FIRST, report))
             done = 0
             for some, statements in chain(ready, batches):
                 writer.write(statements)
                 done += len(some)
                 stages.advance(done, len(papers))
+            writer.write(record_rows.finish_first(report, len(links.resemblances)))
             # Without the stamp that comes last, the next run would draw them anew.
             for statements in placing:
                 writer.write(statements)

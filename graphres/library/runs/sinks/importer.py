@@ -17,9 +17,11 @@ from graphres.library.institutions.update import drawn_now
 from graphres.library.rows import authors as author_rows
 from graphres.library.rows import institutions as institution_rows
 from graphres.library.rows import papers as paper_rows
+from graphres.library.rows import records as record_rows
 from graphres.library.rows.authors import AuthorRows
 from graphres.library.rows.institutions import PaperLinks
 from graphres.library.rows.papers import Keyed, Resemblance
+from graphres.library.rows.records import RecordRow
 from graphres.library.runs import pipeline, record
 from graphres.library.runs.pipeline import FirstClaims, FirstTables, RunRequest
 from graphres.library.runs.record import RunRecord
@@ -27,7 +29,7 @@ from graphres.library.runs.sinks import RUN, ForIndex, Stored
 from graphres.library.views import Change
 from graphres.packed import Chunk, PackedPapers
 from graphres.progress import Progress, silent
-from graphres.readers import join_keys
+from graphres.readers import Report, join_keys
 from graphres.readers.deduplication.duplicates import KeyHashes
 from graphres.readers.deduplication.versions import near_duplicates
 from graphres.records import has_addresses, mention_id
@@ -39,7 +41,7 @@ COMMITS = 1  # in the log of a library just imported: that of the journal's one 
 
 
 def store(
-    library: Path, papers: PackedPapers, claims: FirstClaims, request: RunRequest
+    library: Path, papers: PackedPapers, report: Report, claims: FirstClaims, request: RunRequest
 ) -> tuple[Stored, ForIndex] | None:
     """Gives None, with nothing written, if another command has begun the library meanwhile."""
     stages = request.stages
@@ -61,6 +63,8 @@ def store(
             *record.set_claims(claims.persons),
             *run.whole_library(),
             drawn_now(),
+            *record_rows.begin(record_rows.FIRST, report),
+            *record_rows.finish_first(report, len(resemblances)),
         ]
         files.add_step([*begin, *run.finish({"new": len(tables.assignment.ids)})])
         stages.begin("keep index")
@@ -86,6 +90,7 @@ class _PaperChunk(NamedTuple):
     """A chunk's rows, and what can be written only with the other chunks in view."""
 
     rows: list[bulk.Rows]
+    records: list[tuple[int, RecordRow]]  # each with its paper's node
     venues: list[tuple[int, str]]  # a paper's node and its venue
     near: KeyHashes
     cited: Keyed
@@ -110,6 +115,7 @@ def _write_papers(
                 venues[name] = files.reserve(1)
         published = (node for node, _ in chunk.venues), (venues[name] for _, name in chunk.venues)
         files.write(*chunk.rows, bulk.edges("PUBLISHED_IN", *published))
+        _write_records(files, chunk.records)
         near.extend(chunk.near)
         cited.append(chunk.cited)
         citable.append(chunk.citable)
@@ -128,6 +134,12 @@ def _write_papers(
     ends = [node[pair.a] for pair in alike], [node[pair.b] for pair in alike]
     files.write(bulk.edges("RESEMBLES", *ends, [{"reason": pair.reason} for pair in alike]))
     return alike, placement
+
+
+def _write_records(files: bulk.Tables, records: list[tuple[int, RecordRow]]) -> None:
+    first = files.add_nodes("Record", [row.values for _, row in records])
+    ends = range(first, first + len(records)), [paper for paper, _ in records]
+    files.write(bulk.edges("OF", *ends, [row.link for _, row in records]))
 
 
 def _write_institutions(files: bulk.Tables, placement: Placement) -> dict[str, int]:
@@ -194,6 +206,7 @@ def _paper_chunk(first_mention_node: int, placed: _PlacedChunk) -> _PaperChunk:
             bulk.edges("ON", mention_nodes.values(), on),
             *_institution_edges(placed, paper_node, mention_nodes),
         ],
+        records=[(paper_node[row.paper], row) for row in record_rows.first_rows(papers)],
         venues=[(node, row.venue) for node, row in enumerate(rows, chunk.first_paper) if row.venue],
         near=KeyHashes(papers, lambda paper: keys[paper.id]),
         cited=Keyed.of(map(paper_rows.cited_tokens, citing), chunk.first_paper),

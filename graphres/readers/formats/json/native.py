@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from graphres.readers import build, bylines, fields, limits
+from graphres.readers.deduplication.merging import FIELDS
 from graphres.readers.source import Malformed
 from graphres.records import Mention, Paper
 
@@ -12,6 +13,7 @@ _KEYS = frozenset(
     ("id", "title", "year", "venue", "doi", "pmid", "abstract", "keywords", "references", "authors")
 )
 _ALIASES = {"author": "authors", "journal": "venue", "paper_id": "id"}
+_FIELD_ALIASES = _ALIASES | {"affiliation": "affiliations"}
 _MOST_SHARED = 1 << 19
 
 
@@ -91,6 +93,13 @@ def parser(columns: Mapping[str, str]) -> Callable[[dict[str, Any]], Paper]:
         return build.with_placeholders(paper, placeholders)
 
     return parse
+
+
+def fields_of(record: dict[Any, Any]) -> set[str]:
+    """The fields of papers and mentions for which a record has a key, even if that is empty."""
+    authors = record["authors"] if type(record["authors"]) is list else ()
+    keys = {*record, *(key for author in authors if type(author) is dict for key in author)}
+    return {_FIELD_ALIASES.get(key, key) for key in keys} & FIELDS
 
 
 def _renamed(record: dict[Any, Any], renames: Mapping[str, str]) -> dict[str, Any]:

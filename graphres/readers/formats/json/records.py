@@ -16,14 +16,17 @@ WRAPPERS = ("message", "resultList", "data", "result")
 _MARKED = {"Semantic Scholar": semantic_scholar, "DataCite": datacite, "Europe PMC": europe_pmc}
 _PARSERS = {"OpenAlex": openalex.parse, "Crossref": csl.parse, "CSL-JSON": csl.parse}
 _PARSERS |= {name: module.parse for name, module in _MARKED.items()}
+_TELLING = 100  # records that show which fields a file has a key for
 _CSL_KEYS = {"author", "issued", "container-title", "DOI", "editor", "type"}
 
 
 def parse_all(source: Source, values: Iterable[tuple[Place, Any]]) -> Iterator[Paper]:
     """Parse each value by the format that it shows."""
     parse_native = native.parser(source.columns)
-    for place, value in values:
+    for number, (place, value) in enumerate(values):
         is_native = type(value) is dict and "authors" in value and not semantic_scholar.fits(value)
+        if is_native and number < _TELLING:
+            source.report.declare(native.fields_of(value))
         records = [value] if is_native else unwrapped(value)
         for record in records:
             try:

@@ -7,6 +7,12 @@ from functools import lru_cache
 
 from graphres.errors import InputError
 
+_ALSO_FILLED = {
+    "affiliation": ("affiliations", "addresses", "ror_ids"),
+    "openalex": ("source_ids",),
+    "scopus": ("source_ids",),
+    "pages": ("locator",),
+}
 # The headers that each field goes by, likeliest first.
 _HEADERS = {
     "authors": """author full names, authors, author s, author names,
@@ -132,3 +138,8 @@ def names_authors(layout: Layout) -> bool:
     if "authors" not in layout:
         return "family" in layout and len(layout) > 1
     return len(layout) > 1 or layout["authors"][0].startswith("author")
+
+
+def fields_of(layout: Layout) -> set[str]:
+    """The fields of papers and mentions that these columns fill."""
+    return {*layout, *(field for name in layout for field in _ALSO_FILLED.get(name, ()))}

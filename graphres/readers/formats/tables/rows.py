@@ -1,17 +1,19 @@
 """Any table with a row for each paper, or a row for each author."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import chain, islice
 
 from graphres.readers import bylines, fields
 from graphres.readers.build import RawAuthor
+from graphres.readers.deduplication.duplicates import RIVALS
 from graphres.readers.deduplication.identity import is_generic, plain
+from graphres.readers.deduplication.versions import is_slip
 from graphres.readers.formats.tables import cells
 from graphres.readers.formats.tables.cells import Row, cell
 from graphres.readers.formats.tables.columns import Layout
-from graphres.readers.source import Malformed, Place, Source
+from graphres.readers.source import Malformed, Place, Source, in_words
 from graphres.records import Paper
 
 _SAMPLE = 2000  # rows that tell a table's kind
@@ -32,6 +34,9 @@ def read(source: Source, layout: Layout, body: Iterator[tuple[Place, Row]]) -> I
     if _ids_are_not_papers(sample, layout) and "id" not in source.columns:
         layout = {field: names for field, names in layout.items() if field != "id"}
     groups = _grouped(chain(top, body), layout)
+    for place, rows in groups:
+        if "position" not in layout and len({tuple(row.items()) for row in rows}) < len(rows):
+            source.note(f"the paper at {in_words(place)} has one row twice, which was read once")
     return source.papers(groups, lambda rows: not_empty(_paper(rows, layout)))
 
 
@@ -88,15 +93,28 @@ def _grouped(body: Iterator[tuple[Place, Row]], layout: Layout) -> list[tuple[Pl
     table = [(place, row, _key(row, layout)) for place, row in body]
     keys = [key for _, _, key in table if key]
     has_teams = len(set(keys)) < len(keys) or "position" in layout
-    groups: dict[Hashable, tuple[Place, list[Row]]] = {}
+    groups: list[tuple[Place, list[Row]]] = []
+    by_key: dict[Hashable, list[list[Row]]] = defaultdict(list)
     last: list[Row] = []
     for place, row, key in table:
         if key is None and last and _continues(row, last, layout, has_teams):
             last.append(row)
-        else:
-            last = groups.setdefault(key or place, (place, []))[1]
-            last.append(row)
-    return list(groups.values())
+            continue
+        rivals = by_key[key][-RIVALS:] if key else []
+        last = next((rows for rows in reversed(rivals) if _fits(row, rows[0], layout)), [])
+        if not last:
+            groups.append((place, last))
+            by_key[key].append(last)
+        last.append(row)
+    return groups
+
+
+def _fits(row: Row, first: Row, layout: Layout) -> bool:
+    """Rows under one id or DOI are one paper, unless their years or their titles differ."""
+    years = {fields.year(cell(each, layout, "year")) for each in (row, first)} - {None}
+    title = cell(row, layout, "title")
+    other = cell(first, layout, "title")
+    return len(years) < 2 and (title == other or not (title and other) or is_slip(title, other))
 
 
 def _continues(row: Row, rows: list[Row], layout: Layout, has_teams: bool) -> bool:
@@ -120,11 +138,13 @@ def _position(row: Row, layout: Layout) -> float:
 def by_author(rows: list[Row], layout: Layout) -> list[tuple[RawAuthor, list[Row]]]:
     """The authors of one paper's rows in their order, each with their rows."""
     authors: dict[Hashable, tuple[RawAuthor, list[Row]]] = {}
-    for number, row in enumerate(sorted(rows, key=lambda row: _position(row, layout))):
+    for row in sorted(rows, key=lambda row: _position(row, layout)):
         author = cells.one_author(row, layout)
         position = _position(row, layout)
         # A name again at the same position is a row for another of its affiliations.
-        key = number if position == float("inf") else (position, author.name)
+        key: Hashable = position, author.name
+        if position == float("inf"):  # then only a row that was pasted twice is no namesake
+            key = tuple(row.items())
         first, own = authors.setdefault(key, (author, []))
         own.append(row)
         if first is not author:

@@ -107,6 +107,10 @@ def read(source: Source, table: Iterable[Cells], container: str) -> Iterator[Pap
         export = None
     source.is_table = True
     source.report.format = f"{export} {container}" if export else container
+    source.report.columns = sorted(set(header) - {""})
+    source.report.declare(
+        columns.fields_of(columns.guess(header, {} if export else source.columns))
+    )
     notices = {_opening(cells) for _, cells in top[:index]} - {""}
     below = (row for row in chain(top[index + 1 :], filled) if _opening(row[1]) not in notices)
     body = _body(source, header, below, export == "Scopus")
