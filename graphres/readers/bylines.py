@@ -80,6 +80,21 @@ def family_first(name: str) -> RawAuthor:
     return person(" ".join(words[:cut]), " ".join(words[cut:]), suffix)
 
 
+def divided_like(full: str, short: str) -> RawAuthor:
+    """A full name without a comma, parted where the short form of it has its surname.
+
+    >>> divided_like("Van Oduya Tobias Jide", "Van Oduya T.J.").name
+    'Van Oduya, Tobias Jide'
+    """
+    family, comma, _ = family_first(short).name.partition(", ")
+    words = full.split()
+    size = len(family.split())
+    is_open = comma and "," not in full and len(words) > size and not family_first(full).is_person
+    if is_open and names.fold(" ".join(words[:size])) == names.fold(family):
+        return person(" ".join(words[:size]), " ".join(words[size:]))
+    return family_first(full)
+
+
 def outside_brackets(text: str, marks: str) -> list[str]:
     """Split at any of these characters, except inside brackets that close."""
     cuts: list[int] = []
@@ -100,6 +115,8 @@ def _one(part: str) -> list[RawAuthor]:
     if len(halves) == 2 and all(len(_chunks(half)) == 2 for half in halves):
         return [RawAuthor(half) for half in halves]
     chunks = _chunks(part)
+    if len(chunks) == 2 and _is_numbered_pair(*chunks):
+        return [RawAuthor(part)]
     if len(chunks) > 1 and all(family_first(chunk).is_person for chunk in chunks):
         return [_single(chunk) for chunk in chunks]
     return [RawAuthor(name) for name in cjk.listed(part)] or [_single(part)]
@@ -203,6 +220,8 @@ def _is_pair(family: str, given: str) -> bool:
     """Whether two neighbouring chunks read as "Family, Given"."""
     if not given or _is_given_short(given):
         return bool(given)
+    if _is_numbered_pair(family, given):
+        return True
     if family_first(family).is_person or kind(given[:200]) in ("more", "group"):
         return False
     if " " in family and _are_initials(family.split()[0]):
@@ -215,6 +234,18 @@ def _is_pair(family: str, given: str) -> bool:
     if family.islower():
         capitalised = family.split()
     return len(capitalised) == 1 or " " not in given or _are_initials(given.split()[-1])
+
+
+def _is_numbered_pair(family: str, given: str) -> bool:
+    """Tell "Tavlin III, Richard T." from the two people of "Ivanov IV, Petrov A."."""
+    surname, _, numeral = family.rpartition(" ")
+    if numeral not in ("II", "III", "IV") or kind(given[:200]) != "person":
+        return False
+    if sum(not word.islower() for word in surname.split()) != 1:
+        return False
+    if not family_first(given).is_person or (numeral == "III" and "." in given):
+        return True
+    return names.is_forename(names.fold(given.split()[0]))
 
 
 def _is_given_short(chunk: str) -> bool:

@@ -1,6 +1,6 @@
 """Read a place for one author, such as a tag or an element, that may hold a whole list."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from graphres import names
@@ -45,8 +45,11 @@ class FileNames:
         """Whether the file names this person on their own."""
         return _key(name) in self._people
 
-    def several(self, text: str) -> list[RawAuthor]:
-        """The authors of a text that is a list; none if it is one name."""
+    def several(self, text: str, byline: Sequence[str] = ()) -> list[RawAuthor]:
+        """The authors of a text that is a list; none if it is one name.
+
+        `byline` has the texts of all the record's places for an author.
+        """
         if ";" in fields.unescape(text):
             authors = bylines.split(text)
             if len(authors) > 1:
@@ -58,6 +61,8 @@ class FileNames:
             return []
         if text.count(",") == 2 and _ends_in_byname(authors):
             return []  # "Aubrel, François, abbé de"
+        if text.count(",") == 1 and len(authors) == 2 and _is_among_inverted(text, byline):
+            return []
         if not _is_two_wholes(text):
             is_group = build.kind(text[:200]) == "group" and not _starts_with_people(authors)
             return [] if is_group else authors
@@ -78,6 +83,14 @@ def _is_two_wholes(text: str) -> bool:
     if len(parts) != 2 or not all(" " in part for part in parts) or max(text) > "\u3400":
         return False
     return len(bylines.split(text, inverted=True)) == 1
+
+
+def _is_among_inverted(text: str, byline: Sequence[str]) -> bool:
+    """Whether the record's other authors show that this comma stands inside a name."""
+    if len(bylines.split(text, inverted=True)) > 1:
+        return False
+    others = (other for other in byline if other.count(",") == 1 and other != text)
+    return any(len(bylines.split(other)) == 1 for other in others)
 
 
 def _stands_alone(author: RawAuthor) -> bool:

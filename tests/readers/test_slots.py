@@ -51,3 +51,17 @@ def test_a_braced_name_is_a_person_whom_the_file_knows(load):
         ["Renske Pellam"],
         ("Meadow Watch",),
     )
+
+
+@pytest.mark.parametrize(
+    "form",
+    ["@book{{a, author={{{} and {} and {}}}}}", "TY  - BOOK\nAU  - {}\nAU  - {}\nAU  - {}\nER  - "],
+)
+def test_a_long_name_among_inverted_ones_is_one_person(names, form):
+    byline = ["Quibben, Piet", "Tavlin III, Richard T.", "da Costa Velloran, Amanda Loyse"]
+    assert names(form.format(*byline)) == byline
+
+
+def test_a_numeral_after_a_surname_is_no_initials(sizes, names):
+    assert sizes("Tavlin III, Richard T.", "Ivanov IV, Petrov A.") == [1, 2]
+    assert len(names('Title,Authors\nPeat,"Tavlin III, Richard T.; Holt, Ib"')) == 2

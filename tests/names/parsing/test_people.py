@@ -60,3 +60,11 @@ PEOPLE = [
 @pytest.mark.parametrize("text", GROUPS + NOBODY + PEOPLE)
 def test_kind(text):
     assert (is_person(text), is_group(text)) == (text in PEOPLE, text in GROUPS)
+
+
+def test_a_word_for_groups_in_a_plainly_personal_name():
+    people = ["Conseil, Maelenn", "Maelenn Conseil", "Bureau, Jean-François", "Grupa, Anna M."]
+    people += ["The-Anh Vo-Trinh", "The Anh Van Nguyen", "Le Conseil, Marie", "Gruppe, Otto"]
+    groups = ["Conseil National", "Conseil, National", "Grupo Peat", "Collaboration, Alice"]
+    groups += ["The Peat Bog Watchers", "Peat Bog Gruppe", "Team, Peat Core", "Census Bureau"]
+    assert [name for name in people + groups if is_person(name)] == people

@@ -12,6 +12,7 @@ from graphres.names.parsing import latex
 from graphres.readers import build, bylines, fields, limits
 from graphres.readers.attribution import AuthorList
 from graphres.readers.build import RawAuthor
+from graphres.readers.formats.bibtex import journals
 from graphres.readers.formats.bibtex.entries import is_braced, outside_braces, read_entries
 from graphres.readers.formats.databases import scopus, wos
 from graphres.readers.slots import FileNames
@@ -72,7 +73,7 @@ def parse(entry: dict[str, str], known: FileNames) -> Paper:
         id=entry["ID"],
         title=": ".join(filter(None, (get("title"), get("subtitle")))),
         year=get("year", "date"),
-        venue=get(*_VENUES),
+        venue=journals.of_macro(entry.get("journal", "")) or get(*_VENUES),
         doi=fields.doi(re.sub(r"[{}\\]", "", entry.get("doi", "")))
         or fields.linked_doi(get("url")),
         pmid=get("pmid", "pubmed_id") or (get("eprint") if is_pubmed else None),
@@ -105,10 +106,11 @@ def _unbraced_names(entry: dict[str, str]) -> list[str]:
 
 
 def _authors(entry: dict[str, str], known: FileNames) -> list[RawAuthor]:
-    return [author for name in _written_names(entry) for author in _author(name, known)]
+    byline = _written_names(entry)
+    return [author for name in byline for author in _author(name, byline, known)]
 
 
-def _author(name: str, known: FileNames) -> list[RawAuthor]:
+def _author(name: str, byline: list[str], known: FileNames) -> list[RawAuthor]:
     name = name.strip(" ,")
     parts = [latex.plain(part) for part in outside_braces(name, ",")]
     text = latex.plain(name)
@@ -119,7 +121,7 @@ def _author(name: str, known: FileNames) -> list[RawAuthor]:
         family = f"{named.get('prefix', '')} {named.get('family', '')}"
         return [build.person(family, named.get("given"), named.get("suffix"))]
     words = outside_braces(name, " ")
-    several = known.several(text) if len(words) == len(text.split()) else []
+    several = known.several(text, byline) if len(words) == len(text.split()) else []
     if several:
         return several
     if ";" in fields.unescape(text):

@@ -91,10 +91,11 @@ def _authors(record: Tagged, known: FileNames) -> list[RawAuthor]:
     repeated = set(record.lines("AU")) >= set(record.lines("A1"))
     wanted = ("AU",) if repeated else ("AU", "A1")
     authors: list[RawAuthor] = []
+    byline = record.lines(*wanted)
     previous = ""
     for tag, lines in record.fields:
         if tag in wanted:
-            authors += [author for line in lines if line for author in _named(line, known)]
+            authors += [author for line in lines if line for author in _named(line, byline, known)]
             previous = "AU"
         elif tag == "C1" and previous == "AU" and authors:
             authors[-1].affiliations.append(" ".join(lines))
@@ -105,8 +106,8 @@ def _authors(record: Tagged, known: FileNames) -> list[RawAuthor]:
     return authors
 
 
-def _named(line: str, known: FileNames) -> list[RawAuthor]:
-    several = known.several(line)
+def _named(line: str, byline: list[str], known: FileNames) -> list[RawAuthor]:
+    several = known.several(line, byline)
     if several:
         return several
     line = line.rstrip(";；") if "&" not in line else line
