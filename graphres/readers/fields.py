@@ -19,6 +19,18 @@ _BLOCK = re.compile(r"</?(?:(?:jats|mml|ns\d):[\w-]+|p|br|span|div|h\d|title)\b[
 _ENTITY = re.compile(r"&#?\w{1,8};")
 _LIST_MARK = re.compile(r"[;|\n]")
 _DOI = re.compile(r"10\.(?<!\d10\.)\d{1,9}(?:\.\d+)*/[^\s\"]+")
+_HYPHENS = str.maketrans(dict.fromkeys("‐‑‒−", "-"))
+_GROUPED = re.compile(r"([1-9]\d{0,2}([,.'’ ])(?:\d{2,3}\2)*\d{3})(?:(?!\2)[.,]0+)?")
+_MONTH = (
+    r"(?:jan|feb|fev|m[aä]r|mrz|mrt|apr|a[bv]r|ma[yig]|mei|jun|jul|aug|ago|sep|set|o[ck]t|out|nov"
+    r"|de[cz]|dic|ene)[a-z]?\.?"
+)
+# What a spreadsheet makes of the range "3-12".
+_DATE = re.compile(
+    rf"\d\d?[-./ ]+{_MONTH}(?:[-./ ]+\d{{2,4}})?|{_MONTH}[-./ ]+\d\d"
+    r"|\d{4}([-/])\d\d?\1\d\d?(?:[ T]00:00:00)?|\d\d?([/.])\d\d?\2\d{4}|\d\d?月\d\d?日",
+    re.I,
+)
 _YEAR = re.compile(r"(?<!\d)(1[4-9]\d\d|2[01]\d\d)(?:[01]\d[0-3]\d)?(?!\d)")
 
 
@@ -71,8 +83,9 @@ def number(value: Any) -> str:
     written = unicodedata.normalize("NFKC", text(value)[:200])
     if not written or written.isdecimal():
         return written
-    if re.fullmatch(r"[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*", written):
-        return re.sub(r"\D", "", written)
+    grouped = _GROUPED.fullmatch(written)
+    if grouped:
+        return re.sub(r"\D", "", grouped[1])
     match = re.fullmatch(r"(\d)[.,](\d+)[Ee]\+?(\d\d?)", written)
     if match and len(match[2]) >= int(match[3]):  # with fewer digits, some are lost
         return match[1] + match[2][: int(match[3])]
@@ -176,14 +189,18 @@ def pages(first: Any, last: Any = "") -> str:
 
 
 def _page(value: Any) -> str:
-    return text(value)[:40].removeprefix("pp. ")
+    """A page or a range. One that a spreadsheet turned into a date is unknown."""
+    written = text(value)[:40].removeprefix("pp. ")
+    if not written.isascii():
+        written = written.translate(_HYPHENS)
+    return "" if _DATE.fullmatch(written) else written
 
 
 def count(value: Any) -> int | None:
     """A number of citations. What is not a whole number is unknown, and not zero.
 
-    >>> count("1,204"), count(0), count(""), count("n/a")
-    (1204, 0, None, None)
+    >>> count("1,204"), count("1.204,00"), count(0), count(""), count("n/a")
+    (1204, 1204, 0, None, None)
     """
     written = number(value)
     return int(written) if re.fullmatch("[0-9]{1,9}", written) else None

@@ -19,7 +19,7 @@ from graphres.readers.deduplication.duplicates import KeyHashes, join_records
 from graphres.readers.formats.objects import read as read_python
 from graphres.readers.formats.tables.columns import checked
 from graphres.readers.report import FileReport, Report, Skip
-from graphres.readers.source import Source, Unreadable
+from graphres.readers.source import SAMPLE, Source, Unreadable
 from graphres.records import Paper
 from graphres.workers import Workers
 
@@ -138,7 +138,7 @@ class _Load:
         for batch in parts:
             if self._strict and source.skipped:
                 break
-            sample += batch.records[: plausibility.SAMPLE - len(sample)]
+            sample += batch.records[: SAMPLE - len(sample)]
             keys.extend(batch.keys)
             self._passed += len(batch.records)
             yield batch.records
@@ -170,6 +170,7 @@ def _check(source: Source, sample: list[Paper], strict: bool) -> None:
     if source.start and not file.placeholders and plausibility.are_blank(file, sample):
         raise Unreadable("this seems to be other data: no record has a title, an author or a DOI")
     if source.is_table or source.start:  # dicts and papers come from no file, and need no guessing
-        file.warnings = list(plausibility.warnings(file, sample, source.is_table))
-    if strict and file.warnings:
-        raise Unreadable(file.warnings[0])
+        file.warnings += plausibility.warnings(source, sample)
+        if strict and file.warnings:
+            raise Unreadable(file.warnings[0])
+        file.warnings += plausibility.gaps(source, sample)

@@ -4,7 +4,7 @@ import io
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import IO, AnyStr, TypeVar
+from typing import IO, Any, AnyStr, TypeVar
 
 from graphres.errors import InputError
 from graphres.readers import decoding, limits
@@ -17,6 +17,7 @@ Place = int | str  # a line number, or words such as "record 7"
 
 HEAD = 1 << 18  # bytes that tell a file's format
 MOST_NOTES = 10
+SAMPLE = 1000  # the records of a file that are looked at for signs of a misread
 
 
 class Malformed(InputError):
@@ -42,6 +43,9 @@ class Source:
     declared_encoding: str | None = None  # by the file's own text, which may be stale
     skipped: list[Skip] = field(default_factory=list)
     is_table: bool = False
+    # For the check of what was read: where the first records stand, and the first rows of a table.
+    places: list[Place] = field(default_factory=list)
+    rows: list[tuple[Place, Mapping[str, Any]]] = field(default_factory=list)
 
     @cached_property
     def start(self) -> bytes:
@@ -103,13 +107,22 @@ class Source:
         """Parse each record, and report those that cannot be parsed."""
         for place, raw in records:
             try:
-                yield parse(raw)
+                paper = parse(raw)
             except Malformed as error:
                 self.skip(place, str(error))
+                continue
+            if len(self.places) < SAMPLE:
+                self.places.append(place)
+            yield paper
+
+    def sample(self, place: Place, row: Mapping[str, Any]) -> None:
+        """Keep one of the first rows, to tell later whether a column went unused."""
+        if len(self.rows) < SAMPLE:
+            self.rows.append((place, row))
 
     def unreported(self) -> "Source":
         """The same file, for a pass whose notes and skips would only repeat those of another."""
-        return replace(self, report=FileReport(self.report.name), skipped=[])
+        return replace(self, report=FileReport(self.report.name), skipped=[], places=[], rows=[])
 
     def skip(self, place: Place, reason: str) -> None:
         self.skipped.append(Skip(self.report.name, in_words(place), reason))

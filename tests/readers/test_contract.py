@@ -41,6 +41,9 @@ SAMPLES = {
     "datacite.json": ("DataCite", "affiliation orcid"),
     "europe-pmc.json": ("Europe PMC", "affiliation orcid"),
     "semantic-scholar.json": ("Semantic Scholar", "semanticscholar"),
+    "cochrane.txt": ("Cochrane", ""),
+    "noteexpress.net": ("NoteExpress", ""),
+    "marc.xml": ("MARCXML", "affiliation orcid"),
 }
 SAVED_AS = {
     "bom": lambda text: text.encode("utf-8-sig"),
@@ -153,3 +156,28 @@ def test_every_labelled_mention_has_a_row(shared, benchmark):
     with (folder / "truth.csv").open(encoding="utf-8") as file:
         labelled = {(row["paper_id"], int(row["position"])) for row in csv.DictReader(file)}
     assert labelled <= {row[:2] for paper in papers for row in rows(paper)}
+
+
+@pytest.mark.parametrize(
+    ("name", "totals"),
+    [
+        ("wos-citation-report.txt", {"records": 67, "mentions": 108, "citations": 5697}),
+        ("bibliometrix-python-scopus.xlsx", {"records": 25, "mentions": 160, "inverted": 160}),
+        ("ads.bib", {"records": 103, "mentions": 296, "no venue": 0}),
+        ("cnki-noteexpress.net", {"records": 15}),
+        ("cochrane.txt", {"records": 151, "entries": 660, "no venue": 0}),
+        ("marc-article.xml", {"records": 1, "mentions": 1, "no venue": 0}),
+    ],
+)
+def test_real_exports_that_were_once_misread(shared, name, totals):
+    papers, report = read([shared / "data" / "exports-more" / name], strict=True)
+    (file,) = report.files
+    measured = {
+        "records": file.records,
+        "mentions": file.mentions,
+        "entries": file.mentions + file.groups + file.placeholders,
+        "citations": sum(paper.citations or 0 for paper in papers),
+        "inverted": sum("," in row[2] for paper in papers for row in rows(paper)),
+        "no venue": sum(not paper.venue for paper in papers),
+    }
+    assert {key: measured[key] for key in totals} == totals

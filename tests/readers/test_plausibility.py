@@ -36,3 +36,42 @@ def test_a_misread_warns_and_fails_strict(data, sign):
 @pytest.mark.parametrize("authors", ["{}", "Prof. Dr. med. {}, MD, PhD", "{}; Wang, Y."])
 def test_a_sound_file_does_not(authors):
     assert not read_bytes(table(authors), "mine.csv")[1].warnings
+
+
+def sheet(header, row):
+    rows = (row.format(n=n, name=name) for n, name in enumerate(PEOPLE))
+    return "\n".join([header, *rows]).encode()
+
+
+TURNED = ["Holt Peter", "Ostrel Maria", "Yarrow David", "Orsk Anna", "Brenholt Thomas"]
+
+
+@pytest.mark.parametrize(
+    ("data", "told"),
+    [
+        (f"Title,Authors,Year\nPeat,{'; '.join(TURNED)},2020".encode(), "'Holt Peter' (line 2)"),
+        (
+            sheet("Title,Authors", "Peat {n},{name}"),
+            "no record has a year, such as 'Peat 0' (line 2)",
+        ),
+        (sheet("Title,Authors,Jahrgang", "Peat {n},{name},201{n}"), '--column year="jahrgang"'),
+        (
+            sheet("Title,Authors,Year,Scopus cites", "Peat {n},{name},2020,1{n}"),
+            "such as '10' (line 2), but was not used: add --column citations=\"scopus cites\"",
+        ),
+        (
+            sheet("Title,Authors,Year,Identifier", "Peat {n},{name},2020,10.5555/p{n}"),
+            '--column doi="identifier"',
+        ),
+        (sheet("Title,Authors,Year", "Peat {n},Pellam R Oduya T,2020"), "one very long author"),
+    ],
+)
+def test_a_warning_has_place_example_and_remedy(data, told):
+    (warning,) = read_bytes(data, "mine.csv")[1].warnings
+    assert told in warning
+
+
+def test_the_remedy_ends_the_warning():
+    data = sheet("Title,Authors,Year,Scopus cites", "Peat {n},{name},2020,1{n}")
+    papers, _ = read_bytes(data, "mine.csv", columns={"citations": "scopus cites"}, strict=True)
+    assert [paper.citations for paper in papers] == list(range(10, 16))

@@ -9,9 +9,8 @@ from graphres.readers.source import Source, Unreadable
 from graphres.records import Paper
 
 # A format is known by its module, whose `read` takes a `Source` and yields papers.
-_BINARY = {b"PK\x03\x04": "tables.xlsx", b"%PDF-": "pdf"}
+_BINARY = {b"PK\x03\x04": "tables.xlsx", b"\xd0\xcf\x11\xe0": "tables.xlsx", b"%PDF-": "pdf"}
 _REFUSED = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file: save it as .xlsx or CSV",
     b"{\\rtf": "an RTF document: export the records as RIS or BibTeX",
     b"7z\xbc\xaf": "a 7z archive: unpack it first",
     b"Rar!": "a RAR archive: unpack it first",
@@ -27,14 +26,17 @@ _TEXT = {
     "tagged.wos": r"^(?:FN .*\n\s{0,9}VR |PT [A-Z] *\n\s{0,9}[A-Z][A-Z\d] )",
     "tagged.refworks": r"^RT[ \t]+\w.*\n\s{0,9}[A-Z][A-Z\d][ \t]",
     "tagged.endnote": r"^%0 \w.*\n%\w ",
+    "tagged.cochrane": r"^Record #\d+ of \d+\s+[A-Z]{2,3}: ",
+    "tagged.cnki": r"^(?:\{Reference Type\}|SrcDatabase-来源库|Title-题名) ?[:：]",
 }
 _XML = {
     "xml.pubmed": r"<(?:Pubmed(?:Book)?Article|MedlineCitation)",
     "xml.endnote": r"<record>\s*<(?:database|source-app|rec-number|ref-type|contributors|titles)\b",
     "xml.dblp": r"<dblp|<(?:article|inproceedings)\s[^<>]{0,200}\bmdate=",
+    "xml.marc": r"<(?:\w+:)?(?:control|data)field\s[^<>]{0,100}\btag=",
 }
 _HEADER = re.compile(r'(?:[\w "()/.-]{0,40}[,;\t]){0,40}"?authors?"?[,;\t\n]', re.I)
-_JSON = re.compile(r'\{\s*["}]|\[\s*[{\[\]]|\{[^\n]*\n\s*\{"')
+_JSON = re.compile(r'\{\s*["}]|\[\s*(?:[{\[\]]|null\s*[,\]])|\{[^\n]*\n\s*\{"')
 
 
 def read(source: Source) -> Iterator[Paper]:
@@ -65,9 +67,11 @@ def detect(source: Source) -> str:
         marked = _first_marked(_XML, head)
         if marked:
             return marked
-        if re.search(r"<(?:!doctype )?html", head[:1000], re.I):
-            raise Unreadable("this is a web page, not an export: perhaps the download failed")
-        raise Unreadable("XML, but not of PubMed, DBLP or EndNote: export it as RIS or BibTeX")
+        if re.search(r"<(?:!doctype )?html|^(?:<(?:meta|style)\b|<table[ >])", head[:1000], re.I):
+            return "tables.html"
+        raise Unreadable(
+            "XML, but not of PubMed, DBLP, EndNote or MARC: export it as RIS or BibTeX"
+        )
     if marked and not _HEADER.match(head):
         return marked
     has_records = re.search(r'^\{".*"authors" ?:', head[:20_000], re.M)

@@ -15,8 +15,9 @@ _NEXT_NOTE = re.compile(
     r"; (?=(?:Cited [Bb]y|Correspondence Address|CODEN|References|Funding (?:details|text ?\d*)"
     r"|Conference (?:name|date|code)|Chemicals/CAS|Tradenames|Manufacturers|Export Date): )"
 )
+_COUNT = r"([1-9]\d{0,2}(?:[,.]\d{3})+(?!\d)|\d+)"
 _CITED = re.compile(
-    r"(?:cited by|times cited[a-z ]*)(?: \(since \d+\))? ?:? ?(\d+)|^(\d+) cites", re.I
+    rf"(?:cited by|times cited[a-z ]*)(?: \(since \d+\))? ?:? ?{_COUNT}|^{_COUNT} cites", re.I
 )
 _WITH_ID = re.compile(r"(.*) \((\d{6,})\)")
 
@@ -128,6 +129,10 @@ def _authors(short: str, full: str, ids: str) -> list[RawAuthor]:
         spelled.append(
             RawAuthor(match[1], ids=[f"scopus:{match[2]}"]) if match else RawAuthor(name)
         )
+    if len(spelled) == len(authors):
+        for author, brief in zip(spelled, authors, strict=True):
+            if "," not in author.name and not bylines.family_first(author.name).is_person:
+                author.name = bylines.divided_like(author.name, brief.name).name
     if len(spelled) >= len(authors):
         return spelled
     by_id = {author.ids[0]: author for author in spelled if author.ids}

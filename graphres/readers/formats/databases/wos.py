@@ -42,12 +42,29 @@ _HEADERS = {
     "pubmed id": "PM",
     "ut unique wos id": "UT",
     "ut unique id": "UT",
+    # In the citation report:
+    "title": "TI",
+    "corporate authors": "CA",
+    "beginning page": "BP",
+    "ending page": "EP",
+    "total citations": "TC",
+    # In bibliometrix's tables:
+    "pmid": "PM",
 }
+
+# The columns that tell each of its tables.
+_LAYOUTS = (
+    {"au", "ti", "so"},
+    {"au", "af", "ti"},
+    {"article title", "author full names"},
+    {"article title", "authors", "ut unique id"},  # All Databases
+    {"article title", "authors", "ut unique wos id"},
+    {"title", "authors", "source title", "total citations", "average per year"},
+)
 
 
 def fits(header: list[str]) -> bool:
-    have = set(header)
-    return {"au", "ti", "so"} <= have or {"article title", "author full names"} <= have
+    return any(marks.issubset(header) for marks in _LAYOUTS)
 
 
 def parse_row(row: Mapping[str, str]) -> Paper:
@@ -72,6 +89,8 @@ def parse(record: Mapping[str, str]) -> Paper:
     short = listed("AU", "BA")
     full = listed("AF") if get("AU", "AF") else listed("BF")
     authors = [bylines.family_first(n) for n in (full if len(full) >= len(short) else short)]
+    if len(full) == len(short):
+        authors = list(map(bylines.divided_like, full, short))
     for author, name in zip(authors, short, strict=False):
         # In old records, all in capitals, "HOLT, IBA" would pass for a given name.
         match = author.name == name and re.fullmatch(r"([^a-z,]+), ([A-Z]{3,4})", name)
@@ -95,13 +114,20 @@ def parse(record: Mapping[str, str]) -> Paper:
         pmid=fields.pmid(get("PM")) or fields.pmid(get("UT") if "MEDLINE" in get("UT") else ""),
         abstract=get("AB"),
         keywords=[term for tag in ("DE", "ID") for term in get(tag).split(";")],
-        references=re.split("; |\n", get("CR")),
+        references=_references(get("CR")),
         volume=get("VL"),
         issue=get("IS"),
         pages=fields.pages(get("BP"), get("EP")),
         citations=get("TC", "Z9"),
         type=get("DT"),
     )
+
+
+def _references(text: str) -> list[str]:
+    """bibliometrix parts them by bare semicolons, which also stand in old DOIs, as in "CO;2-X"."""
+    if "\n" not in text and text.count(";") - text.count(";2-") > 2 * text.count("; "):
+        return re.split(";(?!2-)", text)
+    return re.split("; |\n", text)
 
 
 def attribute(

@@ -6,11 +6,11 @@ from typing import Any
 from graphres.readers import not_papers
 from graphres.readers.formats.databases import openalex
 from graphres.readers.formats.json import csl, datacite, europe_pmc, native, semantic_scholar
-from graphres.readers.source import Malformed, Place, Source
+from graphres.readers.source import Malformed, Place, Source, in_words
 from graphres.records import Paper
 
 # Where an API's answer keeps its records: in a list, or one level further down.
-LISTS = ("results", "result", "items", "papers", "records", "data", "works")
+LISTS = ("results", "result", "items", "papers", "records", "data", "works", "recommendedPapers")
 WRAPPERS = ("message", "resultList", "data", "result")
 # The formats that a record's keys tell at once.
 _MARKED = {"Semantic Scholar": semantic_scholar, "DataCite": datacite, "Europe PMC": europe_pmc}
@@ -28,7 +28,10 @@ def parse_all(source: Source, values: Iterable[tuple[Place, Any]]) -> Iterator[P
         if is_native and number < _TELLING:
             source.report.declare(native.fields_of(value))
         records = [value] if is_native else unwrapped(value)
-        for record in records:
+        for record in map(_without_link, records):
+            if record is None:  # how a batch answers for an id that it does not know
+                source.note(f"{in_words(place)} is null, and is no paper")
+                continue
             try:
                 if type(record) is dict and "name" in record and not source.columns:
                     _require_paper(record)
@@ -44,6 +47,13 @@ def _require_paper(record: dict[str, Any]) -> None:
     seems = not_papers.json_record(record)
     if seems:
         raise Malformed(f"this seems to be {seems}, and not a paper")
+
+
+def _without_link(record: Any) -> Any:
+    """Semantic Scholar lists a citation or a reference with its paper inside it."""
+    if type(record) is dict and "title" not in record:
+        return record.get("citingPaper") or record.get("citedPaper") or record
+    return record
 
 
 def _format(record: Any, source: Source) -> str | None:

@@ -17,6 +17,7 @@ Row = Mapping[str, str]
 _NUMBERS = re.compile(r" ?\(\d+(?:, ?\d+)*\)")
 _ADDRESS_NUMBER = re.compile(r"(?:^|; ?)\((\d+)\) ")
 _NAMES_FIRST = re.compile(r"(?:^|(?<=\.) ?,? ?|; )[(\[]([^()\[\]]{3,5000})[)\]] ")
+_OPENALEX_AUTHOR = re.compile(r"\s*(?:\S*openalex\.org/A\d+|A\d{7,})\s*")
 
 
 def cell(row: Row, layout: Layout, field: str) -> str:
@@ -80,8 +81,8 @@ def all_authors(row: Row, layout: Layout, inverted: bool = False) -> list[RawAut
         parts = re.split(r"\|" if "|" in text else "[;\n]", text)
         if len(layout.get(field, ())) > 1:
             parts = [row.get(column, "") for column in layout[field]]
-        elif len(parts) == len(authors) + 1 and not parts[-1].strip():
-            parts.pop()
+        elif not parts[-1].strip() and (len(parts) == len(authors) + 1 or written.endswith(";")):
+            parts.pop()  # the last separator ends an item, as in CNKI's lists, and starts none
         return list(zip(authors, parts, strict=True)) if len(parts) == len(authors) else []
 
     if layout.get("affiliation") == ["authorships institutions display name"]:
@@ -166,7 +167,7 @@ def _attribute_named(byline: AuthorList, text: str) -> bool:
 
 def _ids(scheme: str, value: str) -> list[str]:
     if scheme == "openalex":
-        return openalex.author_ids(value) if re.search(r"A\d+\s*$", value) else []
+        return openalex.author_ids(value) if _OPENALEX_AUTHOR.fullmatch(value) else []
     return [f"{scheme}:{value.strip()}"] if value.strip().isdigit() else []
 
 

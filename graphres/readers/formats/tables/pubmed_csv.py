@@ -27,7 +27,8 @@ def authors_of(part: str) -> list[RawAuthor]:
     """Semicolons set groups apart, whose names may hold commas."""
     if part.count(",") == 1 and not bylines.family_first(part.partition(",")[0].strip()).is_person:
         alone = bylines.split(part, inverted=True)  # "Ostrel, Mina", as `rewrite` leaves it
-        if len(alone) == 1 and not re.search(" [A-Z]{1,3}$", part):
+        last = part.partition(",")[2].strip()  # in "Kovari, Torvane GF", a second person
+        if len(alone) == 1 and not re.search("[a-z] [A-Z]{1,3}$", last):
             return alone
     authors = [bylines.family_first(name.strip()) for name in part.split(",") if name.strip()]
     people = sum(author.is_person and not re.search(r"[()]", author.name) for author in authors)

@@ -9,13 +9,16 @@ from graphres.readers import not_papers
 from graphres.readers.formats.databases import scopus, wos
 from graphres.readers.formats.tables import (
     columns,
+    counts,
     dimensions,
     dspace,
     lens,
     pubmed_csv,
     rows,
     springer,
+    translations,
 )
+from graphres.readers.formats.tables.translations import header_of
 from graphres.readers.source import Place, Source, Unreadable, in_words
 from graphres.records import Paper
 
@@ -77,7 +80,7 @@ def find_header(top: list[list[str]], chosen: Mapping[str, str]) -> tuple[int, i
 
 
 def _score(cells: list[str], index: int, chosen: Mapping[str, str]) -> int:
-    header = [columns.normal(cell) for cell in cells[:2000]]
+    header = header_of(cells[:2000])
     layout = columns.guess(header, chosen)
     if "authors" in layout.keys() & chosen.keys() or dimensions.fits(header):
         return len(layout)
@@ -94,10 +97,14 @@ def read(source: Source, table: Iterable[Cells], container: str) -> Iterator[Pap
     score, index = find_header([cells for _, cells in top], source.columns)
     if not score:
         raise _no_header(top, source.columns)
-    header = [columns.normal(cell) for cell in top[index][1]]
+    header = header_of(top[index][1])
     if set(header) >= _RESULT:
         raise Unreadable("this is a result of graphres, not an export")
     export = next((name for name, module in _EXPORTS.items() if module.fits(header)), None)
+    if source.columns and export == "Scopus":  # the user names a column as the file does
+        written = [columns.normal(cell) for cell in top[index][1]]
+        chosen = set(map(columns.normal, source.columns.values()))
+        header = [own if own in chosen else name for own, name in zip(written, header, strict=True)]
     absent = [name for name in source.columns.values() if columns.normal(name) not in header]
     if absent and not export:
         raise _no_header(top[index : index + 1], source.columns)
@@ -114,6 +121,8 @@ def read(source: Source, table: Iterable[Cells], container: str) -> Iterator[Pap
     notices = {_opening(cells) for _, cells in top[:index]} - {""}
     below = (row for row in chain(top[index + 1 :], filled) if _opening(row[1]) not in notices)
     body = _body(source, header, below, export == "Scopus")
+    for column in columns.guess(header, {} if export else source.columns).get("citations", ()):
+        body = counts.checked(source, column, body)
     if export:
         return source.papers(body, lambda row: rows.not_empty(_EXPORTS[export].parse_row(row)))
     layout = columns.guess(header, source.columns)
@@ -132,9 +141,10 @@ def _opening(cells: list[str]) -> str:
 def _body(
     source: Source, header: list[str], table: Iterator[Cells], is_scopus: bool
 ) -> Iterator[tuple[Place, dict[str, str]]]:
+    first_names = translations.names_of(header[0])
     for place, cells in table:
-        if columns.normal(cells[0]) == header[0] and _is_header(cells, header):
-            header = [columns.normal(cell) for cell in cells]  # another file, appended
+        if columns.normal(cells[0]) in first_names and _is_header(cells, header):
+            header = header_of(cells)  # another file, appended
             continue
         written = len(cells)
         if is_scopus:
@@ -155,6 +165,7 @@ def _body(
         if _is_total(row):
             source.note(f"{in_words(place)} holds totals, and is no paper")
         else:
+            source.sample(place, row)
             yield place, row
 
 
@@ -166,7 +177,7 @@ def _is_total(row: dict[str, str]) -> bool:
 
 def _is_header(cells: list[str], header: list[str]) -> bool:
     named = set(header) - {""}
-    return len(named.intersection(map(columns.normal, cells))) > len(named) / 2
+    return len(named.intersection(header_of(cells))) > len(named) / 2
 
 
 def value(cell: str) -> str:

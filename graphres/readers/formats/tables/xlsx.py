@@ -1,6 +1,7 @@
 """Excel workbooks. Every sheet that has an authors column is read."""
 
 import warnings
+import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
@@ -8,11 +9,17 @@ from typing import Any
 import openpyxl
 
 from graphres.readers import fields
-from graphres.readers.formats.tables import table
+from graphres.readers.formats.tables import table, xls
 from graphres.readers.source import Source, Unreadable
 from graphres.records import Paper
 
 _ROWS = 1 << 20  # Excel's own limit
+_NO_WORKBOOKS = {  # by a part that only they have
+    "word/document.xml": "a Word document: export its references as RIS, or put them in a table",
+    "ppt/presentation.xml": "a PowerPoint presentation, and no bibliography",
+    "xl/workbook.bin": "a binary .xlsb workbook: save it as .xlsx or CSV",
+    "content.xml": "an OpenDocument file: save its table as .xlsx or CSV",
+}
 
 
 def read(source: Source) -> Iterator[Paper]:
@@ -42,7 +49,17 @@ def _tells_most(error: table.NoHeader) -> tuple[bool, bool]:
 
 def sheets(source: Source) -> Iterator[tuple[str, Iterator[table.Cells]]]:
     """Each sheet's title and rows."""
+    if source.start.startswith(xls.MAGIC):
+        for title, values in xls.sheets(source):
+            label = f"sheet {title!r}, "
+            yield title, ((f"{label}row {n}", list(map(as_text, row))) for n, row in values)
+        return
     with source.open() as file:
+        with _explained():
+            parts = zipfile.ZipFile(file).namelist()
+        for part, document in _NO_WORKBOOKS.items():
+            if part in parts:
+                raise Unreadable(f"this is {document}")
         with _explained():
             book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
         with closing(book):

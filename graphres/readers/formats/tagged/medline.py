@@ -55,6 +55,8 @@ def _authors(record: records.Tagged) -> list[RawAuthor]:
         if tag == "FAU" or (tag == "AU" and previous != "FAU"):
             current = _full(value) if tag == "FAU" else bylines.family_first(value)
             authors.append(current)
+        elif tag == "AU" and current and "," not in current.name:
+            current.name = bylines.divided_like(current.name, value).name
         elif tag in ("FED", "ED", "FIR", "IR", "CN"):
             current = None
         elif tag == "AD" and current:

@@ -26,6 +26,7 @@ _FAULTS = {
 _DAMAGED = "a tag is damaged, or a < stands alone, where XML needs &lt;"
 _PROLOG = re.compile(r"<\?xml\s[^<>]*>|<!DOCTYPE\s[^<>\[]*(?:\[[^\]]{0,100000}\]\s*)?>")
 _ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z]\w{0,30};)")
+_PREFIX = re.compile(r"<([A-Za-z][A-Za-z0-9]{0,20}):")
 _DECLARED = re.compile(r"""<\?xml[^>]*encoding=["']([\w-]+)""")
 
 
@@ -67,7 +68,10 @@ def _free(element: Element) -> None:
 
 def _chunks(source: Source) -> Iterator[str]:
     """The text under one new root, so that files which were appended to each other read too."""
-    yield "<file>"
+    # A record that was cut out of a larger file has lost the declarations of its prefixes.
+    prefixes = set(_PREFIX.findall(source.head)) - {"xml", "xmlns"}
+    declarations = "".join(f' xmlns:{prefix}="urn:{prefix}"' for prefix in sorted(prefixes))
+    yield f"<file{declarations}>"
     encoding = _encoding(source)
     rest = ""
     with source.open() as file:
@@ -82,6 +86,8 @@ def _chunks(source: Source) -> Iterator[str]:
                 yield _self_contained(rest + chunk[:cut])
                 rest = ""
             rest += chunk[cut:]
+    if re.fullmatch(r"\s*</[\w:.-]+\s*", rest):  # copied without its very last character
+        rest += ">"
     yield rest + "</file>"
 
 
