@@ -60,6 +60,8 @@ def serve(
             server = serving.server(create_app(served, access))
             url = serving.url(listener)
             tell(f"Serving {open_library.path} at {url} (API docs at {url}/docs). Ctrl-C stops it.")
+            if token:
+                tell(f"For OpenRefine: {url}/reconcile/{access.reconciliation_key()}")
             if open_page:
                 webbrowser.open(url)
             server.run([listener])

@@ -1,5 +1,6 @@
 """Who may reach the service, and with how much."""
 
+import hmac
 from dataclasses import dataclass, field
 from ipaddress import ip_address
 
@@ -29,6 +30,13 @@ class Access:
             raise InputError(
                 f"GRAPHRES_TOKEN needs at least {SHORTEST_TOKEN} ASCII characters and no spaces."
             )
+
+    def reconciliation_key(self) -> str:
+        """What stands for the token in the address of a client that cannot send headers.
+
+        Addresses get saved and logged, so it opens only the routes that reconcile, which only read.
+        """
+        return hmac.new((self.token or "").encode(), b"reconcile", "sha256").hexdigest()[:32]
 
     def knows(self, host: str) -> bool:
         """Whether a request may name this host. A stranger's name may have been pointed here."""

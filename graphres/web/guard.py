@@ -1,6 +1,8 @@
 """What every request passes first: Host, Origin, token and size. Every answer gets its policy."""
 
 import re
+from base64 import b64encode
+from hashlib import sha256
 from hmac import compare_digest
 
 from starlette.datastructures import Headers, MutableHeaders
@@ -14,6 +16,18 @@ from graphres.web.problems import Problem
 
 API = "/api/v1"
 RECONCILE = "/reconcile"
+KEY = "graphres.key"  # in the scope of a request that had the reconciliation key in its path
+# A sandboxed frame may load no stylesheet of ours, so the preview holds its own.
+PREVIEW_STYLE = (
+    "body{margin:8px;font:12px/1.4 system-ui,sans-serif}h1{margin:0 0 4px;font-size:14px}"
+    "p,ul{margin:2px 0}ul{padding-left:16px}"
+)
+_STYLE_HASH = b64encode(sha256(PREVIEW_STYLE.encode()).digest()).decode()
+_PREVIEW_POLICY = (
+    f"default-src 'none'; style-src 'sha256-{_STYLE_HASH}'; "
+    "base-uri 'none'; form-action 'none'; frame-ancestors http://127.0.0.1:* http://localhost:*"
+)
+_KEYED = re.compile(rf"{RECONCILE}/([0-9a-f]{{32}})(/.*)?")
 _GUARDED = ("/api/", RECONCILE)
 _UPLOADS = (f"{API}/papers", f"{API}/match", f"{API}/register")
 _OTHER_BODIES = 4 * MB
@@ -39,6 +53,7 @@ class Guard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
+        scope = self._without_key(scope)
         path = scope["path"]
         headers = Headers(scope=scope)
         seen = 0
@@ -57,13 +72,24 @@ class Guard:
                 _mark(MutableHeaders(scope=message), path, _local_client(headers, path))
             await send(message)
 
-        refusal = self._refusal(headers, path, limit)
+        refusal = self._refusal(headers, path, limit, has_key=KEY in scope)
         answer = problems.answer(refusal) if refusal else self.app
         if scope["method"] == "OPTIONS" and _local_client(headers, path):
             answer = Response(status_code=204)  # a browser's preflight, which carries no token
         await answer(scope, counted, marked)
 
-    def _refusal(self, headers: Headers, path: str, limit: int) -> Problem | None:
+    def _without_key(self, scope: Scope) -> Scope:
+        """A request to /reconcile/KEY/... as one to /reconcile/..., if the key is the right one."""
+        keyed = _KEYED.fullmatch(scope["path"])
+        if (
+            keyed
+            and self.access.token
+            and compare_digest(keyed[1], self.access.reconciliation_key())
+        ):
+            return {**scope, "path": RECONCILE + (keyed[2] or "").rstrip("/"), KEY: keyed[1]}
+        return scope
+
+    def _refusal(self, headers: Headers, path: str, limit: int, has_key: bool) -> Problem | None:
         host = headers.get("host", "").lower()
         parts = _HOST.fullmatch(host)
         if not parts or not self.access.knows(parts[1] or parts[2]):
@@ -73,11 +99,14 @@ class Guard:
         own = f"http://{host}", f"https://{host}", _local_client(headers, path)
         if origin is not None and origin.lower() not in own:
             return Problem("forbidden", "Pages of other sites cannot use this server.")
-        if self.access.token and path.startswith(_GUARDED):
+        if self.access.token and path.startswith(_GUARDED) and not has_key:
             scheme, _, token = headers.get("authorization", "").partition(" ")
             right = compare_digest(token.strip().encode(), self.access.token.encode())
             if scheme.lower() != "bearer" or not right:
-                return Problem("unauthorized", "Send the token as `Authorization: Bearer TOKEN`.")
+                remedy = "Send the token as `Authorization: Bearer TOKEN`."
+                if path.startswith(RECONCILE):
+                    remedy += " For OpenRefine, use the address that `graphres serve` prints."
+                return Problem("unauthorized", remedy)
         length = headers.get("content-length", "")
         return _too_large(path, limit) if length.isdecimal() and int(length) > limit else None
 
@@ -106,7 +135,6 @@ def _mark(headers: MutableHeaders, path: str, client: str | None) -> None:
         headers["Access-Control-Allow-Origin"] = client
         headers["Access-Control-Allow-Headers"] = "Authorization, X-Requested-With"
     if path == f"{RECONCILE}/preview":
-        frames = "frame-ancestors http://127.0.0.1:* http://localhost:*"
-        headers["Content-Security-Policy"] = _POLICY.replace("frame-ancestors 'none'", frames)
+        headers["Content-Security-Policy"] = _PREVIEW_POLICY
     if path == "/":  # the browser then refuses to turn any string into markup
         headers["Content-Security-Policy"] += "; require-trusted-types-for 'script'"

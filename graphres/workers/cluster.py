@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from functools import partial
+from importlib.util import find_spec
 from typing import Any
 
 from graphres import memory
@@ -40,11 +41,23 @@ def connected(address: str) -> Iterator["Cluster"]:
         except TimeoutError as error:
             message = f"the scheduler at {address} has no worker: run `dask worker {address}`"
             raise InputError(message) from error
+        _require_graphres(client, address)
         try:
             yield Cluster(client)
         except (KilledWorker, CancelledError, ImportError) as error:
             cause = str(error).partition("\n")[0]
             raise GraphresError(f"the cluster at {address} failed: {cause}") from error
+
+
+def _require_graphres(client: Any, address: str) -> None:
+    """The scheduler unpacks each task, and so needs graphres as much as the workers do."""
+    specs = {"the scheduler": client.run_on_scheduler(find_spec, "graphres")}
+    specs |= {f"the worker {at}": spec for at, spec in client.run(find_spec, "graphres").items()}
+    for process, spec in specs.items():
+        if spec is None:
+            raise InputError(
+                f"{process} of the cluster at {address} has no graphres: install it there"
+            )
 
 
 class Cluster(Workers):

@@ -1,4 +1,8 @@
+import base64
+import hashlib
 import json
+
+from graphres.web.access import Access
 
 OPENREFINE = {"Origin": "http://127.0.0.1:3333"}
 
@@ -62,3 +66,25 @@ def test_only_this_machines_pages_may_reconcile_and_only_with_the_token(locked_a
     for origin in ("https://shelf.example", "http://localhost.shelf.example", "null"):
         assert api.get(url, headers=token | {"Origin": origin}).status_code == 403
     assert api.get("/overview", headers=token | OPENREFINE).status_code == 403
+
+
+def test_a_cell_that_is_too_long_costs_only_its_row(api):
+    long_title = {"query": "M. Ostrel", "properties": [{"pid": "title", "v": "x" * 5001}]}
+    answer = ask(api, a={"query": "x" * 501}, b={"query": "M. Ostrel"}, c=long_title).json()
+    assert [len(row["result"]) for row in answer.values()] == [0, 1, 0]
+    assert "at most 500 characters" in answer["a"]["error"]
+
+
+def test_a_key_in_the_address_opens_reconciliation_and_nothing_else(locked_api):
+    api = locked_api
+    key = Access(api.token).reconciliation_key()
+    url = f"{api.site}/reconcile/{key}"
+    manifest = api.get(url, headers=OPENREFINE).json()
+    assert api.post(url, data={"queries": '{"q": {"query": "M. Ostrel"}}'}).json()["q"]["result"]
+    assert api.get(manifest["suggest"]["entity"]["service_url"] + "/suggest/entity").is_success
+    preview = api.get(manifest["preview"]["url"].replace("{{id}}", "p1:0"))
+    style = preview.text.partition("<style>")[2].partition("</style>")[0]
+    digest = base64.b64encode(hashlib.sha256(style.encode()).digest()).decode()
+    assert f"style-src 'sha256-{digest}'" in preview.headers["content-security-policy"]
+    assert api.get(f"{api.site}/reconcile/{'0' * 32}").status_code == 401
+    assert api.get("/overview", headers={"Authorization": f"Bearer {key}"}).status_code == 401

@@ -13,7 +13,7 @@ from graphres.errors import InputError
 from graphres.library.api import Library
 from graphres.library.views import AuthorSummary
 from graphres.messages import count
-from graphres.web.guard import RECONCILE
+from graphres.web.guard import KEY, PREVIEW_STYLE, RECONCILE
 from graphres.web.routes.parameters import Offset, Reference, TheLibrary
 
 router = APIRouter(prefix=RECONCILE, tags=["Reconciliation"])
@@ -53,7 +53,7 @@ class ReconciliationQuery(BaseModel):
     properties: Annotated[list[Property], Field(max_length=100)] = []
 
 
-_BATCH = TypeAdapter(Annotated[dict[str, ReconciliationQuery], Field(max_length=_MOST_QUERIES)])
+_BATCH = TypeAdapter(Annotated[dict[str, dict[str, Any]], Field(max_length=_MOST_QUERIES)])
 
 
 @router.get("")
@@ -75,12 +75,14 @@ def post_reconciliation(
 def _manifest(request: Request) -> dict[str, Any]:
     root = str(request.base_url).rstrip("/")
     here = root + RECONCILE
+    if KEY in request.scope:
+        here += f"/{request.scope[KEY]}"
     return {
         "versions": ["0.2"],
         "name": "graphres authors",
         "serviceVersion": version("graphres"),
         "identifierSpace": f"{root}/api/v1/authors/",
-        "schemaSpace": f"{here}/suggest/property",
+        "schemaSpace": f"{root}{RECONCILE}/suggest/property",
         "defaultTypes": [_AUTHOR],
         "view": {"url": root + "/#/authors/{{id}}"},
         "preview": {"url": here + "/preview?id={{id}}", "width": 430, "height": 260},
@@ -95,10 +97,26 @@ def _answer(library: Library, text: str) -> dict[str, Any]:
     try:
         batch = _BATCH.validate_json(text)
     except ValidationError as error:
-        first = error.errors()[0]
-        place = ".".join(map(str, ["queries", *first["loc"][:4]]))
-        raise InputError(f"{place}: {first['msg']}.") from error
-    return {key: {"result": _candidates(library, query)} for key, query in batch.items()}
+        raise InputError(_fault(error, "queries")) from error
+    return {key: _answer_one(library, key, query) for key, query in batch.items()}
+
+
+def _answer_one(library: Library, key: str, given: dict[str, Any]) -> dict[str, Any]:
+    """A cell that is too long costs its own row. A malformed query is the client's fault."""
+    try:
+        query = ReconciliationQuery.model_validate(given)
+    except ValidationError as error:
+        fault = _fault(error, f"queries.{key[:50]}")
+        if not any(each["type"].endswith("too_long") for each in error.errors()):
+            raise InputError(fault) from error
+        return {"result": [], "error": fault}
+    return {"result": _candidates(library, query)}
+
+
+def _fault(error: ValidationError, place: str) -> str:
+    errors = error.errors()
+    first = next((each for each in errors if each["type"].endswith("too_long")), errors[0])
+    return f"{'.'.join(map(str, [place, *first['loc'][:3]]))}: {first['msg']}."
 
 
 def _candidates(library: Library, query: ReconciliationQuery) -> list[dict[str, Any]]:
@@ -169,7 +187,7 @@ def preview_author(library: TheLibrary, id: Annotated[Reference, Query()]) -> st
     papers = (f"{p.title or p.paper} ({p.year or 'no year'})" for p in author.papers[:4])
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
-        f'<link rel="stylesheet" href="/static/styles/preview.css"><title>{escape(author.name)}'
+        f"<style>{PREVIEW_STYLE}</style><title>{escape(author.name)}"
         f"</title><h1>{escape(author.name)}, {count(len(author.papers), 'paper')}</h1>"
         + "".join(f"<p>{escape(line)}</p>" for line in about)
         + f"<ul>{''.join(f'<li>{escape(line)}</li>' for line in papers)}</ul></html>"
