@@ -64,6 +64,7 @@ class Paper:
     source_type: str = ""  # the source's own word for `type`
     addresses: tuple[str, ...] = ()  # those that the source links to no author
     ror_ids: tuple[str, ...] = ()  # that the source gives its addresses, each as "ID address"
+    reference_texts: tuple[str, ...] = ()  # the source's strings for the DOIs among `references`
 
 
 @dataclass(slots=True)

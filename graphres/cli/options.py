@@ -67,7 +67,7 @@ Table = Annotated[
 ]
 Format = Annotated[
     str | None,
-    Option("--format", metavar="NAME", help="If the extension does not say it: vosviewer."),
+    Option("--format", metavar="NAME", help="If the extension does not say it: vosviewer or wos."),
 ]
 MinPapers = Annotated[
     int, Option("--min-papers", min=1, help="A graph leaves out the authors with fewer papers.")

@@ -142,6 +142,7 @@ def paper(
         elif name:  # a blank, such as an unused "Author 3" column, is no entry
             placeholders += 1
     abstract = fields.text(abstract)
+    references = list(references)
     built = Paper(
         id=identifier(fields.text(id)),
         mentions=without_shared_orcids(mentions),
@@ -153,6 +154,7 @@ def paper(
         abstract="" if abstract == "[No abstract available]" else abstract,
         keywords=fields.texts(keywords),
         references=fields.references(references),
+        reference_texts=fields.texts(filter(_says_more_than_doi, references)),
         groups=fields.texts(groups),
         truncated=truncated,
         locator=fields.locator(volume, issue, pages),
@@ -221,6 +223,10 @@ def identifier(value: str) -> str:
 def check_length(authors: list[Any]) -> None:
     if len(authors) > limits.AUTHORS:
         raise Malformed(f"{len(authors):,} authors are over the limit of {limits.AUTHORS:,}")
+
+
+def _says_more_than_doi(reference: Any) -> bool:
+    return isinstance(reference, str) and ", " in reference and bool(fields.doi(reference))
 
 
 def _is_address(name: str) -> bool:

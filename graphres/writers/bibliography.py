@@ -59,7 +59,8 @@ def _tags(paper: Paper, authors: Sequence[str]) -> Iterator[tuple[str, object]]:
     first, _, last = paper.pages.partition("-")
     yield from {"TI": paper.title, "T2": paper.venue, "PY": paper.year}.items()
     yield from {"VL": paper.volume, "IS": paper.issue, "SP": first, "EP": last.lstrip("-")}.items()
-    yield from {"DO": paper.doi, "C2": paper.pmid, "M3": _word(paper), "AB": paper.abstract}.items()
+    yield from {"DO": paper.doi, "M3": _word(paper), "AB": paper.abstract}.items()
+    yield "AN", paper.pmid and f"PMID:{paper.pmid}"  # Zotero takes C2 for a chapter's book's author
     yield from (("KW", word) for word in paper.keywords)
     yield from (("AD", place) for place in _places(paper))
     yield "N1", _cited(paper)
@@ -97,7 +98,8 @@ def write_bibtex(papers: Bibliography, file: IO[bytes]) -> None:
         fields = {"author": " and ".join(people)} | {k: _latex(v or "") for k, v in texts.items()}
         fields["doi"] = re.sub(r"[{}\\]", lambda m: f"%{ord(m[0]):02X}", paper.doi or "")
         fields["graphres"] = byline_note.write(paper, fields["author"], _places(paper))
-        body = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
+        # Without an indent, which bibliometrix would take for a part of the field's name.
+        body = "".join(f"{name} = {{{value}}},\n" for name, value in fields.items() if value)
         file.write(f"@{entry}{{{key},\n{body}}}\n\n".encode())
 
 

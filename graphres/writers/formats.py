@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import IO, Any, Literal, NamedTuple
 
 from graphres.errors import InputError
-from graphres.writers import bibliography, files, graphs, text, workbook
+from graphres.writers import bibliography, files, graphs, text, workbook, wos
 
 TABLES = ("authors", "papers", "mentions", "affiliations", "institutions", "countries", "profiles")
 
@@ -16,6 +16,8 @@ class Format(NamedTuple):
     media_type: str
     takes: Literal["table", "tables", "graph", "bibliography"]  # what `write` is given
     write: Callable[[Any, IO[bytes]], None]
+    warnings: Callable[[Any], list[str]] = lambda _: []  # about the same, for its reader's sake
+    cites: bool = False  # its bibliography is one of `wos.Entry`, with references
 
     def lists_questions(self, table: str | None) -> bool:
         """Only a workbook of all the tables does."""
@@ -29,11 +31,19 @@ FORMATS = {
     "xlsx": Format("Excel", "xlsx", _XLSX, "tables", workbook.write_workbook),
     "csv": Format("CSV", "csv", "text/csv", "table", text.write_csv),
     "jsonl": Format("JSON Lines", "jsonl", "application/jsonl", "table", text.write_jsonl),
-    "vosviewer": Format("VOSviewer", "json", "application/json", "graph", graphs.write_vosviewer),
+    "vosviewer": Format(
+        "VOSviewer",
+        "json",
+        "application/json",
+        "graph",
+        graphs.write_vosviewer,
+        graphs.vosviewer_warnings,
+    ),
     "graphml": Format("GraphML", "graphml", "application/xml", "graph", graphs.write_graphml),
     "gexf": Format("GEXF", "gexf", "application/xml", "graph", graphs.write_gexf),
     "ris": Format("RIS", "ris", _RIS, "bibliography", bibliography.write_ris),
     "bib": Format("BibTeX", "bib", _BIB, "bibliography", bibliography.write_bibtex),
+    "wos": Format("Web of Science", "txt", "text/plain", "bibliography", wos.write_wos, cites=True),
 }
 _SYNONYMS = {"ndjson": "jsonl", "bibtex": "bib", "-": "csv"}
 EXTENSIONS = ", ".join(f".{name}" for name, format in FORMATS.items() if name == format.extension)
@@ -52,7 +62,7 @@ def format_of(
     if chosen is None and format:
         raise InputError(f"There is no format {format!r}. Use {', '.join(FORMATS)}.")
     if chosen is None:
-        remedy = f"Use {EXTENSIONS}, or .json with --format vosviewer"
+        remedy = f"Use {EXTENSIONS}, .txt with --format wos, or .json with --format vosviewer"
         raise InputError(f"{path}: cannot tell the format. {remedy}.")
     if table is not None and table not in TABLES:
         raise InputError(f"There is no table {table!r}. Use {', '.join(TABLES)}.")

@@ -5,9 +5,12 @@ from typing import IO, TYPE_CHECKING, Any
 
 import orjson
 
+from graphres.messages import count
+
 if TYPE_CHECKING:
     import networkx
 
+_FEWEST_ITEMS = 3  # in a map of VOSviewer
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -53,3 +56,14 @@ def write_vosviewer(graph: "networkx.Graph", file: IO[bytes]) -> None:
     }
     words = {"item": "Author", "items": "Authors", "link_strength": "Papers together"}
     file.write(orjson.dumps({"network": network, "config": {"terminology": words}}))
+
+
+def vosviewer_warnings(graph: "networkx.Graph") -> list[str]:
+    """Why VOSviewer will reject this network, if it will."""
+    if len(graph) >= _FEWEST_ITEMS and graph.number_of_edges():
+        return []
+    size = f"{count(len(graph), 'author')} and {count(graph.number_of_edges(), 'link')}"
+    return [
+        f"Warning: the map has {size}, and VOSviewer opens none with fewer than {_FEWEST_ITEMS} authors or "
+        "without links. Lower --min-papers, or add papers."
+    ]

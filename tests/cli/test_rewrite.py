@@ -49,7 +49,8 @@ def test_another_tool_counts_our_authors(export, tmp_path):
     assert "pubmed.nbib: MEDLINE cannot be rewritten" in done.stderr
     records = metaknowledge.RecordCollection(str(tmp_path / export.name))
     assert set(records.networkCoAuthor()) == PEOPLE
-    assert {name for record in records for name in record["AU"]} == PEOPLE
+    short = {"Vellmer, J", "Ostrel, M", "Irazu Beltrán, N", "Yarrow, B", "Tan, W", "Tan-B, W"}
+    assert {name for record in records for name in record["AU"]} == short
 
 
 def test_a_librarys_decisions_reach_the_files(export, tmp_path, empty, capsys):

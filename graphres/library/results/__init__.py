@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 from graphres import institutions, writers
 from graphres.errors import GraphresError
 from graphres.institutions import Placement
-from graphres.library.results import labels, methods, tables
+from graphres.library.results import citing, labels, methods, tables
 from graphres.library.results.assignment import Assignment, Row
 from graphres.readers import Report
 from graphres.readers.filters import LeftOut, PaperFilter, Types, Years
@@ -243,7 +243,8 @@ class Result(_FromRun):
 
         Args:
             path: The file, or "-" for standard output. A final `.gz` compresses it.
-            format: By default that of the extension. VOSviewer's JSON needs "vosviewer".
+            format: By default that of the extension. VOSviewer's JSON needs "vosviewer", and
+                Web of Science's plain text "wos".
             table: One of those of `table`. By default a workbook has them all, and
                 CSV and JSON Lines have `rows()`.
             min_papers: A graph leaves out the authors with fewer.
@@ -251,7 +252,8 @@ class Result(_FromRun):
             with_parents: Count a hospital or institute with its parent.
 
         Returns:
-            With a filter, a sentence on how many papers it left out.
+            With a filter, a sentence on how many papers it left out, and a warning about a map
+            that VOSviewer will not open.
 
         Raises:
             InputError: The format is unknown or does not suit, or the path cannot be a file.
@@ -266,8 +268,9 @@ class Result(_FromRun):
             "bibliography": lambda: tables.bibliography(part._labelled()),
         }
         with writers.output(path) as file:
-            chosen.write(contents[chosen.takes](), file)
-        return list(part._narrowed)
+            content = contents[chosen.takes]()
+            chosen.write(citing.entries(content) if chosen.cites else content, file)
+        return [*part._narrowed, *chosen.warnings(content)]
 
     def _sheets(self, only: str | None) -> dict[str, Table]:
         if only:

@@ -14,40 +14,61 @@ _SUFFIXES = {"jr": "Jr", "sr": "Sr", "ii": "II", "iii": "III", "iv": "IV"}
 
 
 def assign(authors: Iterable[tuple[str, str]]) -> dict[str, str]:
-    """A label for each (id, name). Of namesakes, the first keeps the plain name.
+    """A label for each (id, name). Of those that a tool could confuse, the first stays plain.
 
     The others get letters, since some tools drop digits, and get them in the family name,
     since some cut given names to initials.
 
-    >>> assign([("a", "Jörn Vellmer"), ("b", "VELLMER, Jorn"), ("c", "Ekholt RA Jr.")])
-    {'a': 'Vellmer, Jörn', 'b': 'VELLMER-B, Jorn', 'c': 'Ekholt Jr, RA'}
+    >>> assign([("a", "Jörn Vellmer"), ("b", "VELLMER, Jana"), ("c", "Ekholt RA Jr.")])
+    {'a': 'Vellmer, Jörn', 'b': 'VELLMER-B, Jana', 'c': 'Ekholt Jr, RA'}
     """
     labels = {}
-    taken = set()
+    taken: set[str] = set()
     namesakes = []
     for id, name in authors:
         family, given = _parts(name)
-        key = _key(family + given)
-        if key in taken:
-            namesakes.append((id, family, given, key))
-        taken.add(key)
+        forms = _forms(family, given)
+        if taken.isdisjoint(forms):
+            taken |= forms
+        else:
+            namesakes.append((id, family, given))
         labels[id] = _joined(family, given)
     # Only now, so that a mark never takes another author's real name.
     marks: dict[str, Iterator[str]] = {}
-    for id, family, given, plain in namesakes:
-        for mark in marks.setdefault(plain, _marks()):
-            key = _key(family + mark + given)
-            if key not in taken:
-                taken.add(key)
-                labels[id] = _joined(f"{family}-{mark}", given)
+    for id, family, given in namesakes:
+        for mark in marks.setdefault(f"{_key(family)} {_initial(given)}", _marks()):
+            marked = "-".join([*family.split(), mark])  # one word, or the mark might be cut off
+            forms = _forms(marked, given)
+            if taken.isdisjoint(forms):
+                taken |= forms
+                labels[id] = _joined(marked, given)
                 break
     return labels
+
+
+def _forms(family: str, given: str) -> set[str]:
+    """What tools may leave of a name. No two labels have one of these in common."""
+    surname = _key(family)
+    initials = {_initial(given)}
+    if re.search("[A-Za-z]", given) or not given:
+        # bibliometrix takes the capitals A to Z for initials, those of a lone name too.
+        initials.add(re.sub("[^A-Z]", "", given or family)[:1].lower())
+    # Where it merges databases, it also cuts all but the first word of a surname.
+    first, *others = family.split()
+    cut = f"{_key(first)} {''.join(map(_initial, others))}" if others else f"{surname} "
+    short = {stem + initial for stem in (f"{surname} ", cut) for initial in initials}
+    return {surname + _key(given), *short}
+
+
+def _initial(word: str) -> str:
+    letter = word[:1]
+    return _key(word)[:1] if letter.isascii() or letter.lower() != letter.upper() else letter
 
 
 def _parts(text: str) -> tuple[str, str]:
     name = names.parse(text)
     family, given = (" ".join(_UNSAFE.sub(" ", p).split()) for p in (name.family, name.given))
-    family = family.lstrip("-") or "Unknown"
+    family = " ".join(family.replace(".", " ").split()).lstrip("- ") or "Unknown"
     return f"{family} {_SUFFIXES.get(name.suffix, '')}".rstrip(), given
 
 

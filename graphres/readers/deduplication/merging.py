@@ -38,6 +38,7 @@ def merge(base: Paper, other: Paper) -> Paper:
         abstract=max(base.abstract, other.abstract, key=len),
         keywords=_union(base.keywords, other.keywords),
         references=_union(base.references, other.references),
+        reference_texts=_union(base.reference_texts, other.reference_texts),
         groups=_union(base.groups, other.groups),
         addresses=_union(base.addresses, other.addresses),
         ror_ids=_union(base.ror_ids, other.ror_ids),

@@ -13,8 +13,10 @@ from graphres.readers import build, files
 from graphres.readers.attribution import with_emails_mended
 from graphres.readers.deduplication.identity import digest, records_of
 from graphres.readers.formats import detection
+from graphres.readers.formats.tables import xls
 from graphres.readers.load import Columns, source_of
 from graphres.readers.report import Skip
+from graphres.readers.rewriting.cited import CitedAuthors
 from graphres.readers.rewriting.documents import REWRITERS, Placed
 from graphres.readers.rewriting.fields import RecordLabels
 from graphres.readers.source import Place, Source, Unreadable
@@ -23,6 +25,8 @@ from graphres.records import Paper, mention_id, own_id
 _PACKED = (".gz", ".bz2", ".xz")
 _NAMES = {"json": "JSON", "xml": "XML", "pdf": "PDF", "tagged.medline": "MEDLINE"}
 _NAMES |= {"tagged.endnote": "EndNote's tagged text", "tagged.refworks": "RefWorks' tagged text"}
+_NAMES |= {"tagged.cochrane": "Cochrane's text", "tagged.cnki": "CNKI's text"}
+_NAMES |= {"tables.html": "A web page"}
 
 
 @dataclass
@@ -61,23 +65,28 @@ def plan(
     planned = RewritePlan(sources, columns, encoding)
     inputs = []
     rewritable = []
+    old_workbooks: set[str] = set()
     for file in files.find(sources):
         inputs.append(Path(file.name))
         try:
             with files.explain_damage():
-                kind = detection.detect(source_of(file, columns, encoding))
+                source = source_of(file, columns, encoding)
+                kind = detection.detect(source)
         except Unreadable as error:
             planned.refused.append(Skip(file.name, error.place, str(error)))
             continue
         if kind in REWRITERS:
             rewritable.append(file.name)
+            if source.start.startswith(xls.MAGIC):
+                old_workbooks.add(file.name)
         else:
             what = _NAMES.get(kind) or _NAMES[kind.partition(".")[0]]
             remedy = f"`{command('export', 'F.ris')}` writes its papers with the labels"
             planned.refused.append(Skip(file.name, "", f"{what} cannot be rewritten; {remedy}"))
     if not rewritable:
         raise InputError(str(planned.refused[0]))
-    planned.targets = {name: folder / own for name, own in _own_names(rewritable).items()}
+    own_names = _own_names(rewritable, old_workbooks)
+    planned.targets = {name: folder / own for name, own in own_names.items()}
     taken = {_identity(path) for path in inputs if path.exists()}
     for target in planned.targets.values():
         if target.exists() and _identity(target) in taken:
@@ -94,7 +103,9 @@ def rewrite(
 
     A file that proves unreadable joins `plan.refused`.
     """
+    papers = list(papers)
     labels_of = _lookup(papers, labels)
+    cited = CitedAuthors(papers, labels)
     for file in files.find(plan.sources):
         if file.name not in plan.targets:
             continue
@@ -104,7 +115,9 @@ def rewrite(
                 for _ in detection.read(source):
                     pass
                 records = [
-                    Placed(place, raw, RecordLabels(paper.mentions, labels_of(paper)), format)
+                    Placed(
+                        place, raw, RecordLabels(paper.mentions, labels_of(paper), cited), format
+                    )
                     for place, raw, paper, format in source.records
                 ]
                 with source.open() as stream:
@@ -163,12 +176,14 @@ def _lookup(
     return labels_of
 
 
-def _own_names(names: list[str]) -> dict[str, Path]:
+def _own_names(names: list[str], old_workbooks: set[str]) -> dict[str, Path]:
     """Each file's own name; files that share one keep the folders that tell them apart."""
     bearers = defaultdict(list)
     for name in names:
         path = Path(os.path.abspath(name))  # noqa: PTH100 (a link keeps its own name)
         path = path.with_suffix("") if path.suffix.lower() in _PACKED else path
+        if name in old_workbooks:
+            path = path.with_suffix(".xlsx")
         bearers[path.name.casefold()].append((name, path))
     paths: dict[str, Path] = {}
     for group in bearers.values():

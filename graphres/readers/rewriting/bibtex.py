@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 from graphres.names.parsing import latex
 from graphres.readers import fields
+from graphres.readers.rewriting.cited import as_bibtex_author
 from graphres.readers.rewriting.fields import Edit, RecordLabels, Span, edited, items
 
 _FIELD = re.compile(r"([\w-]+)\s*=\s*|%[^\r\n]*")
 _SYNTAX = re.compile(r'\\.|[{}",)\r\n]', re.S)
 _AND = re.compile(r"\\.|[{}]|\s+and\s+", re.I | re.S)
+_LINE = re.compile(r"[^\r\n]+")
 _ADDRESS = re.compile(r"(?:[^.]|\.(?![ \t]*[\r\n]))+")
 
 
@@ -41,6 +43,11 @@ def in_entry(text: str, labels: RecordLabels, entry: dict[str, str]) -> list[Edi
             in_value = labels.in_correspondence(value)
         elif key in ("orcid-numbers", "researcherid-numbers"):
             in_value = labels.before_ids(value)
+        elif key == "cited-references":
+            lines = items(value, _LINE, len(value) - len(value.lstrip("{")))
+            in_value = labels.cited.in_wos(value, lines, labels.plain, as_bibtex_author)
+        elif key == "references":
+            in_value = labels.cited.in_scopus(value, labels.plain)
         else:
             in_value = _in_addresses(value, labels) if key == "affiliation" else []
         edits += [(start + 1 + first, start + 1 + last, new) for first, last, new in in_value]

@@ -12,7 +12,7 @@ from anyascii import anyascii
 from graphres.readers import decoding
 from graphres.readers.formats.tables import columns, csv
 from graphres.readers.formats.tables.table import PlacedRow
-from graphres.readers.rewriting import bibtex, tables, tagged
+from graphres.readers.rewriting import bibtex, tables, tagged, workbooks
 from graphres.readers.rewriting.fields import Edit, RecordLabels, edited
 from graphres.readers.source import Place, Source, Unreadable
 
@@ -122,14 +122,12 @@ def _in_csv(source: Source, text: str, lines: list[int], records: list[Placed]) 
 
 
 def _in_workbook(source: Source, data: bytes, records: list[Placed]) -> bytes:
-    import openpyxl
-
     by_sheet: dict[str | None, list[tuple[int, int, str]]] = defaultdict(list)
     for row, changes in _changes(source, records):
         where = _SHEET_ROW.fullmatch(str(row.place))
         assert where
         by_sheet[where[1]] += [(int(where[2]), _index(row, at) + 1, t) for at, t in changes.items()]
-    book = openpyxl.load_workbook(io.BytesIO(data), rich_text=True)
+    book = workbooks.opened(source, data)
     file = io.BytesIO()
     for sheet in book.worksheets:
         for number, column, text in by_sheet[repr(sheet.title)] or by_sheet[None]:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from graphres import names
 from graphres.readers import build, bylines, fields, limits
@@ -10,6 +11,9 @@ from graphres.readers.attribution import AuthorList
 from graphres.readers.build import RawAuthor
 from graphres.readers.deduplication.alignment import align
 from graphres.records import Mention
+
+if TYPE_CHECKING:
+    from graphres.readers.rewriting.cited import CitedAuthors
 
 Span = tuple[int, int]
 Edit = tuple[int, int, str]  # from, to, and the new text
@@ -52,7 +56,10 @@ class RecordLabels:
     Give it the full lists of authors first: they teach it the spellings of the other fields.
     """
 
-    def __init__(self, mentions: Sequence[Mention], labels: Mapping[int, str]) -> None:
+    def __init__(
+        self, mentions: Sequence[Mention], labels: Mapping[int, str], cited: "CitedAuthors"
+    ) -> None:
+        self.cited = cited
         self._mentions = mentions
         self._labels = labels  # by position
         self._written = {mention.name for mention in mentions}
@@ -94,9 +101,17 @@ class RecordLabels:
         return next(iter(labels)) if labels and len(labels) == 1 else None
 
     def in_slots(
-        self, text: str, slots: list[Span], joiner: str = "; ", split: Splitter | None = None
+        self,
+        text: str,
+        slots: list[Span],
+        joiner: str = "; ",
+        split: Splitter | None = None,
+        form: Callable[[str], str] = str,
     ) -> list[Edit]:
-        """Edits for the whole list of authors. Where a slot holds several, `joiner` parts them."""
+        """Edits for the whole list of authors, with each label in the `form` that the field has.
+
+        Where a slot holds several authors, `joiner` parts them.
+        """
         held = [(split or self._several)(self.plain(text[start:end])) for start, end in slots]
         labels = iter(self.of_list([name for own in held for name in own]))
         edits = []
@@ -104,7 +119,8 @@ class RecordLabels:
             labelled = [(next(labels), name) for name in own]
             if any(label for label, _ in labelled):
                 new = (
-                    self.marked(label + _tail(name) if label else name) for label, name in labelled
+                    self.marked(form(label) + _tail(name) if label else name)
+                    for label, name in labelled
                 )
                 edits.append((start, end, joiner.join(new)))
         return edits

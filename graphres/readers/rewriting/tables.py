@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from graphres.names import short
 from graphres.readers import bylines, separators
 from graphres.readers.formats.databases import wos
 from graphres.readers.formats.tables import cells, dimensions, pubmed_csv, rows
@@ -13,6 +14,7 @@ from graphres.readers.rewriting.fields import Edit, RecordLabels, Span, Splitter
 Changes = dict[int, str]  # the new text of a row's cells, by their index
 
 _SCOPUS_ENTRY = re.compile(r"(?:&#?\w{1,8};|[^;]|;(?! ))+")
+_WOS_REFERENCE = re.compile(r"(?:[^;\r\n]|;(?=2-))+")
 _SUBLISTS = re.compile(r"(?:first|last|corresponding) authors?")
 _OTHER_LISTS = ("authors", "author", "author names", "author full names", "au", "af")
 _SPLITTERS: dict[str, Splitter] = {
@@ -98,7 +100,8 @@ def _in_lists(target: _Row, labels: RecordLabels, layout: Layout, export: str) -
         return
     slots = [(a, a + len(text[a:b].partition("::")[0])) for a, b in items(text)]
     joiner = "|" if "|" in text else "; "
-    edits = labels.in_slots(text, slots, joiner, _SPLITTERS.get(export))
+    form = short.given_first if export == "Lens" else str
+    edits = labels.in_slots(text, slots, joiner, _SPLITTERS.get(export), form)
     start = 0
     for at, cell in filled:
         end = start + len(cell)
@@ -115,21 +118,28 @@ def _in_scopus(target: _Row, labels: RecordLabels) -> None:
     for at, text in target.cells("authors"):
         # Here a name has no comma, and tools take one for the end of an author.
         labels.marked = lambda name: name.replace(",", "")
-        target.edit(at, labels.in_slots(text, items(text), ", ", _as_listed(text)))
+        target.edit(at, labels.in_slots(text, items(text), ", ", _as_listed(text), short.as_dotted))
         labels.marked = str
     for at, text in target.cells("authors with affiliations"):
         spans = [labels.leading(text, *span) for span in items(text, _SCOPUS_ENTRY)]
         target.edit(at, labels.in_slots(text, spans, split=lambda slot: [slot]))
     for at, text in target.cells("correspondence address"):
         target.edit(at, labels.in_correspondence(text))
+    for at, text in target.cells("references"):
+        target.edit(at, labels.cited.in_scopus(text))
 
 
 def _in_wos(target: _Row, labels: RecordLabels, header: list[str]) -> None:
     def tagged(*tags: str) -> list[tuple[int, str]]:
         return list(target.cells(*(column for column in header if wos.tag_of(column) in tags)))
 
-    for at, text in tagged("AF", "AU") or tagged("BF", "BA"):
-        target.edit(at, labels.in_slots(text, items(text)))
+    full_tag, short_tag = ("AF", "AU") if tagged("AF", "AU") else ("BF", "BA")
+    has_full_names = any(wos.tag_of(column) == "AF" for column in header)
+    for tag, form in (full_tag, str), (short_tag, short.as_author if has_full_names else str):
+        for at, text in tagged(tag):
+            target.edit(at, labels.in_slots(text, items(text), form=form))
+    for at, text in tagged("CR"):
+        target.edit(at, labels.cited.in_wos(text, items(text, _WOS_REFERENCE)))
     for at, text in tagged("C1", "RP"):
         target.edit(at, labels.before_addresses(text))
     for at, text in tagged("OI", "RI"):

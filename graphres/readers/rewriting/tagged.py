@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
+from graphres.names import short
 from graphres.readers.formats.tagged.ris import NAMED_ADDRESS
 from graphres.readers.rewriting.fields import Edit, RecordLabels, Span, items
 
@@ -50,10 +51,11 @@ def in_wos(record: str, labels: RecordLabels) -> list[Edit]:
     edits = []
     has_authors = values["AU"] or values["AF"]
     author_tags = ("AF", "AU") if has_authors else ("BF", "BA")  # a book's authors
-    for tag in author_tags:
+    for tag, form in zip(author_tags, (str, short.as_author), strict=True):
         slots = _lines(record, values[tag], _WOS_ITEM)
         if slots:
-            edits += labels.in_slots(record, slots)
+            edits += labels.in_slots(record, slots, form=form)
+    edits += labels.cited.in_wos(record, _lines(record, values["CR"], _LINE))
     edits += _within(record, values["C1"] + values["RP"], labels.before_addresses)
     return edits + _within(record, values["OI"] + values["RI"], labels.before_ids)
 

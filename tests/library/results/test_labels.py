@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from graphres import names
 from graphres.library.results.labels import assign
+from graphres.names import short
 from graphres.readers import read_bytes
 
 FAMILY = ["Vellmer", "VELLMER", "Vell-mer", "Vellmer-B", "Vellmér", "van den Akkerhof", "Qiao"]
@@ -22,6 +23,26 @@ def test_labels_differ_after_folding_and_hold_no_separator(written):
     assert len(set(map(names.fold, labels))) == len(set(map(folded, labels))) == len(written)
     for label in labels:
         assert label.count(",") <= 1 and not set(label) & set(";|{}\n") and " and " not in label
+
+
+SURNAMES = ["Moss", "van der Moss", "van der Mire", "van-der-Moss", "Moss Jr", "St. Moss"]
+FORENAMES = ["Delphine", "Dorian A.", "D.", "Özge", "Ümit D.", "dan", "M.", ""]
+
+
+@given(st.lists(st.builds("{}, {}".format, *map(st.sampled_from, (SURNAMES, FORENAMES)))))
+def test_labels_differ_when_cut_to_initials(written):
+    labels = assign((str(at), name) for at, name in enumerate(written)).values()
+
+    def merged(name):  # as bibliometrix's mergeDbSources leaves it
+        first, *others = name.upper().split()
+        return first, *(word[0] for word in others)
+
+    def of_bibtex(label):
+        capitals = (letter for letter in label.rpartition(",")[2] if "A" <= letter <= "Z")
+        return f"{label.partition(',')[0]} {''.join(capitals)}"
+
+    for form in (short.as_cited, of_bibtex):
+        assert len({merged(form(label)) for label in labels}) == len(written)
 
 
 def test_a_mark_never_takes_a_real_name():

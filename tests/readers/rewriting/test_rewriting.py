@@ -2,6 +2,7 @@ import csv
 import gzip
 import io
 import re
+import zipfile
 
 import openpyxl
 import pytest
@@ -9,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from graphres.errors import InputError
-from graphres.names import fold, parse
+from graphres.names import parse
 from graphres.readers import read, rewriting
 from graphres.records import mention_id
 
@@ -47,8 +48,8 @@ def test_only_the_names_change_and_evidence_still_links(samples, load, rewrite, 
     data = (samples / name).read_bytes()
     before, after = load(data), load(rewrite(data))
     assert list(map(facts, after)) == list(map(facts, before))
-    assert [fold(m.name) for paper in after for m in paper.mentions] == [
-        fold(LABELS[parse(m.name).surname[-1]]) for paper in before for m in paper.mentions
+    assert [parse(m.name)[:2] for paper in after for m in paper.mentions] == [
+        parse(LABELS[parse(m.name).surname[-1]])[:2] for paper in before for m in paper.mentions
     ]
 
 
@@ -65,7 +66,7 @@ def test_encodings_and_line_ends_stay(samples, rewrite, name):
 
 # Each text marks a name and what it becomes as <name|label>.
 TEXTS = [
-    "FN x\nVR 1.0\nPT J\nAU <Holt, I|Holt-B, Ib>\n   <Ostrel, M|Ostrel-B, Mina>\nCA Salt Group\n"
+    "FN x\nVR 1.0\nPT J\nAU <Holt, I|Holt-B, I>\n   <Ostrel, M|Ostrel-B, M>\nCA Salt Group\n"
     "C1 [<Holt, Ib|Holt-B, Ib>; <Ostrel, Mina|Ostrel-B, Mina>] Holt Univ, Oslo.\n"
     "RP <Holt, I|Holt-B, Ib>; <Ostrel, M|Ostrel-B, Mina> (corresponding author), Univ (A), Oslo.; "
     "<Holt, I|Holt-B, Ib> (corresponding author), Univ B.\nCR Holt I, 1999, PEAT\n"
@@ -76,10 +77,20 @@ TEXTS = [
     '% author = {Holt, Ib}\n@string{ib = "Holt, Ib"}\n@book{a, title = {author = {Holt, Ib}},\n'
     'editor = {Holt, Ib}, AUTHOR = "<Ib Holt|Holt-B, Ib> AND\n {Salt and Stone} and others"} '
     '@book{b,author=<ib # " and Mina Ostrel"|{Holt-B, Ib and Ostrel-B, Mina}>,year=2020}',
-    'Authors,Title,Authors with affiliations,EID\n"<Holt I., Ostrel M.|Holt-B Ib, Ostrel-B Mina>",'
+    'Authors,Title,Authors with affiliations,EID\n"<Holt I., Ostrel M.|Holt-B I., Ostrel-B M.>",'
     '"A ""b""\nc","<Holt, I.|Holt-B, Ib>, Univ A; <Ostrel, M.|Ostrel-B, Mina>",2-s2.0-1\n',
     'Our papers\n\nTitle,Authors\nPeat,<Ib Holt and Mina Ostrel|"Holt-B, Ib; Ostrel-B, Mina">\n'
     'Bogs , "<Ib Holt|Holt-B, Ib> (Marsh Institute); <Ben Yarrow|Yarrow-B, Ben> et al."\nTotal,2',
+    # References to papers of the result, by DOI, by place and by title:
+    "PT J\nAU <Holt, I|Holt-B, I>\nSO PEAT SCIENCE\nPY 2010\nVL 1\nBP 5\nDI 10.5555/a\nER\n"
+    "PT J\nAU <Ostrel, M|Ostrel-B, M>\nCR <Hoit I.|Holt-B I>, 2010, PEAT SCI, DOI 10.5555/a\n"
+    "   <HOLT I|Holt-B I>, 2010, PEAT SCI, V1, P5\n   Holt I, 2010, BOG RES, V9, P1\nER\n",
+    "@article{WOS:1, Author = {<Holt, Ib|Holt-B, Ib>}, DOI = {{10.5555/a_1}},\nCited-References = "
+    "{{<Holt IB|Holt-B I>, 2010, PEAT, DOI 10.5555/a\\_1.\n   Holt I, 1999, BOGS.}}}",
+    "Authors,Title,Year,References,EID\n<Holt I.|Holt-B I.>,Peat under snow,2010,,2-s2.0-1\n"
+    '<Ostrel M.|Ostrel-B M.>,Fens,2020,"Holt I., Bogs, (2010); <Holt|Holt-B> I.; Orsk P., Peat '
+    'under snow, Peat Sci, 1, (2010)",2-s2.0-2\n',
+    "Lens ID,Title,Author/s\n1,Peat,<I Holt|Ib Holt-B>; <M Ostrel|Mina Ostrel-B>\n",
     "Title;Author 1;Author 2\nPeat;<Ib Holt|Holt-B, Ib>;<Ostrel, M.|Ostrel-B, Mina>\n",
 ]
 
@@ -143,3 +154,29 @@ def test_files_of_one_name_keep_their_folders(tmp_path):
         (tmp_path / folder / "t.csv").write_text("Authors\nIb Holt")
     plan = rewriting.plan([tmp_path / "a", tmp_path / "b"], tmp_path / "out")
     assert list(plan.targets.values()) == [tmp_path / "out" / folder / "t.csv" for folder in "ab"]
+
+
+def test_a_pubmed_table_with_initials_reads_as_the_same_people(rewrite, names):
+    text = 'PMID,Title,Authors,Citation\n1,Peat,"Holt IB, Ostrel M.",x\n'
+    labelled = rewrite(text, label=lambda mention: mention.name.replace(",", "-B,"))
+    assert names(labelled) == ["Holt-B, IB", "Ostrel-B, M"]
+
+
+def test_a_workbook_that_links_to_drawings_it_lacks(rewrite, workbook, names):
+    file = io.BytesIO(workbook(Papers=[["Title", "Authors"], ["Peat", "Ib Holt"]]))
+    schemas = "http://schemas.openxmlformats.org"
+    with zipfile.ZipFile(file, "a") as book:
+        book.writestr(
+            "xl/worksheets/_rels/sheet1.xml.rels",
+            f'<Relationships xmlns="{schemas}/package/2006/relationships"><Relationship Id="r1" '
+            f'Type="{schemas}/officeDocument/2006/relationships/drawing" '
+            'Target="../drawings/drawing1.xml"/></Relationships>',
+        )
+    assert names(rewrite(file.getvalue())) == ["Holt-B, Ib"]
+
+
+def test_an_old_workbook_becomes_a_new_one(shared, tmp_path, names):
+    path = shared / "data" / "cases-files" / "wos-xls.xls"
+    assert [t.name for t in rewriting.plan([path], tmp_path).targets.values()] == ["wos-xls.xlsx"]
+    data = rewritten(path, label=lambda mention: mention.name.replace(",", "-B,"))
+    assert names(data) == ["Pellam-B, Renske", "Oduya-B, Tobias"]
