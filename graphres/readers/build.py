@@ -19,6 +19,7 @@ _BRACKETED = re.compile(r"[(\[](.*)[)\]]")
 _ROR = re.compile(r"(?:.*ror\.org/)?(0[a-z0-9]{6}\d\d)/?")
 _POSTCODE = re.compile(r"\d{3}")
 _values = attrgetter(*Paper.__dataclass_fields__)
+_NO_ABSTRACT = ("[No abstract available]", "NA", "N/A")
 _NO_ID = {"", "na", "n/a", "nan", "null", "none", "-"}
 
 
@@ -151,7 +152,7 @@ def paper(
         venue=fields.text(venue)[: limits.TITLE],
         doi=fields.doi(doi),
         pmid=fields.pmid(pmid),
-        abstract="" if abstract == "[No abstract available]" else abstract,
+        abstract="" if abstract in _NO_ABSTRACT else abstract,
         keywords=fields.texts(keywords),
         references=fields.references(references),
         reference_texts=fields.texts(filter(_says_more_than_doi, references)),
@@ -191,8 +192,8 @@ def with_noted_byline(built: Paper, note: str, authors: str, places: list[str]) 
 
 def describe(paper: Paper, volume: Any, issue: Any, pages: Any, citations: Any, type: Any) -> None:
     """Give a paper the values that its resolution does not need, but its tables show."""
-    paper.volume = fields.text(volume)[:40]
-    paper.issue = fields.text(issue)[:40]
+    paper.volume = fields.part_number(volume)
+    paper.issue = fields.part_number(issue)
     paper.pages = fields.pages(pages)
     paper.citations = fields.count(citations)
     paper.source_type = document_types.as_written(type)

@@ -31,6 +31,7 @@ _DATE = re.compile(
     r"|\d{4}([-/])\d\d?\1\d\d?(?:[ T]00:00:00)?|\d\d?([/.])\d\d?\2\d{4}|\d\d?月\d\d?日",
     re.I,
 )
+_PART_WORD = re.compile(r"^(?:(?:v|vol|no|nr|bd)\. ?|(?:vol|volume|no|issue) )(?=\d+$)", re.I)
 _YEAR = re.compile(r"(?<!\d)(1[4-9]\d\d|2[01]\d\d)(?:[01]\d[0-3]\d)?(?!\d)")
 
 
@@ -159,9 +160,18 @@ def locator(volume: Any, issue: Any, pages: Any) -> str:
     '12::101'
     """
     first_page = re.split(r"\s*[-–—,]", _page(pages))[0]
-    parts = [text(volume), text(issue), first_page]
+    parts = [part_number(volume), part_number(issue), first_page]
     parts = [part.lstrip("0") if re.fullmatch("[0-9]{1,9}", part) else "" for part in parts]
     return ":".join(parts) if any(parts) else ""
+
+
+def part_number(value: Any) -> str:
+    """A volume or an issue without the word for it.
+
+    >>> part_number("v. 40"), part_number("No.3"), part_number("Suppl 2")
+    ('40', '3', 'Suppl 2')
+    """
+    return _PART_WORD.sub("", text(value)[:40])
 
 
 def linked_doi(url: Any) -> str | None:

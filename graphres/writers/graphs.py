@@ -64,6 +64,6 @@ def vosviewer_warnings(graph: "networkx.Graph") -> list[str]:
         return []
     size = f"{count(len(graph), 'author')} and {count(graph.number_of_edges(), 'link')}"
     return [
-        f"Warning: the map has {size}, and VOSviewer opens none with fewer than {_FEWEST_ITEMS} authors or "
-        "without links. Lower --min-papers, or add papers."
+        f"Warning: the map has {size}, and VOSviewer opens none with fewer than {_FEWEST_ITEMS} "
+        "authors or without links. Lower --min-papers, or add papers."
     ]

@@ -96,6 +96,8 @@ def redivide(family: list[str], given: list[str], cased: bool) -> tuple[list[str
         is_surname = family in (["O"], ["E"]) and is_syllabic(key("".join(given)).replace(" ", ""))
         if has_name and not is_surname:
             return divide(family + given, cased)
+    if len(given) == 1 < len(family) and _leads_to_surname(family, given[0], cased):
+        return divide(family + given, cased)
     if len(family) == 1 < len(given) and key(family[0]) in GENERATIONS and len(key(given[-1])) > 3:
         family = [given[-1], *family]
         given = given[:-1]
@@ -104,6 +106,13 @@ def redivide(family: list[str], given: list[str], cased: bool) -> tuple[list[str
     while cut > 1 and _belongs_to_family(given[cut - 1], asian, cased):
         cut -= 1
     return given[cut:] + family, given[:cut]
+
+
+def _leads_to_surname(before: list[str], last: str, cased: bool) -> bool:
+    """Whether a comma stands inside "Albrecht von, Quelm", as some databases have it."""
+    if key(before[-1]) not in PARTICLES or key(before[0]) in ASIAN or is_initials(last, cased):
+        return False
+    return tables.bearers(key(before[0])) >= 1 and not is_forename(key(last))
 
 
 def is_forename(token: str) -> bool:

@@ -56,6 +56,7 @@ _MARKS = re.compile(
 _ROLE_IN_CHARACTERS = re.compile(r"(?<=\w\w)[ ,]*(?:主编|主編|编著|編著)$|(?<=\w\w) [著编編译訳]$")
 _MORE = re.compile(
     rf"(?:^|[ ,;]+|(?<=[\u4e00-\u9fff]{{2}})(?=等))[\[(]?(?:{_OTHERS}|(?i:et\.? ?al))\.?[\])]?,?$"
+    r"|(?<=\w) ?(?:…|\.\.\.)$"  # as Google Scholar cuts a list
 )
 _ONLY_MORE = re.compile(
     r"[\[(]?(?:and |& )?(?:others|\.\.\.|…|et\.?,? al|al\.?, et)\.?[\])]?,?", re.I

@@ -7,6 +7,7 @@ import zipfile
 import pytest
 
 from graphres.errors import InputError
+from graphres.names import parse
 from graphres.readers import read_bytes
 
 
@@ -132,3 +133,18 @@ def test_a_word_document_is_called_one(load):
         document.writestr("word/document.xml", "")
     with pytest.raises(InputError, match="this is a Word document"):
         load(file.getvalue())
+
+
+def test_a_list_that_google_scholar_cut(load):
+    (paper,) = load('Cites,Authors,Title\n3,"IB Holt, M Ostrel…",Peat')
+    assert ([m.name for m in paper.mentions], paper.truncated) == (["IB Holt", "M Ostrel"], True)
+
+
+def test_a_comma_after_a_particle(names):
+    written = names("TY  - JOUR\nAU  - Konstantin von, Quelm\nAU  - Quelm von, Konstantin\nER  - ")
+    assert [parse(name).given for name in written] == ["Konstantin", "Konstantin"]
+
+
+def test_a_title_in_its_own_language_and_a_volume_with_its_word(load):
+    (paper,) = load("Title,Original Title,Author Names,Volume,Abstract\n,Torf,Holt I.,v. 40,NA")
+    assert (paper.title, paper.locator, paper.abstract) == ("Torf", "40::", "")

@@ -28,11 +28,12 @@ def paper(row: Row, layout: Layout, authors: list[RawAuthor]) -> Paper:
     """The paper that a row describes, by these authors."""
     get = partial(cell, row, layout)
     terms = [unlisted(row.get(column, "")) for column in layout.get("keywords", ())]
+    title = row.get(layout["title"][0], "") if "title" in layout else ""
     pmid_is_id = "id" not in layout and fields.pmid(get("pmid"))
     return build.paper(
         authors,
         id=pmid_is_id or openalex.short_id(get("id")),
-        title=row.get(layout["title"][0], "") if "title" in layout else "",
+        title=title or row.get("original title"),  # Embase has only that until it is translated
         year=get("year"),
         venue=get("venue"),
         doi=get("doi"),
