@@ -96,7 +96,7 @@ def first_page(paper: Paper) -> str:
 class _Target(NamedTuple):
     """What a reference is compared with."""
 
-    index: int
+    number: int  # among the papers
     doi: str | None
     title: str  # plain; empty if it is too short or common to tell
     venue: str
@@ -125,7 +125,7 @@ class Catalogue:
         spellings = [names.parse(name) for name in written]
         is_telling = len(paper.title) > 10 and not is_generic(paper.title)
         target = _Target(
-            index=index,
+            number=index,
             doi=paper.doi,
             title=plain(paper.title) if is_telling else "",
             venue=paper.venue or paper.title,
@@ -164,7 +164,7 @@ class Catalogue:
         same_place = [t for t in targets if page and (t.volume, t.page) == (volume, page)]
         same_title = [t for t in targets if t.title and t.title in words]
         if same_place or same_title:
-            return (same_place or same_title)[0].index
+            return (same_place or same_title)[0].number
         alike = [
             target
             for target in targets
@@ -173,7 +173,7 @@ class Catalogue:
             and venues_agree(reference.source, target.venue)
             and (any_page or (_agree(volume, target.volume) and _agree(page, target.page)))
         ]
-        return alike[0].index if len(alike) == 1 and is_wos(text) else None
+        return alike[0].number if len(alike) == 1 and is_wos(text) else None
 
 
 def _agree(a: str, b: str) -> bool:

@@ -51,7 +51,8 @@ def in_wos(record: str, labels: RecordLabels) -> list[Edit]:
     edits = []
     has_authors = values["AU"] or values["AF"]
     author_tags = ("AF", "AU") if has_authors else ("BF", "BA")  # a book's authors
-    for tag, form in zip(author_tags, (str, short.as_author), strict=True):
+    for tag in author_tags:
+        form = short.as_author if tag in ("AU", "BA") else str
         slots = _lines(record, values[tag], _WOS_ITEM)
         if slots:
             edits += labels.in_slots(record, slots, form=form)
