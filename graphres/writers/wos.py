@@ -3,11 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import IO, NamedTuple
 
 from graphres.messages import printable
-from graphres.records import Paper, own_id
+from graphres.records import Mention, Paper, own_id
+from graphres.writers import byline_note
 
+BYLINE_TAG = "GB"  # our own, which other tools pass over
 _HEADER = "FN Clarivate Analytics Web of Science\nVR 1.0\n"  # by which tools know the format
 _PUBLICATION_TYPES = {"book": "B", "chapter": "B", "conference paper": "C"}
 _DOCUMENT_TYPES = {
@@ -79,6 +82,13 @@ def _fields(entry: Entry) -> Iterator[tuple[str, object]]:
     yield "EP", last_page
     yield "DI", paper.doi
     yield "PM", paper.pmid
+    yield BYLINE_TAG, _byline_note(entry)
+
+
+def _byline_note(entry: Entry) -> str:
+    """Without the affiliations, which C1 tells."""
+    mentions = tuple(Mention(mention.name, mention.position) for mention in entry.paper.mentions)
+    return byline_note.write(replace(entry.paper, mentions=mentions), "".join(entry.labels), [])
 
 
 def _addresses(entry: Entry) -> list[str]:
@@ -87,7 +97,8 @@ def _addresses(entry: Entry) -> list[str]:
     for label, mention in zip(entry.labels, entry.paper.mentions, strict=True):
         for address in dict.fromkeys(map(_address, mention.affiliations)):
             people[address].append(label)
-    return [f"[{'; '.join(labels)}] {address}" for address, labels in people.items()]
+    linked = [f"[{'; '.join(labels)}] {address}" for address, labels in people.items()]
+    return [*linked, *(text for text in map(_address, entry.paper.addresses) if text not in people)]
 
 
 def _corresponding(entry: Entry) -> Iterator[str]:

@@ -50,6 +50,7 @@ def test_references_spell_local_papers_as_their_records_do(exported):
 def test_it_reads_as_the_same_papers(exported):
     papers, _ = read([exported], strict=True)
     (author,) = papers[0].mentions
+    assert (papers[1].id, papers[1].mentions[0].name) == ("q1", "Moss, Dorian")
     assert (papers[0].citations, papers[0].pages, papers[0].doi) == (7, "101-110", "10.5555/p1")
     assert (author.affiliations, author.corresponding) == (("Dept Peat, Univ A, Oslo",), True)
 
