@@ -1,4 +1,4 @@
-"""Measure the register in use: opening it, and matching addresses that its ranking never saw.
+"""Measure the register in use: its processor time, its memory, and its accuracy on unseen sets.
 
     GRAPHRES_REGISTER=DUMP python benchmarks/affiliations.py [FOLDER]
 
@@ -33,9 +33,9 @@ def open_register() -> register.Register:
     if not register.identity():  # which also indexes a dump that is new
         raise SystemExit("It needs a register.")
     before = megabytes()
-    start = time.perf_counter()
+    start = time.process_time()
     opened = register.in_use()
-    print(f"Opened in {time.perf_counter() - start:.2f} s, adding {megabytes() - before:.0f} MB.")
+    print(f"Opened in {time.process_time() - start:.2f} s, adding {megabytes() - before:.0f} MB.")
     start = time.process_time()
     opened.match(["Vellmer University"])
     print(f"The first match, which loads numba, took {time.process_time() - start:.2f} s.")

@@ -76,7 +76,7 @@ def _singular(word: str) -> str:
 
 @cache
 def _table() -> dict[str, tuple[str, ...]]:
-    table = {}
+    table: dict[str, tuple[str, ...]] = {}
     for line in TABLE.read_text("utf-8").splitlines():
         if line.startswith("#") or not line:
             continue

@@ -10,7 +10,7 @@ from graphres.register.matching.words import Pieces
 from graphres.sparse.arrays import Floats, Ints, Mask, offsets
 
 _MOST_GAPS = 4  # words of the address that stand within a name and are not of it
-_USUAL_COUNT = 100  # alignments a piece, for which room is made at first
+_USUAL_COUNT = 200  # alignments a piece, for which room is made at first
 
 
 class Alignments(NamedTuple):
@@ -25,7 +25,8 @@ class Alignments(NamedTuple):
     swaps: Ints  # how often a term stands before the one that it follows in the name
 
     def take(self, rows: Ints | Mask) -> "Alignments":
-        return Alignments(*(column[rows] for column in self))
+        numbers = np.flatnonzero(rows) if rows.dtype == bool else rows  # once, for all columns
+        return Alignments(*(column[numbers] for column in self))
 
 
 class Places:
@@ -33,7 +34,8 @@ class Places:
 
     def __init__(self, index: ix.Index, pieces: Pieces, named: Alignments) -> None:
         self._names = index.names
-        self._named = named
+        kind = index.names.kind[named.name]
+        self._named = {each: named.take(kind == each) for each in (ix.CITY, ix.REGION, ix.COUNTRY)}
         self._count = len(pieces.address)
         self.words = self.of_kind(ix.CITY, ix.REGION, ix.COUNTRY)
         sets = pieces.sets
@@ -44,9 +46,9 @@ class Places:
 
     def of_kind(self, *kinds: int) -> Ints:
         """For each piece, the words that name such a place."""
-        named = self._only(kinds)
         words = np.zeros(self._count, np.int64)
-        np.bitwise_or.at(words, named.piece, named.matched)
+        for kind in kinds:
+            np.bitwise_or.at(words, self._named[kind].piece, self._named[kind].matched)
         return words
 
     def called(self, kind: int, piece: Ints, place: Ints) -> Ints:
@@ -58,12 +60,9 @@ class Places:
         return self._words(kind, self._names.country, piece, country)
 
     def _words(self, kind: int, keys: Ints, piece: Ints, wanted: Ints) -> Ints:
-        named = self._only((kind,))
+        named = self._named[kind]
         starts = offsets(np.bincount(named.piece, minlength=self._count))
         return kernels.words_with_key(piece, wanted, starts, keys[named.name], named.matched)
-
-    def _only(self, kinds: tuple[int, ...]) -> Alignments:
-        return self._named.take(np.isin(self._names.kind[self._named.name], kinds))
 
 
 def find_candidates(index: ix.Index, pieces: Pieces) -> tuple[Alignments, Places]:

@@ -263,4 +263,6 @@ def rival_evidence(
 
 
 def _among(pairs: Ints, links: Ints) -> Mask:
-    return np.searchsorted(links, pairs, "right") > np.searchsorted(links, pairs)
+    if not len(links):
+        return np.zeros(len(pairs), bool)
+    return links.take(np.searchsorted(links, pairs), mode="clip") == pairs

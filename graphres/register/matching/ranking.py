@@ -24,6 +24,7 @@ from graphres.sparse.arrays import Floats, Ints
 FILE = Path(__file__).with_name("ranking.json")
 LEAST_CHANCE = 0.005  # by the first network, for a candidate to reach the second
 MOST_RIVALS = 24  # in a piece
+_CHUNK = 1024  # candidates at a time, which keeps the layers in the processor's cache
 
 
 class Network(NamedTuple):
@@ -32,10 +33,19 @@ class Network(NamedTuple):
     biases: list[Floats]
 
     def __call__(self, evidence: Evidence) -> Floats:
-        layer = np.array([evidence[name] for name in self.inputs], np.float64).T
-        for weights, bias in zip(self.weights[:-1], self.biases, strict=False):
-            layer = np.maximum(layer @ weights + bias, 0)
-        odds = (layer @ self.weights[-1] + self.biases[-1])[:, 0]
+        columns = [evidence[name] for name in self.inputs]
+        odds = np.empty(len(columns[0]))
+        buffer = np.empty((len(columns), min(len(odds), _CHUNK)))
+        for start in range(0, len(odds), _CHUNK):
+            chunk = slice(start, start + _CHUNK)
+            layer = buffer[:, : len(odds[chunk])]
+            for row, column in zip(layer, columns, strict=True):
+                row[:] = column[chunk]
+            for weights, bias in zip(self.weights[:-1], self.biases, strict=False):
+                layer = weights.T @ layer
+                layer += bias[:, None]
+                np.maximum(layer, 0, out=layer)
+            odds[chunk] = self.weights[-1][:, 0] @ layer + self.biases[-1]
         return 1 / (1 + np.exp(-np.clip(odds, -12, 12)))
 
 

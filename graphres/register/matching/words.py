@@ -176,7 +176,7 @@ def _pieces(table: Ints, sizes: Ints, vocabulary: Vocabulary) -> Pieces:
     """Drop separators and joiners from the rows of all addresses, and note where they stood."""
     flags = table[:, 4]
     address = np.repeat(np.arange(len(sizes)), sizes)
-    separators = offsets(flags & FLAG["separator"] > 0)
+    separators = offsets(np.sign(flags & FLAG["separator"]))
     part = separators[:-1] - separators[offsets(sizes)[address]]
     follows_joiner = np.roll(flags, 1) & FLAG["joiner"] > 0
 
