@@ -21,6 +21,7 @@ _COMMANDS = {  # by module, in the order of `--help`
     "fetch": ["fetch"],
     "loads": ["loads", "unload"],
     "results": ["export", "roster"],
+    "report": ["report"],
     "rewrite": ["rewrite"],
     "browse": ["show", "search", "explain", "match", "query"],
     "changes": ["changes"],

@@ -188,7 +188,11 @@ def _run_in_library(
             top = searching.result().authors
     values = _plain(loaded) | asdict(resolved) | {"seconds": seconds, "questions": questions}
     values["notes"] = loaded.notes + resolved.notes
-    return _Summary(values, [*_loaded(loaded), *_resolved(resolved), *_top_authors(top)])
+    return _Summary(values, [*run_lines(loaded, resolved), *_top_authors(top)])
+
+
+def run_lines(loaded: "Loaded", resolved: "Resolved") -> list[str]:
+    return [*_loaded(loaded), *_resolved(resolved)]
 
 
 def _top_authors(authors: Sequence["AuthorSummary"]) -> list[str]:
@@ -292,10 +296,15 @@ def demo(library: o.LibraryPath = None) -> None:
             namesakes = [author.id for author in store.search("Falkner, Jorin").authors[:2]]
             compared = store.explain(*namesakes)
             authors, explained = formed.result()
-    say(*_loaded(loaded), *_resolved(resolved), *_top_authors(authors))
+        page = path / "report.html"
+        path.mkdir(parents=True, exist_ok=True)  # on the user's own server there is none yet
+        staff = files("graphres").joinpath("demo-staff.csv").read_bytes()
+        store.report(page, staff=staff, title="Publications of an invented institute")
+    say(*run_lines(loaded, resolved), *_top_authors(authors))
     for explanation in (explained, compared):
         say(*explanation_lines(explanation), "")
     steps = ("show", authors[0].id), ("review",), ("export", "authors.xlsx")
+    say(f"Wrote {page}, a report on an invented staff list. Open it in a browser.")
     say("Next:", *(f"  {command(*step, library=path)}" for step in steps))
     say("  graphres run YOUR_EXPORT --out authors.xlsx")
 

@@ -1,6 +1,7 @@
-"""Commands that take results out: `export`, `roster` and `report`."""
+"""Commands that take results out: `export` and `roster`."""
 
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,6 +15,7 @@ from graphres.messages import command, count
 from graphres.writers.formats import EXTENSIONS
 
 if TYPE_CHECKING:
+    from graphres.library.people.checks import Check
     from graphres.library.people.roster import Roster
 
 _PEOPLE_SHOWN = 20
@@ -112,13 +114,19 @@ def _staff_lines(listed: "Roster", library: Path | None) -> list[str]:
         lines += ["", *table(("id", "name", "status", "may be"), rows)]
         if len(left) > _PEOPLE_SHOWN:
             lines.append("... an .xlsx file or --json lists them all")
-    if listed.checks:
-        kinds = Counter(check.kind for check in listed.checks)
-        counts = ", ".join(f"{kind} ({number:,})" for kind, number in kinds.items())
-        lines += ["", f"To look at: {counts}. The roster's table `checks` lists them."]
-    if totals["unclear"]:
+    return [*lines, *staff_advice(listed.checks, library)]
+
+
+def staff_advice(checks: "Sequence[Check]", library: Path | None) -> list[str]:
+    kinds = Counter(check.kind for check in checks)
+    if not kinds:
+        return []
+    counts = ", ".join(f"{kind} ({number:,})" for kind, number in kinds.items())
+    lines = ["", f"To look at: {counts}. `roster --table checks` lists them."]
+    if kinds["unclear"]:
+        assign = command("assign", "STAFF_ID", "AUTHOR", library=library)
         merge = command("merge", "A", "B", library=library)
-        lines += ["Unclear people get no papers. Add their affiliation, e-mail or ORCID."]
+        lines += [f"Unclear people get no papers. Say who each is with `{assign}`."]
         lines += [f"If two authors are one person, run `{merge}`."]
     return lines
 

@@ -36,6 +36,8 @@ from graphres.library.queries import (
 )
 from graphres.library.queries.changes import Told
 from graphres.library.queries.weighing import Weigher
+from graphres.library.report import making
+from graphres.library.report.figures import Figures
 from graphres.library.results import MOST_QUESTIONS, Result, frame
 from graphres.library.runs import first, load, run
 from graphres.library.runs.early_start import EarlyStart
@@ -824,6 +826,40 @@ class Library:
         chosen = PaperFilter.of(years, types)
         people = read_staff(staff, columns=columns, encoding=encoding)
         return self._read(roster.roster, people, chosen)
+
+    def report(
+        self,
+        path: str | Path,
+        *,
+        staff: Any = None,
+        institution: str | None = None,
+        years: Years = None,
+        types: Types = None,
+        title: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+    ) -> Figures:
+        """Write one HTML file on all papers, on an institution's, or on those of a staff list.
+
+        Args:
+            staff, columns, encoding: A staff list, as for `roster`.
+            institution: Its name, id or ROR id.
+            years, types: Only these papers, as for `Result.select`.
+            title: The heading.
+
+        Returns:
+            What the report says.
+
+        Raises:
+            InputError: The path is no HTML file, or the list or the filter cannot be read.
+            NotFoundError: No institution has the name.
+        """
+        making.check(path, title)
+        chosen = PaperFilter.of(years, types)
+        people = None if staff is None else read_staff(staff, columns=columns, encoding=encoding)
+        figures = self._read(making.count, self.result, chosen, institution, people, title)
+        making.write(figures, path)
+        return figures
 
     def identify(
         self,

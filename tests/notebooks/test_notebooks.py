@@ -12,7 +12,13 @@ SHOWN = {
     "2-exploring-the-graph": ["application/vnd.plotly.v1+json", "Community 7", "rank before"],
     "3-evaluating-and-training": ["b3_f1", "strictness 0.75", "my model"],
     "4-ranking-and-map": ["raw_rank", "Falkner-B, Jorin", "application/vnd.plotly.v1+json"],
-    "5-a-yearly-report": ["not on the list", "shared institution", "without_self", "members"],
+    "5-a-yearly-report": [
+        "not on the list",
+        "shared institution",
+        "without_self",
+        "members",
+        "Fractional counts",
+    ],
 }
 
 

@@ -49,7 +49,7 @@ def _audit(library: "Library") -> str:
         *audit.cautions,
     ]
     if audit.stale:
-        said.append(f"The collection has changed since: {'; '.join(audit.stale)}.")
+        said.append(f"The collection has changed since the audit. {' '.join(audit.stale)}")
     return " ".join(said)
 
 

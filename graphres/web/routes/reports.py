@@ -1,9 +1,9 @@
-"""What a research office takes out: a staff list's papers, and what a run changed."""
+"""What a research office takes out: the report, a staff list's papers, and what a run changed."""
 
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Depends, Query
 from fastapi.responses import FileResponse
 
 from graphres.library.people.roster import TABLES
@@ -19,6 +19,7 @@ _TABLE: dict[str, Any] = {
     "response_class": FileResponse,
     "responses": {200: {"content": {FORMATS[f].media_type: {} for f in ("csv", "jsonl", "xlsx")}}},
 }
+_PAGE = _TABLE | {"responses": {200: {"content": {"text/html": {}}}}}
 
 
 def _download(path: Path) -> FileResponse:
@@ -55,3 +56,32 @@ def export_roster(
     )
     roster.export(path, table=table)
     return _download(path)
+
+
+def _choices(
+    institution: Annotated[str | None, Query(max_length=500, description="Its papers.")] = None,
+    years: Years = None,
+    type: Types = None,
+    title: Annotated[str | None, Query(max_length=300, description="The heading.")] = None,
+) -> dict[str, Any]:
+    return {"institution": institution, "years": years, "types": type, "title": title}
+
+
+Choices = Annotated[dict[str, Any], Depends(_choices)]
+
+
+@router.get("/report", **_PAGE)
+def get_report(library: TheLibrary, folder: Scratch, choices: Choices) -> FileResponse:
+    """One HTML file on all papers, or on an institution's."""
+    path = folder / "report.html"
+    library.report(path, **choices)
+    return FileResponse(path, media_type="text/html", filename=path.name)
+
+
+@router.post("/report", openapi_extra=uploads.DESCRIPTION, **_PAGE)
+def get_report_on_staff(
+    library: TheLibrary, upload: Uploaded, folder: Scratch, choices: Choices
+) -> FileResponse:
+    """The same, on the people of the staff list that is sent. Nothing is written."""
+    staff = {"staff": upload.data, "columns": upload.columns, "encoding": upload.encoding}
+    return get_report(library, folder, choices | staff)
