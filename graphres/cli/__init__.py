@@ -28,7 +28,7 @@ _COMMANDS = {  # by module, in the order of `--help`
     "review": ["review"],
     "audit": ["audit"],
     "curate": [
-        *("merge", "split", "move", "differ", "rename", "skip"),
+        *("merge", "split", "move", "differ", "rename", "assign", "skip"),
         *("duplicates", "same_paper", "different_papers", "undo", "decisions"),
     ],
     "institutions": ["institutions", "same_institution", "different_institutions"],

@@ -96,6 +96,21 @@ def rename(
     report_outcome(outcome, library, json)
 
 
+def assign(
+    person: Annotated[str, Argument(metavar="STAFF_ID", help="Their id on the list, or name.")],
+    author: o.Who,
+    wrong: Annotated[bool, Option("--not", help="The person is not this author.")] = False,
+    by: o.By = None,
+    note: o.Note = "",
+    library: o.LibraryPath = None,
+    json: o.Json = False,
+) -> None:
+    """Say which author a person of your staff lists is, this year and later."""
+    with opened(library) as (open_library, _):
+        outcome = open_library.assign(person, author, wrong=wrong, by=by, note=note)
+    _report(outcome, library, json)
+
+
 def move(
     mentions: Mentions,
     to: Annotated[str, Option("--to", metavar="AUTHOR", help="An id, a mention or a name.")],

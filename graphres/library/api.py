@@ -601,6 +601,23 @@ class Library:
         with self._writing("rename") as writer:
             return Curator(writer, by, note).name(author, name)
 
+    def assign(
+        self,
+        person: str,
+        author: str,
+        *,
+        wrong: bool = False,
+        by: str | None = None,
+        note: str = "",
+    ) -> views.Outcome:
+        """On staff lists, the `person` of this id or name is this author; if `wrong`, is not.
+
+        Raises:
+            InputError: The person is empty or over 500 characters.
+        """
+        with self._writing("assign") as writer:
+            return Curator(writer, by, note).assign(str(person), author, wrong)
+
     def move(
         self, mentions: str | Iterable[str], to: str, *, by: str | None = None, note: str = ""
     ) -> views.Outcome:

@@ -91,6 +91,8 @@ def test_a_tour_of_the_commands(ok):
     assert "for want of a type" in ok("export", "2019.csv", "--years", "2019", "--type", "article")
     Path("staff.csv").write_text("name,department\nMina Ostrel,Peat\nBen Yarrow,Fens\n")
     assert "Fens,1," in ok("roster", "staff.csv", "--table", "departments")
+    assert "Wrote r.html" in ok("report", "r.html", "--staff", "staff.csv", "--years", "2016-2021")
+    assert ok("report", "r.html", "--json")["totals"]["papers"] == 24
     assert "Peat" in ok("query", "department_collaboration", "--param", "departments=@staff.csv")
     assert ok("review", "--json")[0]["gain"] > 0
     Path("new.jsonl").write_text('{"id": "n", "authors": ["Newcomer, Zed"]}')

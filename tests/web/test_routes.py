@@ -197,3 +197,16 @@ def test_during_a_run_reads_go_on_and_a_decision_is_asked_to_wait(api, library):
     assert failure(refused) == (409, "busy")
     assert refused.headers["retry-after"]
     assert run.result().full
+
+
+def test_reports_are_downloads(api):
+    staff = b"id,name,department\n7,Lund Wilma,Peat\n"
+    decided = api.post("/decisions", json={"kind": "staff", "person": "7", "author": "p1:0"})
+    assert decided.json()["decision"]["name"] == "7"
+    totals = api.post("/roster?table=departments&years=2016-2017", content=staff)
+    assert totals.text.splitlines()[1].startswith("Peat,1,2,2,0,,")
+    page = api.post("/report?title=Bogs", content=staff)
+    assert "<h1>Bogs</h1>" in page.text and "attachment" in page.headers["content-disposition"]
+    assert "Varnakis" in api.get("/report").text
+    assert api.get("/report?years=soon").status_code == 400
+    assert "Ostrel, Mina" in api.get("/changes").text

@@ -183,6 +183,16 @@ class Curator:
             return self._nothing(stored, "The author already has that name.")
         return self._decide("name", found.ranked(target.mention), (), stored, name=name)
 
+    def assign(self, person: str, author: str, wrong: bool) -> Outcome:
+        """Decide that a person of staff lists is an author, or is not."""
+        person = _text(person, "name")
+        if not person:
+            raise InputError("Name the person by their id on the staff list.")
+        target = self._find(author)
+        stored = author_store.fetch(self.graph, [target.author])
+        mentions = stored[target.author].ranked(target.mention)
+        return self._decide("not-staff" if wrong else "staff", mentions, (), stored, name=person)
+
     def _two(self, a: str, b: str) -> tuple[Authors, tuple[list[str], list[str]], tuple[str, ...]]:
         """The one or two authors named, the mentions of each, and the two mentions if named."""
         x = self._find(a)

@@ -117,7 +117,7 @@ def _portable(values: dict[str, Any], version: int) -> Portable:
         and 0 < len(d.id) <= 100
         and len(mentions) == len(d.names) == len(described)
         and all((each.position is None) == kind.papers for each in described)
-        and (d.first and (d.name if kind.names else d.second))
+        and (d.first and (d.name if kind.names or kind.staff else d.second))
         and (len(mentions) == 2 if kind.papers else d.authors)
         and (paired or not (d.pair or d.kind == "skip"))
     ):

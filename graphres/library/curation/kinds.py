@@ -31,6 +31,8 @@ KINDS = {
     "name": DecisionKind("This", names=True),
     "move": DecisionKind("This move", joins=True, detaches=True),  # a split, then a merge
     "skip": DecisionKind("This"),  # only the review queue heeds it
+    "staff": DecisionKind("This", staff=True),  # only staff lists heed these two
+    "not-staff": DecisionKind("This", staff=True),
     "same-paper": DecisionKind("Joining them", joins=True, papers=True),
     "different-papers": DecisionKind("Parting them", parts=True, papers=True),
     "skip-papers": DecisionKind("This", papers=True),

@@ -141,7 +141,7 @@ def roster(
     papers = {paper.id: paper for paper in fetched if chosen.passes(paper.year, paper.type, tally)}
 
     listed = Roster(people, [], [chosen.account(tally)] if chosen else [])
-    listed.notes += staff.notes
+    listed.notes[:0] = staff.notes
     sizes: Counter[str] = Counter()
     for person in people:
         entry = staff[person.id]

@@ -12,7 +12,7 @@ from graphres.messages import printable
 WIDTH = 720
 
 _LONGEST_LABEL = 34
-_MOST_LABELLED = 26  # columns; more are too narrow for their numbers
+MOST_LABELLED = 26  # columns; more are too narrow for their numbers
 _MOST_TICKS = 14
 _BAR = 25  # the height of one
 
@@ -27,7 +27,7 @@ class _Columns(leather.Columns):
         *_, series, _ = arguments
         data = list(series.data())
         for column, datum in zip(list(group), data, strict=True):
-            if datum.y and len(data) <= _MOST_LABELLED:
+            if datum.y and len(data) <= MOST_LABELLED:
                 middle = float(column.get("x")) + float(column.get("width")) / 2
                 _label(group, datum.y, middle, float(column.get("y")) - 5, "middle")
         return group

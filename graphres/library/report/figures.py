@@ -79,6 +79,7 @@ class Figures:
     questions: int  # open, in the whole library
     unresolved: int  # mentions
     audit: str | None
+    has_register: bool
     notes: list[str]  # on how the papers were chosen
     methods: str
     staff: dict[str, int] = field(default_factory=dict)  # how many people have each status
@@ -143,6 +144,7 @@ def count(scope: Scope, provenance: Callable[[], Provenance], title: str | None)
         questions=known.questions or 0,
         unresolved=len(assignment.author) - assignment.resolved(),
         audit=known.audit or None,
+        has_register=any(each.ror for each in named.values()),
         notes=list(scope.result._narrowed),
         methods=" ".join(methods.sentences(known, scope.result._narrowed, assignment)),
     )

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 import jinja2
-from markupsafe import Markup
 
 from graphres import names
 from graphres.library.people import credits
@@ -30,7 +29,7 @@ _MARKUP_BYTES = 190  # of an entry, beside its texts
 _PERSON_BYTES = 600  # of a list's heading, and the person's row in the table of all staff
 _MOST_YEARS = 60  # in the chart; earlier ones share its first column
 _MOST_BARS = 12
-_MOST_CHECKS = 25  # of each kind
+_MOST_CHECKS = 15  # of each kind
 _MOST_DEPARTMENTS = 200
 _NAMED = 3  # authors of a paper
 _LONGEST_TEXT = 300
@@ -112,7 +111,7 @@ def _span(years: Sequence[Row]) -> str:
     return str(dated[0]) if len(dated) == 1 else f"{dated[0]}–{dated[-1]}"
 
 
-def _charts(figures: Figures) -> dict[str, Markup | None]:
+def _charts(figures: Figures) -> dict[str, Any]:
     years = _year_columns({int(row.name): row.papers for row in figures.years if row.name})
     types = [(str(row.name or "not given").capitalize(), row.papers) for row in figures.types]
     departments = [
@@ -123,6 +122,7 @@ def _charts(figures: Figures) -> dict[str, Markup | None]:
     has_types = any(row.name for row in figures.types)
     return {
         "years_chart": charts.columns(years, "Papers by year") if years else None,
+        "years_are_labelled": 0 < len(years) <= charts.MOST_LABELLED,
         "types_chart": charts.bars(types, "Papers by type") if has_types else None,
         "departments_chart": (
             charts.bars(departments[:_MOST_BARS], "Papers by department") if departments else None
@@ -146,9 +146,12 @@ def _citation(paper: Paper) -> Citation:
     if len(paper.mentions) > _NAMED or paper.truncated:
         authors += " et al"
     where = ", ".join(filter(None, (f"{paper.venue} {paper.volume}".strip(), paper.pages)))
-    texts = authors, paper.title.rstrip(".") or "Untitled", where
-    cut = (text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…" for text in texts)
-    return Citation(*cut, doi=paper.doi or "")  # type: ignore[misc]
+    title = paper.title.rstrip(".") or "Untitled"
+    return Citation(_cut(authors), _cut(title), _cut(where), paper.doi or "")
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…"
 
 
 def _lists(figures: Figures, citations: dict[str, Citation]) -> list[PaperList]:

@@ -140,13 +140,17 @@ def _counting(counted: Assignment) -> list[str]:
         "Whole counts credit a paper once to each person, department, institution and country on "
         "it.",
         "Fractional counts divide it equally among the people that it names, and each one's share "
-        "equally among their departments, institutions or countries; where some have no address, "
-        "the others share the paper.",
+        "equally among their departments, institutions or countries; for the last two, people "
+        "without an address leave their share to the addresses that the paper has.",
         "A sole author is both first and last.",
-        f"Group authors ({count(with_groups, 'paper')}) have no role and no share, so a paper that "
-        f"names no person ({nobodys:,}) counts for nobody.",
-        f"An author list that its source cut short ({count(cut, 'paper')}) has no last author, and "
-        "is divided among the names given.",
+        f"Group authors{_on(with_groups)} have no role and no share, and a paper that names no "
+        f"person{_on(nobodys)} counts for nobody.",
+        f"An author list that its source cut short{_on(cut)} has no last author, and is divided "
+        "among the names given.",
         f"The corresponding author is known for {telling:,} of {papers}.",
         "Citations are the counts that the exports carried, self-citations included.",
     ]
+
+
+def _on(papers: int) -> str:
+    return f" ({count(papers, 'paper') if papers else 'none'} here)"

@@ -79,6 +79,14 @@ class RenameRequest(_Signed):
     name: str
 
 
+class StaffVerdict(_Signed):
+    """A person of staff lists is this author, or is not."""
+
+    kind: Literal["staff", "not-staff"]
+    person: Reference = Field(description="Their id on the list, or their name.")
+    author: Reference = Field(description=WHO)
+
+
 @dataclass
 class DecisionPage:
     decisions: list[Decision]
@@ -108,7 +116,14 @@ def list_decisions(
 def make_decision(
     library: TheLibrary,
     request: Annotated[
-        Verdict | Split | RenameRequest | Move | SkipRequest | PaperVerdict | InstitutionVerdict,
+        Verdict
+        | Split
+        | RenameRequest
+        | Move
+        | SkipRequest
+        | StaffVerdict
+        | PaperVerdict
+        | InstitutionVerdict,
         Body(discriminator="kind"),
     ],
 ) -> Outcome:
@@ -117,6 +132,9 @@ def make_decision(
     match request:
         case Split():
             return library.split(request.mentions, **signed)
+        case StaffVerdict():
+            is_wrong = request.kind == "not-staff"
+            return library.assign(request.person, request.author, wrong=is_wrong, **signed)
         case Move():
             return library.move(request.mentions, request.to, **signed)
         case RenameRequest():

@@ -64,10 +64,9 @@ def agrees(library, document, result, home=None):
 
     years = Counter(paper["year"] for paper in papers)
     assert dict(cypher("RETURN p.year, count(p)")) == years
-    told = dict(re.findall(r"(\d+|No year): ([\d,]+)", text(document, "years")))
-    assert told == {str(year or "No year"): f"{n:,}" for year, n in years.items()}
+    told = re.findall(r"(?:\d+|No year): ([\d,]+)", text(document, "years"))
     drawn = document.xpath("//*[@class='series columns']/text/text()")
-    assert drawn in ([], shown(*(n for year, n in sorted(years.items(), key=str) if year)))
+    assert drawn + told == shown(*(n for _, n in sorted(years.items(), key=str)))
 
     types = Counter(paper["type"] for paper in papers)
     assert dict(cypher("RETURN p.type, count(p)")) == types
@@ -165,7 +164,8 @@ def agrees_on_staff(library, document, roster):
     credits = roster.table("papers")
     mentions = (
         "WITH collect(p) AS _ UNWIND $credits AS credit "
-        "MATCH (:Author {id: credit.author_id})<-[:RESOLVES_TO]-(m)-[:ON]->(p {id: credit.paper_id})"
+        "MATCH (:Author {id: credit.author_id})<-[:RESOLVES_TO]-(m)-[:ON]->(p) "
+        "WHERE p.id = credit.paper_id"
     )
     by_person = f"{mentions} WITH credit.staff_id AS who, p, m, 1.0 AS share"
     stored = dict(cypher(by_person + ROLES, credits=credits))

@@ -16,6 +16,8 @@ const LABELS = {
   name: "Name",
   move: "Moved",
   skip: "Skipped",
+  staff: "Staff",
+  "not-staff": "Not staff",
   "same-paper": "One paper",
   "different-papers": "Two papers",
   "skip-papers": "Skipped",

@@ -18,6 +18,8 @@ export const noteField = () =>
 export function summary({ kind, names, first, name }) {
   const [one, other] = [names[0], names[first.length]];
   if (kind === "name") return `${one} is shown as ${name}`;
+  if (kind === "staff") return `${one} is ${name} on staff lists`;
+  if (kind === "not-staff") return `${one} is not ${name} on staff lists`;
   if (kind === "split") return `${count(first.length, "paper")} split off from ${other}`;
   if (kind === "move") return `${count(first.length, "paper")} moved to ${other}`;
   if (kind === "skip") return `${one} and ${other} are left undecided`;
