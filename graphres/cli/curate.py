@@ -108,7 +108,7 @@ def assign(
     """Say which author a person of your staff lists is, this year and later."""
     with opened(library) as (open_library, _):
         outcome = open_library.assign(person, author, wrong=wrong, by=by, note=note)
-    _report(outcome, library, json)
+    report_outcome(outcome, library, json)
 
 
 def move(

@@ -73,8 +73,8 @@ def _check(
 ) -> None:
     """Bad input is refused before anything is loaded."""
     from graphres.library.report import making
-    from graphres.library.results.filters import PaperFilter
     from graphres.readers import read_staff
+    from graphres.readers.filters import PaperFilter
 
     making.check(file, title)
     PaperFilter.of(years, types)

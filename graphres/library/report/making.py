@@ -9,7 +9,7 @@ from graphres.errors import InputError
 from graphres.library.report import figures, scope
 from graphres.library.report.figures import Figures
 from graphres.library.results import Result
-from graphres.library.results.filters import PaperFilter
+from graphres.readers.filters import PaperFilter
 from graphres.readers.formats.tables.staff import Staff
 from graphres.store.graph import Graph
 

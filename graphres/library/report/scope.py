@@ -9,8 +9,8 @@ from graphres.library.institutions import browse as institutions
 from graphres.library.people import roster
 from graphres.library.people.roster import Roster
 from graphres.library.results import Result
-from graphres.library.results.filters import PaperFilter
 from graphres.messages import count
+from graphres.readers.filters import PaperFilter
 from graphres.readers.formats.tables.staff import Staff
 from graphres.records import Paper
 from graphres.store.graph import Graph

@@ -228,7 +228,7 @@ def test_the_file_stands_alone_and_text_stays_text(institute, tmp_path):
     markup = '</title></style></svg><script>alert(1)</script><img src=x onerror="y">{{ 7*7 }}'
     staff = [
         {"id": markup, "name": "Ostrel, Mina", "department": markup},
-        {"id": "2", "name": "Yarrow, Ben", "department": "<i>\u202eFungi"},
+        {"id": "2", "name": "Yarrow, Ben", "department": "R&D <1>\u202eFungi"},
     ]
     document = made(institute, tmp_path, staff=staff, title=markup)
     assert not document.xpath("//script | //img | //link | //iframe | //*[@src] | //*[@onerror]")
@@ -236,7 +236,7 @@ def test_the_file_stands_alone_and_text_stays_text(institute, tmp_path):
     assert all(re.match("#|https://doi.org/", link) for link in document.xpath("//@href"))
     assert document.findtext(".//h1") == markup
     assert "Study a1 <b>of</b> peat." in document.xpath("//cite/text()")
-    assert "<i> Fungi" in document.xpath("//*[@class='chart']//text/text()")
+    assert "R&D <1> Fungi" in document.xpath("//*[@class='chart']//text/text()")
 
 
 def test_long_lists_are_cut_and_say_so(institute, tmp_path, monkeypatch):

@@ -3,7 +3,7 @@ import pytest
 
 from graphres.errors import InputError
 from graphres.readers import read_staff
-from graphres.records import Mention
+from graphres.readers.formats.tables.appointments import Appointment, StaffEntry
 
 ROWS = [
     ["Employee number", "Last name", "First name", "Department", "Institution", "E-mail", "ORCID"],
@@ -12,9 +12,12 @@ ROWS = [
     [7, "Vellmer", "Jörn", None, "Brill Institute", None, None],
 ]
 PLACES = ("Dept Soil, Univ A", "Brill Institute")
+POSTS = (Appointment("Dept Soil", None, None), Appointment("", None, None))
 STAFF = {
-    "7": Mention("Vellmer, Jörn", 0, PLACES, "jv@a.example", "0000-0002-1825-0097"),
-    "8": Mention("Kovari", 1),
+    "7": StaffEntry(
+        "Vellmer, Jörn", 0, PLACES, "jv@a.example", "0000-0002-1825-0097", appointments=POSTS
+    ),
+    "8": StaffEntry("Kovari", 1, appointments=POSTS[1:]),
 }
 
 
