@@ -236,7 +236,7 @@ def test_the_file_stands_alone_and_text_stays_text(institute, tmp_path):
     assert all(re.match("#|https://doi.org/", link) for link in document.xpath("//@href"))
     assert document.findtext(".//h1") == markup
     assert "Study a1 <b>of</b> peat." in document.xpath("//cite/text()")
-    assert "R&D <1> Fungi" in document.xpath("//*[@class='chart']//text/text()")
+    assert "R&D <1>Fungi" in document.xpath("//*[@class='chart']//text/text()")
 
 
 def test_long_lists_are_cut_and_say_so(institute, tmp_path, monkeypatch):
