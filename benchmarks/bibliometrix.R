@@ -1,31 +1,37 @@
-# What bibliometrix finds in some files, as JSON. benchmarks/bibliometrix.py calls it.
+# What bibliometrix finds in some files. benchmarks/bibliometrix.py calls it.
 #
-#     Rscript bibliometrix.R OUT.json DB FORMAT FILE... [+ DB FORMAT FILE...]
+#     Rscript bibliometrix.R JOBS.json OUT.json
 #
-# Several groups of files are merged with mergeDbSources, which drops their references.
+# A job is a list of groups of files, each as [database, format, file...]. Several groups are
+# merged with mergeDbSources, which drops their references.
 
 if (!exists("convert2df")) library(bibliometrix)
 
-arguments <- commandArgs(trailingOnly = TRUE)
-words <- arguments[-1]
-groups <- split(words[words != "+"], cumsum(words == "+")[words != "+"])
+frames <- new.env()
 
 # Duplicates stay, so that every name of every record is counted.
 read_group <- function(group) {
-  convert2df(group[-(1:2)], dbsource = group[1], format = group[2], remove.duplicates = FALSE)
+  words <- unlist(group)
+  key <- paste(words, collapse = " ")
+  if (is.null(frames[[key]])) {
+    frames[[key]] <- convert2df(words[-(1:2)], words[1], words[2], remove.duplicates = FALSE)
+  }
+  frames[[key]]
 }
-frames <- unname(lapply(groups, read_group))
-papers <- frames[[1]]
-if (length(frames) > 1) papers <- mergeDbSources(frames, remove.duplicated = FALSE)
 
-local_citations <- NA
-if (length(frames) == 1 && papers$DB[1] != "DIMENSIONS" && any(nchar(papers$CR) > 20, na.rm = TRUE)) {
-  local_citations <- sum(histNetwork(papers, network = FALSE, verbose = FALSE)$histData$LCS)
+measure <- function(job) {
+  parts <- lapply(job, read_group)
+  papers <- parts[[1]]
+  local_citations <- NA
+  if (length(parts) > 1) {
+    papers <- mergeDbSources(parts, remove.duplicated = FALSE)
+  } else if (papers$DB[1] != "DIMENSIONS" && any(nchar(papers$CR) > 20, na.rm = TRUE)) {
+    local_citations <- sum(histNetwork(papers, network = FALSE, verbose = FALSE)$histData$LCS)
+  }
+  names <- unique(trimws(unlist(strsplit(papers$AU, ";"))))
+  list(names = I(setdiff(names, c("", "NA", "NA NA", NA))), local_citations = local_citations)
 }
-names <- unique(trimws(unlist(strsplit(papers$AU, ";"))))
-found <- list(
-  records = nrow(papers),
-  names = I(setdiff(names, c("", "NA", NA))),
-  local_citations = local_citations
-)
-jsonlite::write_json(found, arguments[1], auto_unbox = TRUE, na = "null")
+
+paths <- commandArgs(trailingOnly = TRUE)
+counts <- lapply(jsonlite::read_json(paths[1]), measure)
+jsonlite::write_json(counts, paths[2], auto_unbox = TRUE, na = "null")

@@ -14,11 +14,13 @@ import subprocess
 import sys
 import tempfile
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import graphres
 from graphres import names
+from graphres.library.results import Result
 from graphres.readers import files, rewriting
 from graphres.records import mention_id
 
@@ -33,20 +35,39 @@ _KINDS = {
 }
 
 
+Job = dict[Kind, list[Path]]  # files to be read together
+_COLUMNS = [
+    "files",
+    "names before",
+    "names after",
+    "of those, no person",
+    "graphres's authors",
+    "local citations before",
+    "after",
+]
+
+
+class Trial(NamedTuple):
+    title: str
+    before: Job | None  # an export has no original
+    after: Job
+    authors: int
+
+
 class Counts(NamedTuple):
     names: list[str]
     local_citations: int | None
 
 
-def counted(rscript: str, groups: dict[Kind, list[Path]], folder: Path) -> Counts:
-    out = folder / "counts.json"
-    words = [str(word) for kind, paths in groups.items() for word in ("+", *kind, *paths)]
+def counted(rscript: str, jobs: list[Job], folder: Path) -> list[Counts]:
+    plain = [[[*kind, *map(str, paths)] for kind, paths in job.items()] for job in jobs]
+    (folder / "jobs.json").write_text(json.dumps(plain), "utf-8")
     script = Path(__file__).with_suffix(".R")
-    done = subprocess.run([rscript, script, out, *words[1:]], capture_output=True, text=True)
+    command = [rscript, script, folder / "jobs.json", folder / "counts.json"]
+    done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode:
-        sys.exit(f"R failed on {' '.join(words)}:\n{done.stderr[-2000:]}")
-    values = json.loads(out.read_text("utf-8"))
-    return Counts(values["names"], values["local_citations"])
+        sys.exit(f"R failed:\n{done.stderr[-2000:]}")
+    return [Counts(**each) for each in json.loads((folder / "counts.json").read_text("utf-8"))]
 
 
 def kind_of(format: str, data: bytes) -> Kind:
@@ -57,7 +78,7 @@ def kind_of(format: str, data: bytes) -> Kind:
     return _KINDS[format]
 
 
-def authors_in(result: graphres.Result, sources: set[str]) -> int:
+def authors_in(result: Result, sources: set[str]) -> int:
     """How many authors the records of these files name."""
     authors = set()
     for paper in result.papers:
@@ -69,7 +90,7 @@ def authors_in(result: graphres.Result, sources: set[str]) -> int:
     return len(authors)
 
 
-def nobodies(result: graphres.Result, found: list[str]) -> list[str]:
+def nobodies(result: Result, found: list[str]) -> list[str]:
     """The names that are no label's: groups and placeholders, which bibliometrix takes for people.
 
     It keeps at least the first word of a surname, or in Lens's files the last with hyphens.
@@ -80,13 +101,13 @@ def nobodies(result: graphres.Result, found: list[str]) -> list[str]:
     return [name for name in found if names.fold(name.split()[0]) not in known]
 
 
-def main(paths: list[str], rscript: str, folder: Path) -> bool:
-    result = graphres.resolve(paths)
+def trials(result: Result, paths: list[str], folder: Path) -> Iterator[Trial]:
+    """Write the originals, the copies and the exports into the folder."""
     formats = {file.name: file.format for file in result.report.files}
     labels = {mention: result.labels[id] for mention, id in result.author_of.items()}
     copies = rewriting.rewrite(rewriting.plan(paths, folder), result.papers, labels)
-    before: dict[Kind, list[Path]] = defaultdict(list)
-    after: dict[Kind, list[Path]] = defaultdict(list)
+    before: Job = defaultdict(list)
+    after: Job = defaultdict(list)
     sources: dict[Kind, set[str]] = defaultdict(set)
     for file, copy in zip(files.find(paths), copies, strict=True):
         kind = kind_of(formats[file.name], copy.data)
@@ -97,52 +118,42 @@ def main(paths: list[str], rscript: str, folder: Path) -> bool:
         before[kind].append(original)
         after[kind].append(copy.target)
         sources[kind].add(Path(file.name).name)
-
-    print(
-        "| files | names before | after | of them no person | "
-        "graphres's authors | local citations before | after |"
-    )
-    print("|---" * 7 + "|")
-
-    def compare(
-        title: str, old: Counts | None, new: Counts, authors: int, cited: int | None
-    ) -> bool:
-        others = nobodies(result, new.names)
-        cells = [len(old.names) if old else None, len(new.names), len(others), authors]
-        cells += [cited, new.local_citations]
-        print(
-            f"| {title} |",
-            " | ".join("" if n is None else f"{n:,}" for n in cells),
-            "|",
-            flush=True,
-        )
-        if others:
-            print("No person:", "; ".join(others[:20]), file=sys.stderr)
-        return len(new.names) - len(others) == authors and (new.local_citations or 0) >= (
-            cited or 0
-        )
-
-    verdicts = []
-    cited = 0
     for kind in before:
-        old = counted(rscript, {kind: before[kind]}, folder)
-        new = counted(rscript, {kind: after[kind]}, folder)
         authors = authors_in(result, sources[kind])
-        verdicts.append(compare(" ".join(kind), old, new, authors, old.local_citations))
-        cited = max(cited, old.local_citations or 0)  # no sum, since databases overlap
-    everyone = len(result.authors)
+        yield Trial(" ".join(kind), {kind: before[kind]}, {kind: after[kind]}, authors)
     if len(before) > 1:
-        old, new = (counted(rscript, groups, folder) for groups in (before, after))
-        verdicts.append(compare("mergeDbSources", old, new, everyone, None))
-    for format, kind, least in (
-        ("wos", ("wos", "plaintext"), cited),
-        ("bib", ("scopus", "bibtex"), None),
-    ):
+        yield Trial("mergeDbSources", before, after, len(result.authors))
+    for format, kind in ("wos", ("wos", "plaintext")), ("bib", ("scopus", "bibtex")):
         export = folder / f"export.{format}"
         result.export(export, format)
-        new = counted(rscript, {kind: [export]}, folder)
-        verdicts.append(compare(f"export --format {format}", None, new, everyone, least))
-    return all(verdicts)
+        yield Trial(f"export --format {format}", None, {kind: [export]}, len(result.authors))
+
+
+def main(paths: list[str], rscript: str, folder: Path) -> bool:
+    """Print a row for each trial, and tell whether all went well."""
+    result = graphres.resolve(paths)
+    tried = list(trials(result, paths, folder))
+    jobs = [job for trial in tried for job in (trial.before, trial.after) if job]
+    counts = iter(counted(rscript, jobs, folder))
+    print("|", " | ".join(_COLUMNS), "|\n" + "|---" * len(_COLUMNS) + "|")
+    is_well = True
+    most_cited = 0  # in one database's originals; their sum would count some twice
+    for trial in tried:
+        old = next(counts) if trial.before else None
+        new = next(counts)
+        cited = old.local_citations if old else None
+        most_cited = max(most_cited, cited or 0)
+        if trial.title.endswith("--format wos"):
+            cited = most_cited
+        others = nobodies(result, new.names)
+        cells = [old and len(old.names), len(new.names), len(others), trial.authors]
+        cells += [cited, new.local_citations]
+        print(f"| {trial.title} |", " | ".join("" if n is None else f"{n:,}" for n in cells), "|")
+        if others:
+            print("No person:", "; ".join(others[:20]), file=sys.stderr)
+        is_well &= len(new.names) - len(others) == trial.authors
+        is_well &= (new.local_citations or 0) >= (cited or 0)
+    return is_well
 
 
 if __name__ == "__main__":
