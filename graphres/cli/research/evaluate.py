@@ -85,6 +85,6 @@ def _partial_lines(partial: dict[str, Any], labelled: int) -> list[str]:
         f"{partial['level']:.0%} intervals for B³ on all of them: {', '.join(ranges)}.",
         f"{partial['untested']:,} share neither author nor person with another labelled mention, "
         "and so cannot show an error.",
-        "That is why mentions labelled at random flatter the score. Label whole names, "
+        "Mentions labelled at random are mostly such, and flatter the score. Label whole names, "
         "or use `graphres audit`.",
     ]

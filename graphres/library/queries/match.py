@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 _FEWEST = 5  # candidates that a verdict is drawn from
 _SURE = 0.9
+_NOT_OF_PAPERS = {"prior", "names", "rivals"}  # parts of a waterfall
+_TELLING = math.log(2)  # evidence that doubles the odds; a near year alone gives less
 
 
 class _Offer(NamedTuple):
@@ -96,13 +98,13 @@ def _offer(
         against=list(comparison.against),
     )
     parts = comparison.waterfall
-    in_favour = {part for part, odds in parts.items() if odds >= NEGLIGIBLE} - {"prior", "rivals"}
-    if not (comparison.rule or in_favour - {"names"}):  # only the name is left to speak for it
+    strongest = max((parts[part] for part in parts.keys() - _NOT_OF_PAPERS), default=0.0)
+    if not (comparison.rule or comparison.coauthors or strongest >= _TELLING):
         name = names.parse(mention.name)
         spellings = list(map(names.parse, author.aliases))
         if not any(names.block(name) == names.block(other) for other in spellings):
             return _Offer(candidate, merit=None)
-        if not in_favour:
+        if max(strongest, parts.get("names", 0)) < NEGLIGIBLE:
             if not any(_is_same_full_name(name, other) for other in spellings):
                 return _Offer(candidate, merit=None)
             # The model takes that much for granted, so it has given no such reason.

@@ -40,4 +40,4 @@ def test_partial_labels_get_an_interval_and_a_warning(evaluate, tmp_path):
     (tmp_path / "truth.csv").write_text("paper_id,position,person\np,0,ida\n")
     assert "Labels cover 1 of 3 mentions" in evaluate()
     assert "F1 0.000 to 1.000" in evaluate()
-    assert "at random flatter" in evaluate()
+    assert "flatter the score" in evaluate()

@@ -29,6 +29,7 @@ def verdict(*offers):
     [
         ("S Morad Kareem", {"text": -1, "rivals": 0.3}, (None, True)),
         ("S Morad Kareem", {"names": 1, "text": -1}, (None, True)),
+        ("S Morad Kareem", {"context": 0.4, "text": -1}, (None, True)),
         ("S Morad Kareem", {"graph": 3}, ("a", False)),
         ("S Morad Kareem", {"rule": "same ORCID", "identifier": 5}, ("a", False)),
         ("Karim, S.", {"names": -1}, (None, True)),
