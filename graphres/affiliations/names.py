@@ -30,6 +30,7 @@ NATIONAL = frozenset(
 # Many towns have one of these under the same name.
 _LOCAL = HOSPITALS | {"university", "institute", "school", "center", "laboratory", "college"}
 _SUBUNITS = frozenset({"institute", "school", "center", "laboratory", "college"})
+_SCHOOL_SUBJECTS = frozenset(map(terms, ["medical", "business", "law", "dental", "graduate"]))
 _ACCOMPANYING = frozenset({"of", "at", "der", "des", "de", "da", "del", "della", "an"})
 
 _WORDS = re.compile(WORD).finditer
@@ -149,6 +150,10 @@ def employer_in(whole: Part, is_whole_address: bool) -> Part:
     at = next(n for n, each in enumerate(kinds) if "university" in each)
     start = _start_of_university(words, kinds, at)
     end = _end_of_university(kinds, start, at)
+    owners = (word for word in words[at:end] if word[0].endswith(("'s", "’s")))
+    owner = next(owners, None) if end < len(words) else None
+    if owner:  # "Brill University's Holt Institute"
+        return part(whole.text[words[start].start() : owner.end() - 2])
     stop = len(whole.text) if end == len(words) else words[end].start()
     cut = part(whole.text[words[start].start() : stop].rstrip(" -/"))
     has_unit = any(_is_subunit(each) for each in kinds[start:at])
@@ -191,5 +196,6 @@ def _end_of_university(kinds: list[tuple[str, ...]], start: int, at: int) -> int
                 break  # a hospital
             if kinds[n] == ("college",) and n == len(kinds) - 1 and not is_medical:
                 break  # a university college
-            return n - 1 if is_medical else n
+            has_subject = n - 1 > at and kinds[n - 1] in _SCHOOL_SUBJECTS
+            return n - 1 if has_subject else n
     return len(kinds)

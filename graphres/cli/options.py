@@ -62,7 +62,7 @@ Table = Annotated[
     Option(
         "--table",
         metavar="NAME",
-        help="authors, papers, mentions, affiliations, institutions or countries.",
+        help="authors, papers, mentions, affiliations, institutions, countries or profiles.",
     ),
 ]
 Format = Annotated[

@@ -283,7 +283,9 @@ class Library:
         if dry_run:
             return self._read(loads.preview, str(id))
         with self._writing("unload") as writer:
-            return loads.unload(writer, str(id), Stages(progress))
+            unloaded = loads.unload(writer, str(id), Stages(progress))
+            place_rewritten(writer)
+            return unloaded
 
     def resolve(
         self,

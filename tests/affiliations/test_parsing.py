@@ -33,6 +33,8 @@ from graphres.institutions.usual import unify
         ("University of Georgia", "University of Georgia||"),
         ("Department of Soil, Oslo, Norway", "|Oslo|Norway"),
         ("Norway", "||Norway"),
+        ("Brill University Business School, Peru", "Brill University||Peru"),
+        ("University of Brill's Holt Institute, Peru", "University of Brill||Peru"),
         ("BIT, Inst Soil, London, England", "BIT|London|United Kingdom"),
         ("College of Medicine, Brill Clinic, Austin, TX", "Brill Clinic|Austin|United States"),
         ("Brill Hospital, 5 University Avenue, Toronto, Ontario", "Brill Hospital|Toronto|Canada"),
