@@ -18,7 +18,21 @@ if TYPE_CHECKING:
 def of(library: "Library") -> Provenance:
     overview = library.overview()
     run = overview.last_run
+    files: dict[tuple[str, str], SourceFile] = {}
+    joined = 0
+    for load in library.loads():
+        known = len(files)
+        for file in load.files:
+            # A file that was loaded again counts once. A program's objects have no checksum.
+            key = (file.sha256, "") if file.sha256 else (load.id, file.name)
+            source = SourceFile(file.name, file.format, file.records, file.sha256, load.at[:10])
+            files.setdefault(key, source)
+        if len(files) > known:
+            joined += load.joined
     return Provenance(
+        files=list(files.values()),
+        joined=joined,
+        register=_register(library),
         papers=overview.papers,
         version=run.version if run else "",
         model=run.model if run else "",
@@ -27,6 +41,12 @@ def of(library: "Library") -> Provenance:
         questions=library.review_status().questions,
         audit=_audit(library),
     )
+
+
+def _register(library: "Library") -> str | None:
+    """Its institutions stay as they were drawn, whatever register has been installed since."""
+    drawn_with = library._graph.state().get("institutions")  # the rules' version, and the register
+    return drawn_with.partition(" ")[2] if drawn_with else None
 
 
 def _audit(library: "Library") -> str:
@@ -55,7 +75,7 @@ def _audit(library: "Library") -> str:
 
 def of_run(report: Report, model: str, options: Options) -> Provenance:
     return Provenance(
-        files=[SourceFile(file.name, file.format, file.records, "") for file in report.files],
+        files=[SourceFile(f.name, f.format, f.records, f.sha256) for f in report.files],
         papers=report.papers,
         joined=report.joined,
         model=model,

@@ -35,6 +35,7 @@ class Provenance:
     version: str = ""  # of the graphres that resolved the authors
     model: str = ""
     settings: Mapping[str, Any] = field(default_factory=dict)
+    register: str | None = None  # its `identity`; None for whichever is in use
     decisions: Mapping[str, int] | None = None  # in force, by kind; None without a library
     questions: int | None = None  # open ones
     audit: str = ""  # a sentence on its estimates, if there is one
@@ -45,7 +46,7 @@ def sentences(known: Provenance, narrowings: Sequence[str], counted: Assignment)
     return [
         *_sources(known),
         *_resolution(known),
-        _institutions(),
+        _institutions(known.register),
         *_checks(known),
         *(narrowings or ["No filter was applied."]),
         *_counting(counted),
@@ -64,11 +65,14 @@ def _sources(known: Provenance) -> list[str]:
     named = list(map(_file, known.files[:_FILES_NAMED]))
     if len(known.files) > _FILES_NAMED:
         named.append(count(len(known.files) - _FILES_NAMED, "further file"))
-    records = count(sum(file.records for file in known.files), "record was", "records were")
-    duplicates = count(known.joined, "duplicate record was", "duplicate records were")
+    records = sum(file.records for file in known.files)
+    fates = [f"{count(known.joined, 'duplicate record was', 'duplicate records were')} joined"]
+    superseded = records - known.joined - known.papers
+    if superseded > 0:
+        fates.append(f"{superseded:,} repeated or corrected an earlier one or were removed")
     return [
-        f"{records} read from {listed(named)}.",
-        f"{duplicates} joined, and the collection has {count(known.papers, 'distinct paper')}.",
+        f"{count(records, 'record was', 'records were')} read from {listed(named)}.",
+        f"Of these, {listed(fates)}, leaving {count(known.papers, 'distinct paper')}.",
     ]
 
 
@@ -98,14 +102,15 @@ def _resolution(known: Provenance) -> list[str]:
     return said
 
 
-def _institutions() -> str:
-    status = register.status()
-    if not status.in_use:
+def _institutions(identity: str | None) -> str:
+    checksum = (register.identity() if identity is None else identity)[:CHECKSUM_DIGITS]
+    if not checksum:
         return "Addresses were grouped into institutions by their spelling, without a register."
+    status = register.status()
+    release = f"release {status.release}, " if status.checksum.startswith(checksum) else ""
     return (
         "Addresses were matched to institutions of the Research Organization Registry "
-        f"(release {status.release}, SHA-256 {status.checksum[:CHECKSUM_DIGITS]}), "
-        "and otherwise grouped by their spelling."
+        f"({release}SHA-256 {checksum}), and otherwise grouped by their spelling."
     )
 
 
