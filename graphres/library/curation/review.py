@@ -76,6 +76,9 @@ class Queue:
             if doubt not in asked:  # weighing the next ones with it costs little more
                 place = unsure.index(doubt)
                 ask(unsure[place : place + min(page.stop, _CHECKED)])
+            # A source that gives two authors one id deserves an answer, whatever the names say.
+            if _has_one_source_id(asked[doubt]):
+                return doubt.doubt.probability
             return asked[doubt].probability
 
         ordered = _spaced(doubts, probability, graph.value("decision_count"))
@@ -151,6 +154,12 @@ def _as_the_run_left_it(each: OpenDoubt) -> Question:
         gain=doubt.gain,
         reasons=list(doubt.reasons),
     )
+
+
+def _has_one_source_id(question: Question) -> bool:
+    from graphres.resolver.explanation.phrases import of_feature
+
+    return question.kind == "merge" and of_feature("same_source_id") in question.reasons
 
 
 def _of_kind(doubts: list[OpenDoubt], kind: str | None) -> list[OpenDoubt]:

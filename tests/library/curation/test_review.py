@@ -1,6 +1,7 @@
 """The queue, on namesakes whom the model cannot be sure of."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -10,6 +11,7 @@ from graphres.library.curation.open_doubts import OpenDoubt
 from graphres.library.queries import weighing
 from graphres.library.views import AuthorSummary
 from graphres.records import Doubt
+from graphres.resolver.explanation import phrases
 
 SURNAMES = ["Hansen", "Novak", "Rossi", "Tanaka", "Silva", "Meyer", "Dubois", "Kowalski"]
 PLACES = ["University of Harnvik", "Lindesund College", "Brill Institute of Technology"]
@@ -165,3 +167,15 @@ def test_merged_coauthors_are_evidence_at_once(library):
     after = library.explain("x:0", "y:0")
     assert (len(before.coauthors), len(after.coauthors)) == (0, 1)
     assert after.waterfall["graph"] > before.waterfall["graph"]
+
+
+def test_one_source_id_keeps_a_question_that_the_evidence_is_sure_of(library, monkeypatch):
+    def listed(*reasons):
+        def weighed(self, graph, doubts):
+            questions = map(review._as_the_run_left_it, doubts)
+            return [replace(each, probability=0.001, reasons=list(reasons)) for each in questions]
+
+        monkeypatch.setattr(review.Queue, "_weighed", weighed)
+        return len(library.review(kind="merge"))
+
+    assert listed() == 2 < listed(phrases.of_feature("same_source_id"))
