@@ -4,9 +4,9 @@ JSON Lines can be cut between any two lines, so workers parse their batches side
 """
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from graphres.errors import InputError
 from graphres.packed import PackedPapers
@@ -16,7 +16,7 @@ from graphres.readers.deduplication.duplicates import KeyHashes
 from graphres.readers.formats import detection
 from graphres.readers.formats.json import documents
 from graphres.readers.report import FileReport, Skip
-from graphres.readers.source import Source
+from graphres.readers.source import Place, Source
 from graphres.records import Paper
 from graphres.workers import Workers
 
@@ -44,6 +44,7 @@ class _Parsed(NamedTuple):
     batch: RecordBatch
     report: FileReport
     skipped: list[Skip]
+    rows: list[tuple[Place, Mapping[str, Any]]]  # the first records as they were written
 
 
 def read(source: Source, workers: Workers, strict: bool) -> Iterator[RecordBatch]:
@@ -84,6 +85,7 @@ def _read_lines(source: Source, workers: Workers) -> Iterator[RecordBatch]:
             else:
                 source.report.add(result.report)
                 source.skipped += result.skipped
+                source.rows = source.rows or result.rows
                 yield result.batch
 
 
@@ -115,6 +117,9 @@ def _parse_apart(name: str, columns: dict[str, str], lines: _Lines) -> _Parsed |
 
     source = Source(FileReport(name), unreachable, columns)
     try:
-        return _Parsed(_parse(source, lines), source.report, source.skipped)
+        batch = _parse(source, lines)
+        return _Parsed(
+            batch, source.report, source.skipped, source.rows if lines.first == 1 else []
+        )
     except InputError:
         return lines

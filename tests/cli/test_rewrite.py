@@ -61,3 +61,13 @@ def test_a_librarys_decisions_reach_the_files(export, tmp_path, empty, capsys):
     (file,) = json.loads(capsys.readouterr().out)["files"]
     assert (file["labelled"], file["unlabelled"]) == (8, 0)
     assert "[Yarrow, Benedict] Univ Aldmoor" in (tmp_path / export.name).read_text("utf-8")
+
+
+def test_a_record_that_the_library_fills_up_gets_its_labels(tmp_path, empty, capsys):
+    entry = "@article{holt20, author={%s}, title={Peat under winter snow}, year=2020%s}"
+    (tmp_path / "mine.bib").write_text(entry % ("Holt, Ib and Orsk, Pia", ", doi={10.5555/a}"))
+    (tmp_path / "theirs.bib").write_text(entry % ("Holt, I. and Orsk, P.", ""))
+    with Library(empty) as library:
+        library.run([tmp_path / "mine.bib"])
+    rewrite([str(tmp_path / "theirs.bib")], tmp_path / "out", jobs=1, library=Path(empty))
+    assert "{Holt, Ib and Orsk, Pia}" in (tmp_path / "out" / "theirs.bib").read_text("utf-8")

@@ -75,3 +75,16 @@ def test_the_remedy_ends_the_warning():
     data = sheet("Title,Authors,Year,Scopus cites", "Peat {n},{name},2020,1{n}")
     papers, _ = read_bytes(data, "mine.csv", columns={"citations": "scopus cites"}, strict=True)
     assert [paper.citations for paper in papers] == list(range(10, 16))
+
+
+def test_an_unknown_key_of_json_is_named_and_can_be_used():
+    line = b'{"title": "Peat", "authors": ["Ib Holt"], "year": 2020, "n_cites": 12}\n'
+    (warning,) = read_bytes(line * 2, "a.jsonl")[1].warnings
+    assert '--column citations="n_cites"' in warning
+    papers, _ = read_bytes(line * 2, "a.jsonl", columns={"citations": "n_cites"}, strict=True)
+    assert papers[0].citations == 12
+
+
+def test_missing_years_do_not_fail_strict():
+    report = read_bytes(sheet("Title,Authors", "Peat {n},{name}"), "a.csv", strict=True)[1]
+    assert "no record has a year" in report.warnings[0]

@@ -8,6 +8,7 @@ from hashlib import blake2b
 import orjson
 
 from graphres.names import block, fold, parse
+from graphres.readers import fields
 from graphres.readers.deduplication.titles import without_notes
 from graphres.records import Paper, Record, own_id
 
@@ -162,12 +163,15 @@ def content_keys(paper: Paper) -> list[str]:
         if text:
             key = blake2b(f"{text} {paper.year} {where}".encode(), digest_size=8)
             keys.append(f"title:{key.hexdigest()}")
-    if paper.locator and paper.mentions:  # titles that differ in their articles meet here
-        volume = paper.locator.partition(":")[0]
+    locator = locator_of(paper)
+    if locator and paper.mentions:  # variants of a title meet here
+        volume = locator.partition(":")[0]
         page = first_page(paper)
         if volume and page:
             first = block(parse(paper.mentions[0].name))
-            keys.append(f"place:{paper.year} {volume} {page} {first}")
+            # Under the next year too, where a record with the year of the issue meets it.
+            years = (paper.year, paper.year + 1) if paper.year else (None,)
+            keys += [f"place:{year} {volume} {page} {first}" for year in years]
     return keys
 
 
@@ -183,8 +187,15 @@ def is_generic(title: str) -> bool:
     return len(title) < 50 and _GENERIC_WORDS.issuperset(_WORDS(title.lower()))
 
 
+def locator_of(paper: Paper) -> str:
+    """Records in graphres's own JSON keep none, since it would change their digests and ids."""
+    if paper.locator or not (paper.volume or paper.issue or paper.pages):
+        return paper.locator
+    return fields.locator(paper.volume, paper.issue, paper.pages)
+
+
 def first_page(paper: Paper) -> str:
-    return paper.locator.rpartition(":")[2]
+    return locator_of(paper).rpartition(":")[2]
 
 
 def _hash(value: object) -> str:

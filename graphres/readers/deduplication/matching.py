@@ -8,9 +8,10 @@ from graphres.readers.deduplication.identity import (
     first_page,
     is_generic,
     is_registered,
+    locator_of,
     plain,
 )
-from graphres.readers.deduplication.titles import without_articles, without_notes
+from graphres.readers.deduplication.titles import are_variants, is_notice, without_notes
 from graphres.records import Paper
 
 _FILLERS = {"the", "of", "and", "on", "in", "for", "de", "proceedings", "proc", "annual"}
@@ -21,14 +22,18 @@ def are_duplicates(a: Paper, b: Paper) -> bool:
     if identifiers_clash(a, b):
         return _is_archived_copy(a, b)
     if share_identifier(a, b):
+        if _is_notice(a) != _is_notice(b) and _are_parts(a, b):
+            return False  # a correction that carries its article's DOI
         # Chapters and meeting abstracts often carry the DOI of their whole volume.
-        if not titles_differ(a, b):
+        if not titles_differ(a, b) or _is_translation(a, b):
             return True
         return not _are_parts(a, b) and (same_authors(a, b) or not both_have_authors(a, b))
-    if a.year != b.year or locators_clash(a, b) or abstracts_clash(a, b):
-        return False
     same_page = _same_page(a, b)
-    if not (same_title(a, b) or (same_page and _same_but_for_articles(a, b))):
+    if a.year != b.year and not (same_page and _is_issue_of_next_year(a, b)):
+        return False
+    if locators_clash(a, b) or abstracts_clash(a, b):
+        return False
+    if not (same_title(a, b) or (same_page and are_variants(a.title, b.title))):
         return False
     if not (same_authors(a, b) or (same_page and _one_name_differs(a, b))):
         return False
@@ -74,7 +79,7 @@ def _is_archived_copy(a: Paper, b: Paper) -> bool:
     same_place = a.year == b.year and _same_page(a, b) and not locators_clash(a, b)
     if not (same_place and venues_agree(a.venue, b.venue)) or is_generic(a.title):
         return False
-    return _same_but_for_articles(a, b) and same_authors(a, b)
+    return are_variants(a.title, b.title) and same_authors(a, b)
 
 
 def _are_parts(a: Paper, b: Paper) -> bool:
@@ -85,8 +90,25 @@ def _are_parts(a: Paper, b: Paper) -> bool:
     return locators_clash(a, b) or {a.type, b.type} <= {"chapter", "meeting abstract"}
 
 
-def _same_but_for_articles(a: Paper, b: Paper) -> bool:
-    return plain(without_articles(a.title)) == plain(without_articles(b.title)) != ""
+def _is_notice(paper: Paper) -> bool:
+    return paper.type in ("correction", "retraction") or is_notice(paper.title)
+
+
+def _is_translation(a: Paper, b: Paper) -> bool:
+    """Whether two records of one page have their titles in different scripts."""
+    return _same_page(a, b) and _is_latin(a.title) != _is_latin(b.title)
+
+
+def _is_latin(title: str) -> bool:
+    letters = [letter for letter in title if letter.isalpha()]
+    return 2 * sum(letter < "\u0370" for letter in letters) > len(letters)
+
+
+def _is_issue_of_next_year(a: Paper, b: Paper) -> bool:
+    """Whether one may have the year in which it went online, and the other that of its issue."""
+    if not (a.year and b.year) or abs(a.year - b.year) > 1 or is_generic(a.title):
+        return False
+    return same_title(a, b) and bool(a.venue and b.venue) and venues_agree(a.venue, b.venue)
 
 
 def _one_name_differs(a: Paper, b: Paper) -> bool:
@@ -100,7 +122,7 @@ def _same_page(a: Paper, b: Paper) -> bool:
 
 
 def _volume_and_page(paper: Paper) -> tuple[str, str]:
-    return paper.locator.partition(":")[0], first_page(paper)
+    return locator_of(paper).partition(":")[0], first_page(paper)
 
 
 def same_title(a: Paper, b: Paper) -> bool:
@@ -120,7 +142,7 @@ def titles_differ(a: Paper, b: Paper) -> bool:
 
 
 def locators_clash(a: Paper, b: Paper) -> bool:
-    pairs = zip(a.locator.split(":"), b.locator.split(":"), strict=False)
+    pairs = zip(locator_of(a).split(":"), locator_of(b).split(":"), strict=False)
     # Indexes number the pages of online articles from 1, so page 1 says little.
     return any(
         x and y and x != y and not (part == 2 and "1" in (x, y))

@@ -11,7 +11,8 @@ from graphres.errors import InputError
 from graphres.messages import command
 from graphres.readers import build, files
 from graphres.readers.attribution import with_emails_mended
-from graphres.readers.deduplication.identity import digest, records_of
+from graphres.readers.deduplication.alignment import align
+from graphres.readers.deduplication.identity import digest, plain, records_of
 from graphres.readers.formats import detection
 from graphres.readers.formats.tables import xls
 from graphres.readers.load import Columns, source_of
@@ -20,7 +21,7 @@ from graphres.readers.rewriting.cited import CitedAuthors
 from graphres.readers.rewriting.documents import REWRITERS, Placed
 from graphres.readers.rewriting.fields import RecordLabels
 from graphres.readers.source import Place, Source, Unreadable
-from graphres.records import Paper, mention_id, own_id
+from graphres.records import Mention, Paper, Record, mention_id, own_id
 
 _PACKED = (".gz", ".bz2", ".xz")
 _NAMES = {"json": "JSON", "xml": "XML", "pdf": "PDF", "tagged.medline": "MEDLINE"}
@@ -159,21 +160,40 @@ def _lookup(
 ) -> Callable[[Paper], dict[int, str]]:
     """A function from a record as it is read to its labels by position."""
     known = defaultdict(list)
+    by_title = defaultdict(list)
     for paper in papers:
         for record in records_of(paper):
+            by_title[plain((record.original or paper).title)].append((paper.id, record))
             for key in (record.digest, (record.digest, own_id(record.id))):
                 known[key].append((paper.id, record))
 
     def labels_of(read: Paper) -> dict[int, str]:
         content = digest(read)
         copies = known.get((content, read.id)) or known.get(content)
-        if not copies:
-            return {}
-        paper_id, record = copies.pop(0) if len(copies) > 1 else copies[0]
-        own_labels = (labels.get(mention_id(paper_id, target)) for target in record.targets)
-        return {at: label for at, label in zip(record.positions, own_labels, strict=True) if label}
+        if copies:
+            paper_id, record = copies.pop(0) if len(copies) > 1 else copies[0]
+            targets = dict(zip(record.positions, record.targets, strict=True))
+        else:
+            paper_id, targets = _completed(read, by_title.get(plain(read.title), []))
+        own = {at: labels.get(mention_id(paper_id, target)) for at, target in targets.items()}
+        return {at: label for at, label in own.items() if label}
 
     return labels_of
+
+
+def _completed(read: Paper, same_title: list[tuple[str, Record]]) -> tuple[str, dict[int, int]]:
+    """The paper of a record that the library has filled up from an earlier version of it.
+
+    With it comes the position on the paper for each of the record's.
+    """
+    same_id = [(id, record) for id, record in same_title if own_id(record.id) == read.id]
+    candidates = same_id or same_title
+    if len({paper_id for paper_id, _ in candidates}) != 1 or not (same_id or read.title):
+        return "", {}
+    paper_id, record = candidates[0]
+    stored = [Mention(name, at) for name, at in zip(record.names, record.targets, strict=True)]
+    pairs = align(read.mentions, stored)
+    return paper_id, {read.mentions[i].position: stored[j].position for i, j in pairs.items()}
 
 
 def _own_names(names: list[str], old_workbooks: set[str]) -> dict[str, Path]:

@@ -94,3 +94,11 @@ def test_a_missing_scheduler_is_one_line(monkeypatch):
         address = f"tcp://127.0.0.1:{held.getsockname()[1]}"
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             resolve([], settings=Settings(scheduler=address))
+
+
+def test_a_scheduler_without_graphres_is_one_line(dask):
+    address, _ = dask
+    with distributed.Client(address) as client:
+        client.run_on_scheduler(exec, "import sys; sys.modules['graphres'] = None", {})
+    with pytest.raises(InputError, match=r"the scheduler of the cluster at .* has no graphres"):
+        resolve([], settings=Settings(scheduler=address))

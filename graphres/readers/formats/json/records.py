@@ -27,6 +27,7 @@ def parse_all(source: Source, values: Iterable[tuple[Place, Any]]) -> Iterator[P
         is_native = type(value) is dict and "authors" in value and not semantic_scholar.fits(value)
         if is_native and number < _TELLING:
             source.report.declare(native.fields_of(value))
+            source.sample(place, value)
         records = [value] if is_native else unwrapped(value)
         for record in map(_without_link, records):
             if record is None:  # how a batch answers for an id that it does not know
