@@ -1,9 +1,14 @@
 """Decisions can be undone in any order, and each undo has its whole effect at once."""
 
+import os
+import random
 from collections import defaultdict
+from contextlib import suppress
 from itertools import permutations
 
 import pytest
+
+from graphres import ContradictionError
 
 HISTORIES = {
     "merge, split": [("merge", "h1:0", "c1:0"), ("split", "h2:0")],
@@ -75,3 +80,25 @@ def test_a_merge_that_waited_at_first_is_undone_at_once(library, papers, ids, af
     library.undo(merge.id)
     now = ids(library)
     assert now["h1:0"] == now["h3:0"] != now["c1:0"] == now["c2:0"]
+
+
+def test_random_decisions_undone_in_any_order_leave_no_trace(library, ids):
+    """`GRAPHRES_STEPS=200` makes the long run."""
+    first = people(library)
+    mentions = sorted(ids(library))
+    for seed in range(int(os.environ.get("GRAPHRES_STEPS", 2))):
+        chance = random.Random(seed)
+        some = chance.sample(mentions, 6)
+        made = []
+        for step in range(6):
+            kind = chance.choice(["merge", "merge", "split", "move", "differ", "rename"])
+            a, b = chance.sample(some, 2)
+            arguments = {"split": [a], "rename": [a, f"Name {step}"]}.get(kind, [a, b])
+            with suppress(ContradictionError):
+                made += filter(None, [getattr(library, kind)(*arguments).decision])
+        while made:
+            library.undo(made.pop(chance.randrange(len(made))).id)
+            assert library.decisions() == made, seed
+            if len(made) == 2:
+                assert library.check() == [], seed
+        assert people(library) == first, seed
