@@ -18,10 +18,11 @@ from graphres.readers.batches import RecordBatch
 from graphres.readers.deduplication.duplicates import KeyHashes, join_records
 from graphres.readers.formats.objects import read as read_python
 from graphres.readers.formats.tables.columns import checked
-from graphres.readers.report import FileReport, Report, Skip
+from graphres.readers.report import OWN_EXPORT, FileReport, Report, Skip
 from graphres.readers.source import SAMPLE, Source, Unreadable
 from graphres.records import Paper
 from graphres.workers import Workers
+from graphres.writers import byline_note
 
 OnRecords = Callable[[str, int], None]
 """Called now and then with a file's name and the number of records read in all."""
@@ -167,6 +168,8 @@ def _check(source: Source, sample: list[Paper], strict: bool) -> None:
     if source.skipped and (strict or not file.records):
         first = source.skipped[0]
         raise Unreadable(first.reason, first.place)
+    if byline_note.MARK in source.head:
+        file.format += OWN_EXPORT
     if source.start and not file.placeholders and plausibility.are_blank(file, sample):
         raise Unreadable("this seems to be other data: no record has a title, an author or a DOI")
     if source.is_table or source.start:  # dicts and papers come from no file, and need no guessing

@@ -7,6 +7,7 @@ from typing import Any
 from graphres.messages import count
 
 UNNAMED = "input"  # what a program's objects are called unless it names them
+OWN_EXPORT = " from graphres"  # ends the format of a bibliography that graphres wrote
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ import msgspec
 
 from graphres.records import Mention, Paper
 
-_MARK = "graphres-byline-1:"
+MARK = "graphres-byline-1:"
 
 
 class _Person(msgspec.Struct, array_like=True):
@@ -44,15 +44,15 @@ def write(paper: Paper, authors: str, places: Sequence[str]) -> str:
     ]
     groups = list(paper.groups)
     note = _Note(_checksum(authors), paper.id, people, groups, paper.truncated, len(places))
-    return _MARK + b64encode(msgspec.json.encode(note)).decode()
+    return MARK + b64encode(msgspec.json.encode(note)).decode()
 
 
 def restore(paper: Paper, text: str, authors: str, places: Sequence[str]) -> Paper | None:
     """A record as read, with the byline of its note. None if it has no note that counts."""
-    if not text.startswith(_MARK):
+    if not text.startswith(MARK):
         return None
     try:
-        note = msgspec.json.decode(b64decode(text.removeprefix(_MARK)), type=_Note)
+        note = msgspec.json.decode(b64decode(text.removeprefix(MARK)), type=_Note)
     except ValueError:
         return None
     if note.checksum != _checksum(authors):

@@ -18,9 +18,17 @@ from graphres.readers.deduplication.identity import (
     is_derived,
     is_from_database,
     other_id,
+    plain,
     with_id,
 )
-from graphres.readers.deduplication.merging import FIELDS, OF_MENTIONS, completed, most_citations
+from graphres.readers.deduplication.merging import (
+    FIELDS,
+    OF_MENTIONS,
+    all_sources,
+    completed,
+    most_citations,
+)
+from graphres.readers.report import OWN_EXPORT
 from graphres.records import Paper, own_id
 
 _EDIT_KEYS = ("words:", "byline:", "doi:", "pmid:")
@@ -73,6 +81,7 @@ class History:
         if not known:
             return {}
         pairs = _Pairs(entries, known)
+        pairs.add(_whole_id, _is_echo)
         pairs.add(_id_and_content, _always, in_own_file=True)
         pairs.add(_content, _may_move, in_own_file=True)
         pairs.add(_id, _corrects, in_own_file=True)
@@ -107,6 +116,11 @@ def _id_after(lineage: Lineage, entry: Entry) -> str:
 
 
 def _extend(lineage: Lineage, entry: Entry) -> None:
+    if lineage.entries and _is_echo(entry, lineage):
+        old = lineage.record
+        lineage.versions.append(replace(old, sources=all_sources(old, entry.record)))
+        lineage.entries.append(entry)
+        return
     others = [earlier for earlier in lineage.vouching if not entry.is_from_file_of(earlier)]
     # A record of an older library is one entry, whatever number of files had it.
     is_shared = bool(others) or any(len(each.record.sources) > 1 for each in lineage.vouching)
@@ -200,6 +214,10 @@ def _id(entry: Entry) -> list[Hashable]:
     return [own_id(entry.record.id)]
 
 
+def _whole_id(entry: Entry) -> list[Hashable]:
+    return [entry.record.id]
+
+
 def _content(entry: Entry) -> list[Hashable]:
     return [entry.digest]
 
@@ -214,6 +232,18 @@ def _edit_keys(entry: Entry) -> list[Hashable]:
 
 def _always(_entry: Entry, _lineage: Lineage) -> bool:
     return True
+
+
+def _is_echo(entry: Entry, lineage: Lineage) -> bool:
+    """Whether graphres wrote the entry from this record's paper, so that it corrects nothing."""
+    if not entry.file.format.endswith(OWN_EXPORT):
+        return False
+    new = entry.record
+    old = lineage.record
+    has_its_title = not old.title or plain(new.title) == plain(old.title)
+    has_its_people = matching.shared_authors(old, new) == len(old.mentions)
+    is_edited = versions.differences(new, old) - {"authors", "abstract"}  # a paper has the fullest
+    return has_its_title and has_its_people and not is_edited
 
 
 def _is_vouched(entry: Entry, lineage: Lineage) -> bool:

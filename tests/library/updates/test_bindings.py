@@ -15,21 +15,20 @@ def twins(blank, paper):
     assert blank.check() == []
 
 
-def test_a_move_holds_again_when_a_slip_is_mended(library, papers, ids):
-    for number, each in enumerate(papers):
-        each["doi"] = f"10.5555/{number}"
-    library.load(papers)
-    library.resolve()
-    made = library.move("p2:0", "c1:0").decision
+def test_a_move_holds_again_when_a_slip_is_mended(library, sheet, ids):
+    def load(second_year):
+        years = 2021, second_year
+        rows = [("Survey of the Harnvik mires", year, "Mire", "Ostrel, Mina") for year in years]
+        others = [(title, 2020, "Mire", "Orsk, Pia") for title in ("Peat by radar", "Salt trade")]
+        library.run(sheet("mine.csv", [*rows, *others]))
+
+    load(2022)
+    made = library.move("2:0", "c1:0").decision
     before = ids(library)
-    library.load([p | {"doi": papers[0]["doi"]} if p["id"] == "p2" else p for p in papers])
-    library.same_paper("p1", "p2")
-    library.resolve()
+    load(2021)
+    assert library.paper("1").id == library.paper("2").id
     assert library.decisions()[0].waiting
-    library.load(papers)
-    for decision in library.decisions()[1:]:
-        library.undo(decision.id)
-    library.resolve()
+    load(2022)
     assert library.decisions() == [made]
     assert not library.decisions()[0].waiting
     assert ids(library) == before
