@@ -24,7 +24,7 @@ ADVICE = (
     "Institutions were told apart by their spellings alone. `graphres register update` installs"
     " ROR's register, which adds official names, ids and parent organisations."
 )
-_MATCHER = 2  # raise it when the same index and ranking would give other matches
+_MATCHER = 3  # raise it when the same index and ranking would give other matches
 _RANKING = Path(__file__).parent / "matching" / "ranking.json"
 _KEPT_DUMPS = 3  # indexes of dumps that the variable has named
 

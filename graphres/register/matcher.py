@@ -1,6 +1,7 @@
 """An open register: its organisations by id, and the matcher from addresses to them."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import compress
@@ -23,7 +24,7 @@ STAGE = "match addresses"
 # An address that is not matched is still grouped by its spelling, so a wrong id is the worse error.
 # From here up, precision is about 0.94 on the held-out quarter of OpenAlex's labels.
 ACCEPTED = 0.75
-_UNAMBIGUOUS = 0.9  # for one of several organisations that bear a name which a user typed
+_UNAMBIGUOUS = 0.9  # for one of several organisations that a typed acronym may stand for
 _WORTH_OFFERING = 0.05
 _BATCH = 500  # addresses, whose evidence then stays within a few megabytes
 _MOST_TOKENS = 200_000  # that the lexicon remembers
@@ -44,9 +45,22 @@ _REMARKS = {
 
 class _Candidate(NamedTuple):
     address: int
-    words: tuple[int, int]  # where its piece starts, and the set of them that it takes
+    piece: int
+    words: int  # the set of the piece's words that it takes
+    is_partial: bool
+    is_in_order: bool
     is_whole_text: bool
     match: Match
+
+
+def _yields(candidate: _Candidate, words: int) -> bool:
+    """Whether a likelier match of these words rules the candidate out.
+
+    The same words cannot name two organisations, and a Max Planck Institute's name, which has some
+    of the Max Planck Society's, does not name the Society too.
+    """
+    is_within = candidate.words & ~words == 0
+    return candidate.words == words or (is_within and candidate.is_partial)
 
 
 class Register:
@@ -80,11 +94,10 @@ class Register:
             progress(STAGE, start, len(addresses))
             batch = addresses[start : start + _BATCH]
             accepted: list[dict[str, Match]] = [{} for _ in batch]
-            taken = set()
+            taken: dict[int, list[int]] = defaultdict(list)
             for candidate in self._candidates(batch, ACCEPTED):
-                # The same words cannot name two organisations.
-                if candidate.words not in taken:
-                    taken.add(candidate.words)
+                if not any(_yields(candidate, words) for words in taken[candidate.piece]):
+                    taken[candidate.piece].append(candidate.words)
                     accepted[candidate.address].setdefault(candidate.match.ror, candidate.match)
             for address, by_name in zip(batch, accepted, strict=True):
                 matches.append(self._cited(address) or tuple(by_name.values()))
@@ -97,7 +110,11 @@ class Register:
         if cited:
             return list(cited)
         candidates = self._candidates([name], 0)
-        bearers = [each.match for each in candidates if each.is_whole_text]
+        whole = [each for each in candidates if each.is_whole_text]
+        namesakes = [e.match for e in whole if e.is_in_order and e.match.method == "name"]
+        if len(namesakes) > 1:  # the better known is not always the one that was meant
+            return namesakes
+        bearers = [each.match for each in whole]
         if bearers:
             return bearers[:1] if bearers[0].probability >= _UNAMBIGUOUS else bearers
         choices = [each.match for each in candidates if each.match.probability >= _WORTH_OFFERING]
@@ -163,6 +180,9 @@ class Register:
         address_of = pieces.address[named.piece].tolist()
         starts = pieces.words.starts[named.piece].tolist()
         parts = pieces.words.part.tolist()
+        piece_of = named.piece.tolist()
+        is_partial = (named.missing != 0).tolist()
+        is_in_order = (named.swaps == 0).tolist()
         candidates = []
         for at, core in enumerate(listed.core[rows].tolist()):
             first_part = parts[starts[at] + (core & -core).bit_length() - 1]
@@ -173,6 +193,15 @@ class Register:
             told = compress(_REMARKS.values(), remarks[at])
             reason = ", ".join([f'has its {method} "{spelling}"', *told])
             match = Match(ids[at].decode(), float(probability[at]), method, reason, text)
-            words = (starts[at], core)
-            candidates.append(_Candidate(address_of[at], words, bool(is_whole_text[at]), match))
+            candidates.append(
+                _Candidate(
+                    address=address_of[at],
+                    piece=piece_of[at],
+                    words=core,
+                    is_partial=is_partial[at],
+                    is_in_order=is_in_order[at],
+                    is_whole_text=bool(is_whole_text[at]),
+                    match=match,
+                )
+            )
         return candidates
