@@ -148,3 +148,16 @@ def test_a_comma_after_a_particle(names):
 def test_a_title_in_its_own_language_and_a_volume_with_its_word(load):
     (paper,) = load("Title,Original Title,Author Names,Volume,Abstract\n,Torf,Holt I.,v. 40,NA")
     assert (paper.title, paper.locator, paper.abstract) == ("Torf", "40::", "")
+
+
+def test_a_date_that_became_a_count_of_days(load):
+    assert load("Title,Authors,Date\nPeat,Ib Holt,44256")[0].year == 2021
+
+
+def test_openalexs_plain_header_of_institutions_is_not_in_step_with_the_authors(load):
+    ids = "https://openalex.org/A5900000001|https://openalex.org/A5900000002"
+    (paper,) = load(
+        f"Title,Author,Author IDs,Institution\nPeat,Ib Holt|Pia Orsk,{ids},Univ A|Univ B"
+    )
+    assert [mention.affiliations for mention in paper.mentions] == [(), ()]
+    assert paper.addresses == ("Univ A", "Univ B")

@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Mapping
+from datetime import date, timedelta
 from functools import partial
 
 from graphres.readers import build, bylines, fields
@@ -16,6 +17,7 @@ Row = Mapping[str, str]
 
 _NUMBERS = re.compile(r" ?\(\d+(?:, ?\d+)*\)")
 _ADDRESS_NUMBER = re.compile(r"(?:^|; ?)\((\d+)\) ")
+_FIRST_DAY = date(1899, 12, 30)  # from which spreadsheets count
 _NAMES_FIRST = re.compile(r"(?:^|(?<=\.) ?,? ?|; )[(\[]([^()\[\]]{3,5000})[)\]] ")
 _OPENALEX_AUTHOR = re.compile(r"\s*(?:\S*openalex\.org/A\d+|A\d{7,})\s*")
 
@@ -34,7 +36,7 @@ def paper(row: Row, layout: Layout, authors: list[RawAuthor]) -> Paper:
         authors,
         id=pmid_is_id or openalex.short_id(get("id")),
         title=title or row.get("original title"),  # Embase has only that until it is translated
-        year=get("year"),
+        year=_year(get("year")),
         venue=get("venue"),
         doi=get("doi"),
         pmid=get("pmid"),
@@ -47,6 +49,13 @@ def paper(row: Row, layout: Layout, authors: list[RawAuthor]) -> Paper:
         citations=get("citations"),
         type=get("type"),
     )
+
+
+def _year(text: str) -> int | None:
+    """A date that lost its format in a spreadsheet is a count of days."""
+    if re.fullmatch(r"[1-5]\d{4}(?:\.\d+)?", text):
+        return (_FIRST_DAY + timedelta(days=float(text))).year
+    return fields.year(text)
 
 
 def one_author(row: Row, layout: Layout) -> RawAuthor:
@@ -86,7 +95,7 @@ def all_authors(row: Row, layout: Layout, inverted: bool = False) -> list[RawAut
             parts.pop()  # the last separator ends an item, as in CNKI's lists, and starts none
         return list(zip(authors, parts, strict=True)) if len(parts) == len(authors) else []
 
-    if layout.get("affiliation") == ["authorships institutions display name"]:
+    if _lists_institutions_flat(row, layout):
         _attribute_flattened(byline, places.split("|"))
     elif not numbered and not _attribute_named(byline, places):
         for author, place in in_step("affiliation"):
@@ -137,6 +146,13 @@ def _numbered(written: str, places: str, inverted: bool) -> list[RawAuthor]:
     if authors:
         authors[0].possible_addresses = list(addresses.values())
     return authors
+
+
+def _lists_institutions_flat(row: Row, layout: Layout) -> bool:
+    """Whether they are OpenAlex's, under its dotted header or its plain one."""
+    if layout.get("affiliation") in (["institution"], ["institutions"]):
+        return "openalex.org/" in cell(row, layout, "openalex")
+    return layout.get("affiliation") == ["authorships institutions display name"]
 
 
 def _attribute_flattened(byline: AuthorList, places: list[str]) -> None:
