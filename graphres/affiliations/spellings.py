@@ -22,7 +22,7 @@ PROBABILITY = {
     "city": 0.95,
     "acronym": 0.9,
     "people": 0.85,
-    "words": 0.3,
+    "words": 0.0,  # too often wrong to join by: it only proposes a question
 }
 REASONS = {
     "country": "the same name, once without its country",
@@ -203,8 +203,10 @@ def _likeness(short: Spelling, long: Spelling) -> str | None:
     is_its_region = short.own_terms and _regions().get(frozenset(extra)) == short.country
     if is_its_region or sorted(extra) == sorted(terms(short.usual.city)):
         return "city"
-    # "Medical University of Vienna" is not "University of Vienna", whoever works at both.
-    if not short.own_terms or "university" in short.terms:
+    if "university" in short.terms:
+        # "Medical University of Vienna" is not "University of Vienna", whoever works at both.
+        return None if all(map(names.is_common, extra)) and not short.own_terms else "words"
+    if not short.own_terms:
         return "words"
     fewer = min(len(short.staff), len(long.staff))
     return "people" if len(short.staff & long.staff) >= max(_FEWEST_SHARED, fewer / 5) else "words"

@@ -1,5 +1,6 @@
 """Commands that list, show and correct institutions."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -7,6 +8,7 @@ from typer import Argument, Option
 from graphres.cli import options as o
 from graphres.cli.curate import report_outcome
 from graphres.cli.terminal import opened, say, say_json, table
+from graphres.errors import InputError
 from graphres.messages import command, count
 
 if TYPE_CHECKING:
@@ -37,8 +39,9 @@ def institutions(
         page = open_library.institutions(text, limit=limit)
         if json:
             return say_json(page)
-        if text and page.total == 1 and page.institutions:
-            return say(*_described(open_library.institution(page.institutions[0].id, limit=limit)))
+        if text:
+            with suppress(InputError):  # it names several, or none
+                return say(*_described(open_library.institution(text, limit=limit)))
     lines = _listed(page.institutions) if page.institutions else []
     say(*lines, f"{len(page.institutions):,} of {count(page.total, 'institution')}.")
 

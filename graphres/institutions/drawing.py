@@ -17,7 +17,8 @@ from graphres.progress import Progress, silent
 from graphres.records import Paper
 
 _VERSION = 1  # of the parser and the rules; a library whose institutions are older draws them anew
-_CONFIDENCE = PROBABILITY | {"name": 0.95, "spelling": 0.9, "decision": 1.0}
+_REGISTERED = 1 << 40  # as the papers of a claim by ROR id, which beats any by a spelling
+_CONFIDENCE = PROBABILITY | {"name": 0.98, "spelling": 0.7, "decision": 1.0}
 
 
 def fingerprint() -> str:
@@ -140,14 +141,16 @@ def _claims(
     def claim(id: str, named: Sequence[str], is_current: bool) -> Iterator[tuple[str, _Claim]]:
         for anchor in named:
             key = anchors.key(anchor)
-            if key not in holders and not anchors.is_registered(anchor):
+            is_reread = key not in holders and not anchors.is_registered(anchor)
+            if is_reread:
                 key = parse(anchor.replace(" | ", ", ")).key  # as an older graphres named it
             if key in holders:
-                holder, papers = holders[key].most_common(1)[0]
+                holder, count = holders[key].most_common(1)[0]
+                papers = 0 if is_reread else count
                 yield holder, _Claim(key in groups.leading, is_current, papers, id, anchor)
                 return
             if key in present or groups.clusters.is_fixed(key):
-                yield key, _Claim(key in groups.leading, is_current, 1 << 40, id, anchor)
+                yield key, _Claim(key in groups.leading, is_current, _REGISTERED, id, anchor)
                 return
 
     for each in earlier:

@@ -87,6 +87,15 @@ def test_ids_come_back_when_a_join_is_withdrawn():
     assert ids(again, *texts) == [first.id, "older"]
 
 
+def test_an_older_librarys_id_goes_with_the_usual_name():
+    earlier = [
+        institutions.Institution(id, name, spellings=[f"{name} | Oslo | Norway"])
+        for id, name in (("a", "Univ Brill"), ("z", "Biozentrum Univ Brill"))
+    ]
+    drawn = draw(Readings.of(papers("Univ Brill, Oslo, Norway"), None), [], earlier)
+    assert [(each.id, list(each.former)) for each in drawn.institutions.values()] == [("a", ["z"])]
+
+
 def test_the_register_joins_names_and_gives_parents(register_in_use):
     texts = (
         "Vellmer Univ, Basel, Switzerland",
