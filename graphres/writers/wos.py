@@ -19,7 +19,8 @@ _DOCUMENT_TYPES = {
     "editorial": "Editorial Material",
 }
 # bibliometrix stops at a file in which no record has one of these, so the first has them all.
-_REQUIRED = ("AU", "TI", "SO", "DE", "ID", "AB", "C1", "RP", "CR", "TC", "PY")
+# An empty CR would stop it too.
+_REQUIRED = ("AU", "TI", "SO", "DE", "ID", "AB", "C1", "RP", "TC", "PY")
 
 
 class Entry(NamedTuple):

@@ -39,6 +39,7 @@ def test_references_spell_local_papers_as_their_records_do(exported):
     assert re.findall("^AU (.*)", text, re.M) == ["Moss, DA", "Moss-B, D", "Holt, I"]
     assert re.findall("^J9 (.*)", text, re.M) == ["PEAT SCI", "BOGS OF THE NORTH", "PEAT SCI"]
     assert re.findall("^UT (.*)", text, re.M) == ["Q1", "q1-1", "r3"]
+    assert (text.count("\nID "), text.count("\nCR ")) == (1, 1)
     assert text.rpartition("\nCR ")[2].partition("\nNR ")[0].split("\n   ") == [
         "Moss DA, 2010, PEAT SCI, V12, P101, DOI 10.5555/p1",
         "Moss-B D, 2011, BOGS OF THE NORTH",
