@@ -7,6 +7,7 @@
 import csv
 import os
 import random
+import re
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
@@ -214,17 +215,16 @@ class Curating(RuleBasedStateMachine):
     @precondition(lambda self: self.decided)
     @rule(n=picks)
     def undo(self, n):
-        with suppress(ContradictionError):
-            self.library.undo(id := pick(self.decided, n))
-            del self.decided[id]
+        id = pick(self.decided, n)
+        others = [decision for decision in self.library.decisions() if decision.id != id]
+        self.library.undo(id)
+        assert self.library.decisions() == others
+        del self.decided[id]
 
     @precondition(lambda self: self.decided and self.truth)
     @rule(way=st.sampled_from(["at once", "backwards", "decisions first"]))
     def move_to_a_new_library(self, way):
-        waiting = {d.id for d in self.library.decisions() if "contradicts" in (d.waiting or "")}
         self.library.export_decisions(file := self.folder / "decisions.jsonl")
-        if waiting:
-            return
         self.wipe()
         self.library.close()
         self.held.clear()
@@ -268,7 +268,8 @@ class Curating(RuleBasedStateMachine):
                     p if p in present else None for p in people
                 ]
             absent = any(side and present.isdisjoint(side) for side in (first, second))
-            assert absent == bool(decision.waiting) or "contradicts" in decision.waiting
+            is_overruled = re.search("contradicts|were moved", decision.waiting or "")
+            assert absent == bool(decision.waiting) or is_overruled
             if idle and paired and not decision.waiting and {first[0], second[0]} <= present:
                 assert (self.ids[first[0]] == self.ids[second[0]]) == (kind == "merge")
 
