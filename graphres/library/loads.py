@@ -49,7 +49,7 @@ def unload(writer: Writer, id: str, stages: Stages) -> Unloaded:
         # fingerprint, the next run is a full one.
         opening.append(set_state(fingerprint=None))
     writer.write(opening)
-    unloaded.changes, _ = revision.write(writer, stages)
+    unloaded.changes = revision.write(writer, stages)
     for page in chunks(writer.graph.value("removed_of_load", load=id), BATCH):
         writer.write([("forget_removed", {"rows": page, "load": id})])
     writer.write([("drop_load", {"id": id})])
@@ -88,5 +88,5 @@ def remove(writer: Writer, ids: Sequence[str]) -> Removed:
     near.add_papers(papers)
     leaving = {(link.entry, link.load) for paper in papers for link in near.links.get(paper, ())}
     revision = Revision(near, lambda e: (e.id, e.file.load) not in leaving, keeps_withdrawn=True)
-    changes, _ = revision.write(writer)
+    changes = revision.write(writer)
     return Removed(papers, unknown, changes)

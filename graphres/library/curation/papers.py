@@ -94,7 +94,7 @@ def undo_decision(writer: Writer, values: Values, by: str | None) -> Outcome:
 
 
 def _commit(writer: Writer, decision: Decision, values: Values, revision: Revision) -> Outcome:
-    changes, _ = revision.write(writer, also=[("put_decisions", {"rows": [{"values": values}]})])
+    changes = revision.write(writer, also=[("put_decisions", {"rows": [{"values": values}]})])
     return Outcome(decision, [], changes)
 
 

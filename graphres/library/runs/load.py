@@ -53,10 +53,10 @@ def load(
     stages.begin("write papers")
     opening = record_rows.begin(number, report, {entry.file for entry in entries})
     writer.write([*opening, *record_rows.update(number, displaced=displaced or None)])
-    _, alike = revision.write(writer, stages)
+    revision.write(writer, stages)
     damage.reloaded(writer, papers)
     added = effects.added
-    in_doubt = [pair for pair in alike if pair.a in added or pair.b in added]
+    in_doubt = _resembling(writer.graph, added)
     corrections = [Correction(*each) for each in sorted(effects.corrected.items())]
     counts = {
         "added": len(added),
@@ -83,6 +83,13 @@ def _number(graph: Graph, report: Report) -> int:
         if values["state"] == record_rows.LOADING and has_these_files:
             return last
     return last + 1
+
+
+def _resembling(graph: Graph, added: set[str]) -> list[Resemblance]:
+    """As stored, since a killed attempt at the load may have written some of them."""
+    rows = graph.rows("resemblances") if added else []
+    pairs = (Resemblance(row["a"], row["b"], row["reason"]) for row in rows)
+    return [pair for pair in pairs if pair.a in added or pair.b in added]
 
 
 def _loaded(report: Report, counts: Counter[str], stages: Stages) -> Loaded:

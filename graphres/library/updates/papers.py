@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from graphres.library.rows.papers import Resemblance, paper_row
+from graphres.library.rows.papers import paper_row
 from graphres.library.timing import Stages
 from graphres.library.updates import absent, links
 from graphres.library.updates.bindings import carry
@@ -41,8 +41,8 @@ def write_papers(
     records: RecordStatements = lambda _updates: ([], []),
     stages: Stages | None = None,
     also: Statements | None = None,
-) -> tuple[list[Change], list[Resemblance]]:
-    """Write updates, and return the authors changed and the near duplicates.
+) -> list[Change]:
+    """Write updates, and return the authors changed.
 
     `known` are the stored papers like the added ones. With `also`, which ends it, all is one
     transaction.
@@ -91,7 +91,7 @@ def write_papers(
         commit([*statements, *returns], [Update([], papers)])
     if also:
         writer.write([*gathered, *also])
-    return changes, linked.resemblances
+    return changes
 
 
 def adding(

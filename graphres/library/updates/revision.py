@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from graphres.library.rows import records as record_rows
-from graphres.library.rows.papers import Resemblance
 from graphres.library.timing import Stages
 from graphres.library.updates.diff import Statements
 from graphres.library.updates.neighbourhood import Link, Neighbourhood
@@ -63,8 +62,8 @@ class Revision:
 
     def write(
         self, writer: Writer, stages: Stages | None = None, also: Statements | None = None
-    ) -> tuple[list[Change], list[Resemblance]]:
-        """Returns the authors changed and the near duplicates. `also` makes it one transaction."""
+    ) -> list[Change]:
+        """Returns the authors changed. `also` makes it one transaction."""
         tangled = [update for update in self.updates if len(update.old) > _MOST_AT_ONCE]
         if tangled and not also:
             self._free_ids(writer, [paper for update in tangled for paper in update.old])

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from functools import lru_cache
 from itertools import count
 
 import pytest
@@ -14,6 +15,8 @@ from graphres.readers.deduplication.effects import Effects
 from graphres.readers.deduplication.grouping import Ruling, Seen, group
 from graphres.readers.deduplication.identity import digest
 from graphres.readers.deduplication.supersession import History
+
+read_once = lru_cache(read_bytes)
 
 
 class Shelf:
@@ -36,7 +39,7 @@ class Shelf:
     def load(self, data, name="a.csv"):
         """`data` is a file's bytes or text, or its rows as dicts."""
         self.file = as_bytes(data, name)
-        papers, report = read_bytes(self.file, name)
+        papers, report = read_once(self.file, name)
         self.loads += 1
         files = arrival.files_of(report.files, self.loads)
         read = [arrival.entries_of(paper, files, self.loads) for paper in papers]
