@@ -9,7 +9,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import permutations
+from itertools import islice, permutations
 from pathlib import Path
 
 from graphres import Library, Paper, readers
@@ -38,14 +38,16 @@ def load_in_order(library: Library, files: tuple[Path, ...], turn: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    files = sorted(parser.parse_args().folder.iterdir())
+    parser.add_argument("--orders", type=int, help="try only the first so many")
+    given = parser.parse_args()
+    files = sorted(given.folder.iterdir(), reverse=True)
     expected = contents(readers.read(files)[0])
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "library")
         try:
             with Library(path) as library:
                 library.backup(empty := Path(scratch, "empty.gz"))
-                for turn, order in enumerate(permutations(files)):
+                for turn, order in enumerate(islice(permutations(files), given.orders)):
                     library.restore(empty, replace=True)
                     load_in_order(library, order, turn)
                     papers = contents(library.result().papers)
