@@ -39,7 +39,7 @@ class File:
 
     def sha256(self) -> str:
         with (self.compressed or self.open)() as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
+            return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[call-overload]
 
 
 def find(sources: Iterable[str | Path]) -> Iterator[File]:

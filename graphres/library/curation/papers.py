@@ -88,9 +88,8 @@ def undo_decision(writer: Writer, values: Values, by: str | None) -> Outcome:
     """The records become what their content and the other decisions make them."""
     near = _around(writer.graph, decisions_in_force(writer.graph), [values])
     revision = Revision(near, without=values["id"])
-    undone = {"undone_by": by, "undone_at": now()}
-    decision = replace(decision_from(values), **undone)
-    return _commit(writer, decision, {"id": decision.id, **undone}, revision)
+    undone = {"id": values["id"], "undone_by": by, "undone_at": now()}
+    return _commit(writer, decision_from(values | undone), undone, revision)
 
 
 def _commit(writer: Writer, decision: Decision, values: Values, revision: Revision) -> Outcome:

@@ -132,7 +132,8 @@ def files_from(values: Mapping[str, Any]) -> Files:
     files: Files = {}
     for each in orjson.loads(values["sources"]):
         each["continues"] = list(map(tuple, each["continues"]))
-        file = File(**{name: frozenset(v) if type(v) is list else v for name, v in each.items()})
+        each |= {name: frozenset(value) for name, value in each.items() if type(value) is list}
+        file = File(**each)
         files[file.load, file.name] = file
     return files
 

@@ -115,7 +115,7 @@ class Neighbourhood:
             self._files |= record_rows.files_from(values)
         self._loads |= loads
         keys: set[str] = set()
-        links = defaultdict(set)
+        links: dict[str, set[Link]] = defaultdict(set)
         for id, data, paper, record, own_loads in rows:
             numbers = list(map(record_rows.load_number, own_loads))
             entries = Entry.stored(id, data, self._files, numbers)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence, Set
 from dataclasses import fields, replace
 from functools import reduce
 from itertools import count
+from typing import Any
 
 from graphres import names
 from graphres.readers.deduplication.alignment import align, are_compatible, words
@@ -215,7 +216,7 @@ def _filled(paper: Paper, other: Paper, unknown: Set[str] = FIELDS) -> Paper:
 
 
 def _fuller(base: Mention, other: Mention) -> Mention:
-    values = {}
+    values: dict[str, Any] = {}
     for field in _OF_MENTIONS:
         ours = getattr(base, field)
         theirs = getattr(other, field)
