@@ -20,8 +20,14 @@ BATCH = 12_000  # edges or nodes
 _WHOLE_FROM = 1 / 3  # of the papers; if so many are new, all institutions are drawn anew
 
 
-def catch_up(writer: Writer, whole: bool = False, progress: Progress = silent) -> None:
-    """Place the papers that are new or corrected; or all, if the register or the rules changed."""
+def catch_up(
+    writer: Writer, every_paper: Iterable[Paper] | None = None, progress: Progress = silent
+) -> None:
+    """Place the papers that are new or corrected; or all, if the register or the rules changed.
+
+    A full run has `every_paper` at hand, and places them all.
+    """
+    whole = every_paper is not None
     graph = writer.graph
     unplaced = graph.value("unplaced")
     is_stale = graph.state().get("institutions") != fingerprint()
@@ -29,7 +35,7 @@ def catch_up(writer: Writer, whole: bool = False, progress: Progress = silent) -
         return
     rulings = list(map(stored.ruling, stored.decisions(graph)))
     if whole or is_stale or len(unplaced) >= _WHOLE_FROM * graph.row("counts")["papers"]:
-        writer.write_all(redrawn(graph, rulings, progress))
+        writer.write_all(redrawn(graph, rulings, every_paper, progress))
     else:
         writer.write_all(_extended(graph, paper_store.fetch(graph, unplaced), rulings))
 
@@ -41,10 +47,15 @@ def place_rewritten(writer: Writer) -> None:
 
 
 def redrawn(
-    graph: Graph, rulings: Sequence[Ruling], progress: Progress = silent
+    graph: Graph,
+    rulings: Sequence[Ruling],
+    every_paper: Iterable[Paper] | None = None,
+    progress: Progress = silent,
 ) -> list[Statements]:
     """The batches after which all institutions are as these rulings have them."""
-    papers = paper_store.fetch(graph, graph.value("addressed_papers"))
+    if every_paper is None:
+        every_paper = paper_store.fetch(graph, graph.value("addressed_papers"))
+    papers = list(filter(has_addresses, every_paper))
     earlier = stored.institutions(graph)
     placement = draw(Readings.of(papers, register.in_use(progress), progress), rulings, earlier)
     unplaced = set(graph.value("unplaced"))

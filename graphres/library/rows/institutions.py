@@ -61,7 +61,7 @@ def institution_from(values: Mapping[str, Any], parents: Any) -> Institution:
     """From a node. One that an older graphres wrote has only its name and place."""
     written = " | ".join(values.get(name) or "" for name in ("name", "city", "country"))
     drawn = orjson.loads(values["drawn"]) if values.get("drawn") else {"spellings": [written]}
-    described = {name: values.get(name) for name in ("ror", "city", "country")}
+    described: dict[str, Any] = {name: values.get(name) for name in ("ror", "city", "country")}
     return Institution(values["id"], values["name"], parents=dict(parents), **described, **drawn)
 
 

@@ -20,7 +20,9 @@ def run(writer: Writer, indexes: IndexCache, request: RunRequest) -> Resolved:
     stages = request.stages
     stages.begin("read back")
     due = Due.of(writer.graph, indexes, request)
-    institutions.catch_up(writer, due.full, stages.report)
+    is_whole = due.full and not due.is_idle()
+    every_paper = indexes.current(writer.graph, encoded=False).papers() if is_whole else None
+    institutions.catch_up(writer, every_paper, stages.report)
     if due.is_idle():
         writer.write_all(due.settling())
         seconds = stages.seconds()
