@@ -85,7 +85,7 @@ def _sentences(change: Change, topic: str, others: list[str], titles: list[str])
     gained = count(change.gained, "paper")
     if len(others) > _NAMES_TOLD:
         others = [*others[:_NAMES_TOLD], f"{len(others) - _NAMES_TOLD} more"]
-    some = ", ".join(titles) + (", ..." if change.gained > len(titles) else "")
+    some = ", ".join(titles) + (" and more" if change.gained > len(titles) else "")
     which = f": {some}" if titles else ""
     if topic == "joined":
         yield f"{who} was joined with {listed(others)}, and gained {gained}."
