@@ -780,10 +780,13 @@ class Library:
 
     def result(self) -> Result:
         """All papers and the author of each mention, for tables and exports."""
+        return self._result()
+
+    def _result(self, indexes: IndexCache | None = None) -> Result:
         kept = self._first_result
         self._first_result = None  # the caller may change it
         is_current = kept and kept[0] == self._graph.state()["tick"]
-        result = kept[1] if kept and is_current else self._read(browse.result)
+        result = kept[1] if kept and is_current else self._read(browse.result, indexes)
         result._questions = partial(self.review, limit=MOST_QUESTIONS)
         result._provenance = partial(provenance.of, self)
         return result
@@ -876,7 +879,8 @@ class Library:
         making.check(path, title)
         chosen = PaperFilter.of(years, types)
         people = None if staff is None else read_staff(staff, columns=columns, encoding=encoding)
-        figures = self._read(making.count, self.result, chosen, institution, people, title)
+        result = partial(self._result, self._indexes)
+        figures = self._read(making.count, result, chosen, institution, people, title)
         making.write(figures, path)
         return figures
 

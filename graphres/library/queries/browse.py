@@ -7,6 +7,7 @@ import orjson
 
 from graphres.errors import NotFoundError
 from graphres.library import views
+from graphres.library.index.cache import IndexCache
 from graphres.library.institutions import stored as institutions
 from graphres.library.queries.search import find, find_papers, summaries
 from graphres.library.results import Result
@@ -101,7 +102,8 @@ def changes(graph: Graph, run: str | None) -> list[views.Change]:
     return [views.Change(**change) for data in rows for change in orjson.loads(data)]
 
 
-def result(graph: Graph) -> Result:
+def result(graph: Graph, indexes: IndexCache | None = None) -> Result:
+    """With `indexes` the papers come from the kept index, which is faster."""
     author_of = {}
     confidence = {}
     names = {}
@@ -110,6 +112,8 @@ def result(graph: Graph) -> Result:
         for mention, sure in row["confidence"]:
             author_of[mention] = row["id"]
             confidence[mention] = sure
-    stored = Result(paper_store.fetch(graph), author_of, confidence, names)
+    index = indexes.current(graph, encoded=False) if indexes else None
+    papers = list(index.papers()) if index else paper_store.fetch(graph)
+    stored = Result(papers, author_of, confidence, names)
     stored._place = institutions.placement(graph, stored.papers)
     return stored

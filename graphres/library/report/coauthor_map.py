@@ -97,7 +97,7 @@ def _label(name: str) -> str:
 
 
 def _place(nodes: Mapping[str, Node], network: "networkx.Graph", height: int) -> None:
-    """By Kamada and Kawai's method, in which more papers together mean a shorter distance."""
+    """As far apart as their chain of coauthors is long. More papers make a link shorter."""
     import networkx
 
     def length(_a: str, _b: str, edge: Mapping[str, int]) -> float:
@@ -106,9 +106,7 @@ def _place(nodes: Mapping[str, Node], network: "networkx.Graph", height: int) ->
     reached = dict(networkx.all_pairs_dijkstra_path_length(network, weight=length))
     # Those whom no chain links lie about as far apart as the farthest who are linked.
     apart = max(2.2, 0.8 * max(max(own.values()) for own in reached.values()))
-    distances = {a: {b: reached[a].get(b, apart) for b in network} for a in network}
-    layout = networkx.kamada_kawai_layout(network, dist=distances)
-    centres = np.array([layout[id] for id in nodes])
+    centres = _embedded(np.array([[reached[a].get(b, apart) for b in nodes] for a in nodes]))
     # Each node takes a box, with its label under its circle.
     halves = np.array(
         [(max(n.radius, _LETTER * len(n.label) / 2), n.radius + _LINE / 2) for n in nodes.values()]
@@ -124,6 +122,25 @@ def _place(nodes: Mapping[str, Node], network: "networkx.Graph", height: int) ->
     for node, (x, y) in zip(nodes.values(), centres.tolist(), strict=True):
         node.x = round(x, 1)
         node.y = round(y - _LINE / 2, 1)
+
+
+def _embedded(distances: Floats) -> Floats:
+    """Points in the plane at about these distances, by stress majorisation (Gansner et al.).
+
+    networkx's layout of this kind imports scipy.optimize, which takes a tenth of a report's time.
+    """
+    weights = np.divide(1, distances**2, out=np.zeros_like(distances), where=distances > 0)
+    inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights)
+    # Classical scaling gives the start. The noise parts those who have the same coauthors.
+    centring = np.eye(len(distances)) - 1 / len(distances)
+    values, vectors = np.linalg.eigh(-centring @ distances**2 @ centring / 2)
+    points = vectors[:, :-3:-1] * np.sqrt(np.abs(values[:-3:-1]))
+    points += np.random.default_rng(0).normal(0, 0.01, points.shape)
+    for _ in range(200):
+        apart = np.linalg.norm(points[:, None] - points, axis=2)
+        pull = weights * distances / np.maximum(apart, 1e-9)
+        points = inverse @ (np.diag(pull.sum(axis=1)) - pull) @ points
+    return points
 
 
 def _parted(centres: Floats, halves: Floats, frame: np.ndarray) -> Floats:

@@ -41,6 +41,7 @@ def choose(
     graph: Graph, whole: Result, chosen: PaperFilter, own: Institution | None, staff: Staff | None
 ) -> Scope:
     """The filter comes last, so that it tells how many of the subject's own papers it left out."""
+    whole = whole._narrow(whole._assignment())  # or its objects are packed anew at every step
     scope = Scope(whole, chosen)
     named = {}
     if own:

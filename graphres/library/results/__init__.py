@@ -145,12 +145,12 @@ class Result(_FromRun):
         is_kept = [chosen.passes(paper.year, paper.type, tally) for paper in assignment.papers]
         return self._narrow(assignment.of_papers(is_kept), chosen.account(tally))
 
-    def _narrow(self, assignment: Assignment, account: str) -> "Result":
-        """The result for some of the papers, with a sentence that says which."""
+    def _narrow(self, assignment: Assignment, *account: str) -> "Result":
+        """The result for some of the papers, with the sentences that say which."""
         part = Result._of(assignment)
         part._whole = self._all()
-        part._narrowed = (*self._narrowed, account)
-        part.notes = [*self.notes, account]
+        part._narrowed = (*self._narrowed, *account)
+        part.notes = [*self.notes, *account]
         part.report = self.report
         part._place = self._placement
         return part

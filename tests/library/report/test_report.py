@@ -212,7 +212,7 @@ def test_a_report_on_an_institution(institute, tmp_path):
     document = made(institute, tmp_path, institution="Univ Brill")
     whole = institute.result()
     is_own = [id in ("a1", "a3", "a4") for id in whole._assignment().papers.ids]
-    own = whole._narrow(whole._assignment().of_papers(is_own), "")
+    own = whole._narrow(whole._assignment().of_papers(is_own))
     agrees_on_authors(institute, document, own, "Brill University")
     assert [row[0] for row in rows(document, "people")] == ["Haverkort, Wilhelmina"]
 
