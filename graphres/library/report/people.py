@@ -83,7 +83,7 @@ def of_authors(scope: Scope, counts: places.Counts) -> tuple[list[Person], int]:
 def _entries(assignment: Assignment, authors: set[str]) -> dict[str, list[Entry]]:
     entries = defaultdict(list)
     for paper, assigned in assignment.walk():
-        named = defaultdict(dict)  # by author, the confidence at each position
+        named: dict[str, dict[int, float]] = defaultdict(dict)  # confidence by author and position
         for mention, author in zip(paper.mentions, assigned, strict=True):
             if author[0] is not None and author[0] in authors:
                 named[author[0]][mention.position] = author[2]

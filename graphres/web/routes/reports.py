@@ -19,7 +19,7 @@ _TABLE: dict[str, Any] = {
     "response_class": FileResponse,
     "responses": {200: {"content": {FORMATS[f].media_type: {} for f in ("csv", "jsonl", "xlsx")}}},
 }
-_PAGE = _TABLE | {"responses": {200: {"content": {"text/html": {}}}}}
+_PAGE: dict[str, Any] = _TABLE | {"responses": {200: {"content": {"text/html": {}}}}}
 
 
 def _download(path: Path) -> FileResponse:
