@@ -65,7 +65,12 @@ def without_graph(corpus: Corpus) -> Corpus:
     return replace(corpus, coauthors=replace(graph, teams=_empty(graph.teams)))
 
 
+def without_subjects(corpus: Corpus) -> Corpus:
+    return replace(corpus, subjects=Vectors(corpus.subjects.steps * 0))
+
+
 def without_text(corpus: Corpus) -> Corpus:
+    corpus = without_subjects(corpus)
     return replace(corpus, words=_empty(corpus.words), topics=Vectors(corpus.topics.steps * 0))
 
 
@@ -133,6 +138,7 @@ ROWS = {
     "without name frequency and origin": (without_names, full),
     "without the graph": (without_graph, full),
     "without text": (without_text, full),
+    "without subject vectors": (without_subjects, full),
     "without context": (without_context, full),
     "without rounds": (lambda corpus: corpus, one_pass),
     "without adaptation": (lambda corpus: corpus, unadapted),

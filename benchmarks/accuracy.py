@@ -17,7 +17,7 @@ from statistics import fmean
 import models
 import numpy as np
 import ordinary
-from sets import DATA, EXPORTS, FAMILY, METRICS, MODELS
+from sets import DATA, EXPORTS, FAMILY, MEASURING_ONLY, METRICS, MODELS
 
 from graphres import evaluation
 from graphres.resolver import keys, resolve
@@ -93,18 +93,20 @@ def main() -> None:
     parser.add_argument("data", type=Path, nargs="?", default=DATA)
     parser.add_argument("--keep-examples", action="store_true", help="do not gather them again")
     parser.add_argument("--keep-models", action="store_true", help="do not train again")
-    parser.add_argument("--set", action="append", choices=FAMILY | EXPORTS)
+    parser.add_argument("--set", action="append", choices=[*FAMILY, *ordinary.SETS])
     parser.add_argument("--seeds", type=int, default=1, help="average the namesake sets over these")
     parser.add_argument("--jobs", type=int, default=1, help="of training; each takes up to 4 GB")
     arguments = parser.parse_args()
-    wanted = arguments.set or FAMILY | EXPORTS
+    wanted = arguments.set or [*FAMILY, *ordinary.SETS]
     exports = arguments.data.with_name("ordinary")
     if not arguments.keep_models:
         if not arguments.keep_examples:
             models.gather(arguments.data, arguments.jobs)
-        families = sorted({(FAMILY | EXPORTS)[name] for name in wanted})
+        families = sorted(
+            {(FAMILY | EXPORTS)[name] for name in wanted if name not in MEASURING_ONLY}
+        )
         models.fit_held_out(families, arguments.seeds, arguments.jobs)
-    ordinary.show({name: ordinary.measure(exports / name) for name in wanted if name in EXPORTS})
+    ordinary.show({name: ordinary.measure(exports / name) for name in wanted if name not in FAMILY})
     print()
     if not (names := [name for name in wanted if name in FAMILY]):
         return

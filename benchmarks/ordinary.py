@@ -16,7 +16,8 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from pathlib import Path
 
-from sets import DATA, EXPORTS, MODELS
+import models
+from sets import DATA, EXPORTS, MEASURING_ONLY
 
 from graphres import evaluation, names, readers
 from graphres.records import mention_id
@@ -25,12 +26,17 @@ from graphres.resolver.protocol import Settings
 
 SLICE = 750
 SLICES = 8
+BANDS = {"under .6": (0, 0.6), ".6 to .8": (0.6, 0.8), ".8 to .95": (0.8, 0.95), "above": (0.95, 2)}
+SETS = [*EXPORTS, *MEASURING_ONLY]
+ONLY_WHOLE = "pubmed-pairs-half"  # slices would part its pairs
 
 
 def forms(folder: Path) -> Iterator[tuple[str, list[dict]]]:
     with gzip.open(folder / "papers.jsonl.gz") as lines:
         papers = list(map(json.loads, lines))
     yield "whole", papers
+    if folder.name == ONLY_WHOLE:
+        return
     mixed = random.Random(1).sample(papers, len(papers))
     slices = [mixed[at : at + SLICE] for at in range(0, len(mixed), SLICE)][:SLICES]
     yield from (("small", part) for part in slices)
@@ -80,7 +86,7 @@ def measure(folder: Path, with_splink: bool = False) -> dict[str, dict[str, floa
         place = {mention_id(record, at): mention_id(id, to) for id, record, at, _, to in rows}
         written = {mention_id(record, at): name for _, record, at, name, _ in rows}
         truth = {mention: labels[mention] for mention in written if mention in labels}
-        result = resolve(papers, settings=Settings(MODELS / EXPORTS[folder.name]))
+        result = resolve(papers, settings=Settings(models.scoring(folder.name)))
         author = dict(zip(result.mentions, result.labels, strict=True))
         groupings["graphres"] = {mention: author[place[mention]] for mention in truth}
         groupings["equal names"] = written
@@ -99,8 +105,19 @@ def measure(folder: Path, with_splink: bool = False) -> dict[str, dict[str, floa
     return {
         form: {method: c["agreed"] / c["groups"] for method, c in counts[form].items()}
         | {name: evaluation.calibration_error(pairs) for name, pairs in graded[form].items()}
+        | bands(graded[form]["confidence"])
         for form in counts
     }
+
+
+def bands(graded: list[tuple[float, bool]]) -> dict[str, float]:
+    """For each of `BANDS` of confidence, its mentions and the share of them that are right."""
+    figures = {}
+    for band, (low, high) in BANDS.items():
+        outcomes = [is_right for confidence, is_right in graded if low <= confidence < high]
+        figures[f"mentions {band}"] = len(outcomes)
+        figures[f"right {band}"] = sum(outcomes) / max(len(outcomes), 1)
+    return figures
 
 
 def initial(text: str) -> str:
@@ -116,12 +133,18 @@ def show(reports: dict[str, dict[str, dict[str, float]]]) -> None:
         columns = "trivial", "Splink", "graphres", "probability", "confidence"
         cells = (" / ".join(f"{row[key]:.3f}" for row in rows if key in row) for key in columns)
         print(f"| {name} | " + " | ".join(cells) + " |", flush=True)
+    print("\n| whole set, by confidence | " + " | ".join(BANDS) + " |")
+    print("|---" * (len(BANDS) + 1) + "|")
+    for name, report in reports.items():
+        whole = report["whole"]
+        cells = (f"{whole[f'right {b}']:.0%} of {whole[f'mentions {b}']:,}" for b in BANDS)
+        print(f"| {name} | " + " | ".join(cells) + " |")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, nargs="?", default=DATA.with_name("ordinary"))
-    parser.add_argument("--set", action="append", choices=EXPORTS)
+    parser.add_argument("--set", action="append", choices=SETS)
     parser.add_argument("--splink", action="store_true", help="also run Splink, on the whole sets")
     args = parser.parse_args()
-    show({name: measure(args.data / name, args.splink) for name in args.set or EXPORTS})
+    show({name: measure(args.data / name, args.splink) for name in args.set or SETS})

@@ -27,10 +27,13 @@ EXPORTS = {
     "wos-eeg": "citations",
     "wos-biozentrum": "aminer",
     "crossref-mentions": "inspire",
-    "scopus-denmark": "acl",
-    "scopus-scielo": "acl",
+    "openreview-ml": "openreview",
 }
-TRAINING_EXPORTS = [name for name in EXPORTS if not name.startswith("scopus")]
+# No model is trained on these, so the one that ships scores them.
+MEASURING_ONLY = ("scopus-denmark", "scopus-scielo", "ieee-robotics", "pubmed-pairs-half")
+CURATED = "openreview-ml"  # the one export whose labels are learnt from. It overlaps acl
+# Exports of unrelated fields, put together as in a university's library.
+MIXES = (("acl", "fibres", "pubmed-alzheimer"), ("fibres", "wos-biozentrum", "wos-eeg"))
 # The metrics in which results on each set are published.
 METRICS = {
     "dblp-cota": [("macro", "k"), ("macro", "pair_f1")],

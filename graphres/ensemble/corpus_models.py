@@ -10,7 +10,12 @@ from graphres.sparse.arrays import Floats, Mask
 
 LEAST = 40  # pairs of each kind that a regression needs
 _RIDGE = 3.0
-_FAMILY = {"local_text": "text", "local_venue": "context", "local_place": "context"}
+_FAMILY = {
+    "local_text": "text",
+    "local_subject": "text",
+    "local_venue": "context",
+    "local_place": "context",
+}
 _INPUTS = {model: [n for n in FEATURES if FEATURES[n].corpus_model == model] for model in _FAMILY}
 
 

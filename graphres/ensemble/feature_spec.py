@@ -33,10 +33,12 @@ _FREE = Feature(monotone=False)
 _PATHS = "their coauthors' names occur together on other papers"
 _SAME_RANK = "same place among the namesakes of one team"
 _TEXT, _VENUE, _PLACE = (Feature(corpus_model=f"local_{x}") for x in ("text", "venue", "place"))
+_SUBJECT = Feature(corpus_model="local_subject")
 # Stored statistics list their weights in this order, so a new `scale` or `corpus_model` goes last.
 FEATURES = {
     "same_source_id": Feature(fixed_weight=("context", 4.5), words="same author id in the source"),
     "other_source_id": Feature(fixed_weight=("context", -1.5)),
+    "overlong_career": Feature(monotone=False, fixed_weight=("context", -1.5)),
     "same_namesake_rank": Feature(fixed_weight=("graph", 5.0), words=_SAME_RANK),
     "self_citation": Feature(fixed_weight=("graph", 2.5), words="one cites the other"),
     "shared_references": Feature(
@@ -78,6 +80,11 @@ FEATURES = {
     "large_share": _FREE._replace(scale=3),
     "large_log_share": _FREE._replace(scale=0.6),
     "concentration": _FREE._replace(scale=3),
+    "subject_cosine": _SUBJECT._replace(optional=True),
+    **dict.fromkeys(["subject_nearest", "subject_lift"], _SUBJECT),
+    "large_subject_focus": _SUBJECT._replace(monotone=False),
+    "subject_narrowness": _FREE,
+    "local_subject": Feature(optional=True),
 }
 
 

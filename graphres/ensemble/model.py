@@ -18,7 +18,7 @@ from graphres.ensemble.rivals import margins
 from graphres.errors import InputError
 from graphres.sparse.arrays import Floats, Ints
 
-FORMAT = 2
+FORMAT = 3  # 2 and 1 read no subjects, nor the share of strangers
 DEFAULT = Path(__file__).with_name("default")
 _PARTS = (*EXPERTS, "first_stage", "stacker")
 _FORMAT_1_NAMES = {  # as regular expressions, with today's

@@ -50,17 +50,23 @@ def placed_right(
 ) -> dict[str, bool]:
     """Whether each labelled mention is with the right author.
 
-    People and authors are paired one to one, largest overlap first. So the smaller part of a split
-    person is wrong, and so is the smaller part of a mixed author.
+    It is where its author holds the largest part of its person's mentions, and its person the
+    largest part of its author's. Of two parts that are equally large, neither is the right one.
     """
-    cells = {mention: (truth[mention][0], authors_of[mention]) for mention in sorted(truth)}
-    author_of: dict[str, Hashable] = {}
-    taken = set()
-    for (person, author), _ in Counter(cells.values()).most_common():
-        if person not in author_of and author not in taken:
-            author_of[person] = author
-            taken.add(author)
-    return {mention: author_of.get(p) == author for mention, (p, author) in cells.items()}
+    cells = {mention: (person, authors_of[mention]) for mention, (person, _) in truth.items()}
+    sizes = Counter(cells.values())
+    parts_of_person = defaultdict(list)
+    parts_of_author = defaultdict(list)
+    for (person, author), size in sizes.items():
+        parts_of_person[person].append(size)
+        parts_of_author[author].append(size)
+    right = {
+        (person, author)
+        for (person, author), size in sizes.items()
+        if sum(part >= size for part in parts_of_person[person]) == 1
+        and sum(part >= size for part in parts_of_author[author]) == 1
+    }
+    return {mention: cell in right for mention, cell in cells.items()}
 
 
 def calibration_error(forecasts: Iterable[tuple[float, bool]], bins: int = 10) -> float:

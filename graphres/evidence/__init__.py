@@ -24,5 +24,6 @@ def compute_features(profiles: Profiles, pairs: Pairs, round_: int) -> dict[str,
         "context": context.features(profiles, pairs),
         "block_stats": block_stats,
         "fixed_weight": graph.namesake_ranks(profiles, pairs)
-        | context.identifiers(profiles, pairs),
+        | context.identifiers(profiles, pairs)
+        | context.overlong_career(profiles, pairs),
     }

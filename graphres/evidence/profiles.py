@@ -112,9 +112,13 @@ class Profiles:
     @lazy
     def centres(self) -> Floats:
         """The mean topic vector: the longer it is, the narrower the profile's interests."""
+        return self.means(self.topics)
+
+    def means(self, vectors: Floats) -> Floats:
+        """Each profile's mean of its members' vectors."""
         shares = np.repeat(1 / self.size.astype(np.float32), self.size)
         mean = csr_array((shares, np.arange(len(shares)), self.starts))
-        return mean @ self.topics
+        return mean @ vectors
 
     def mentions(self, profile: int) -> Ints:
         return self.members[self.starts[profile] : self.starts[profile + 1]]

@@ -23,6 +23,7 @@ from graphres.resolver.blocking.candidates import limited
 from graphres.resolver.blocking.cross_block import FormPairs
 from graphres.resolver.explanation import provenance, review
 from graphres.resolver.explanation.confidence import confidence
+from graphres.resolver.explanation.divided_ids import divided_ids
 from graphres.resolver.explanation.merge_table import MergeTable
 from graphres.resolver.history import History
 from graphres.resolver.problem import Instance, prepare
@@ -52,6 +53,7 @@ def conclude(
     """A method's history as a result. `merges` explains the merges of that history."""
     corpus = problem.corpus
     mentions = problem.mentions
+    history.open.append(divided_ids(problem, history.labels))
     still_open = history.still_open()
     conflicts = [*review.disputes(corpus, history.labels, still_open), *problem.must_link.conflicts]
     sure = confidence(history, still_open)[mentions]

@@ -1,6 +1,6 @@
 """Fit a model to labelled collections."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -61,7 +61,12 @@ def collect_examples(collection: Collection) -> list[Examples]:
 
 def collect_export_examples(name: str, papers: Sequence[Paper]) -> list[Examples]:
     """The examples that an ordinary export gives without any label."""
-    cases = list(exports.variants(name, papers))
+    return collect_variant_examples(exports.variants(name, papers))
+
+
+def collect_variant_examples(variants: Iterable[Collection]) -> list[Examples]:
+    """The examples of an export's variants, which all weigh the same."""
+    cases = list(variants)
     return _examples(cases, [_EXPORT_SHARE] * len(cases), [_PAIRS] * len(cases))
 
 
@@ -74,7 +79,7 @@ def beside_exports(examples: Examples) -> Examples:
     features = flat(examples.evidence)
     searched = np.clip(4 * features["name_selection"] - 1, 0, 1)
     bare = np.isnan(features["shared"]) & np.isnan(features["word_cosine"])
-    return replace(examples, weight=examples.weight * (0.7 + 4 * np.maximum(searched, bare)))
+    return replace(examples, weight=examples.weight * (1 + 9 * np.maximum(searched, bare)))
 
 
 def _examples(cases: list[Collection], shares: list[float], most: list[int]) -> list[Examples]:

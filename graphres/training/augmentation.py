@@ -35,14 +35,14 @@ AUGMENTATIONS = (
     Augmentation("fewer", "abstract", namesakes="name", moves=0.3),
     Augmentation("established", "abstract place", short=0.7, namesakes="initial"),
     Augmentation("fewer", "place", twins=0.3),
-    Augmentation("passing", "abstract place", short=0.3, namesakes="initial"),
+    Augmentation("passing", "abstract place language", short=0.3, namesakes="initial"),
     Augmentation("fewer", "venue", short=0.7, initials=3),
     Augmentation("fewer", "abstract year", short=1, namesakes="initial"),
     Augmentation("passing", namesakes="name"),
     Augmentation("fewer", _ALL_BUT_PLACE, short=0.5, initials=3, moves=0.5),
     Augmentation("small", "abstract title", short=1, initials=3, twins=0.1),
     Augmentation("small", "team", twins=0.2),
-    Augmentation("small", "abstract place", namesakes="name"),
+    Augmentation("small", "abstract place language", namesakes="name"),
     Augmentation("passing", "abstract", namesakes="name"),
     Augmentation("fewer", "abstract title venue year", short=0.6, initials=3, namesakes="initial"),
     Augmentation("established", "place", namesakes="name"),
@@ -50,6 +50,8 @@ AUGMENTATIONS = (
         "established", _ALL_BUT_PLACE, short=0.5, initials=3, namesakes="initial", moves=0.6
     ),
 )
+# Function words, which make a title pass for one in another language, and count for nothing else.
+_FOREIGN = "de del des das dos der die und la el en "
 _TEAM = 30  # a variant's papers keep this many coauthors
 _SURNAMES: tuple[str, ...] = ("Wang", "Zhang", "Chen", "Liu", "Lee", "Kim", "Huang", "Zhou", "Sun")
 _SURNAMES += ("Lin", "Gao")
@@ -181,6 +183,8 @@ def without(paper: Paper, hidden: list[str], written: dict[int, str]) -> Paper:
     }
     keywords = () if "abstract" in hidden else paper.keywords
     blank = {field: blank[field] for field in hidden if field in blank}
+    if "language" in hidden and paper.title:
+        blank["title"] = _FOREIGN + paper.title
     return replace(paper, mentions=mentions, keywords=keywords, **blank)
 
 

@@ -21,6 +21,11 @@ def test_the_smaller_part_of_a_split_or_a_mix_is_misplaced():
     assert [mention for mention in right if not right[mention]] == ["a3", "b"]
 
 
+def test_of_two_equal_parts_neither_is_the_right_one():
+    truth = {"a1": ("a", ""), "a2": ("a", ""), "b": ("b", ""), "c": ("c", "")}
+    assert not any(placed_right(truth, {"a1": 1, "a2": 2, "b": 3, "c": 3}).values())
+
+
 def test_opposite_errors_of_calibration_do_not_cancel():
     assert calibration_error([(1.0, False), (0.0, True)]) == 1
     assert calibration_error([(0.5, False), (0.5, True)]) == 0

@@ -35,3 +35,40 @@ def test_an_upgrade_makes_the_next_run_full_though_the_model_is_the_users_own(em
         assert library.resolve().run is None
         runs = library.query("MATCH (r:Run) RETURN r.version AS version ORDER BY r.number")
     assert [run["version"] for run in runs] == [RELEASED_VERSION, graphres.__version__]
+
+
+def test_a_new_model_keeps_ids_and_decisions_and_lists_what_moved(empty):
+    """The release's model joins equal rare names across sciences, and today's does not."""
+    titles = [
+        "Amyloid plaques in the ageing brain",
+        "Energy use of air conditioning in tropical hotels",
+        "Syntactic parsing of spoken dialogue",
+        "Nitrogen leaching in clay soil",
+    ]
+    words = [f"{a}{b}{c}" for a in "BDGKLMPRTV" for b in ("al", "or", "un") for c in "aeiou"]
+    teams = [[f"{word}quist, Ada", f"{word}holm, Ib"] for word in words]
+    rows = [(team, titles[k % 4]) for k, team in enumerate(teams)]
+    rows += rows[:40]
+    for name in ("Falkner, Jorin", "Haverkort, Mieke"):
+        rows += [([name, f"{name[:4]}ley, {x}"], titles[k]) for k, x in enumerate(["Tom", "Una"])]
+    papers = [
+        {"id": f"p{k}", "authors": team, "title": f"{title} {k}", "year": 2000 + k % 20}
+        for k, (team, title) in enumerate(rows)
+    ]
+    falkner = "p190:0", "p191:0"
+    haverkort = "p192:0", "p193:0"
+    with Library(empty) as library:
+        library.load(papers)
+        library.resolve(model=RELEASE / "model")
+        confirmed = library.merge(*haverkort).decision
+        before = dict(library.result().author_of)
+        assert before[falkner[0]] == before[falkner[1]]
+
+        assert library.resolve(model="default").full
+        after = dict(library.result().author_of)
+        [moved] = [mention for mention in before if after[mention] != before[mention]]
+        assert moved in falkner
+        changes = {change.author: change.kind for change in library.changes()}
+        assert changes == {before[moved]: "changed", after[moved]: "split"}
+        assert [decision.id for decision in library.decisions()] == [confirmed.id]
+        assert library.check() == []

@@ -1,9 +1,10 @@
 import random
+from dataclasses import replace
 
 import pytest
 
 from graphres.records import Mention, Paper
-from graphres.resolver import compare, resolve
+from graphres.resolver import resolve
 from graphres.resolver.protocol import LEAST_ANSWERS, Constraints
 
 
@@ -24,18 +25,22 @@ def papers():
     ]
 
 
-def unanswered(papers, answers):
+@pytest.fixture
+def unanswered(papers, compared):
     """The probability of a pair that no answer is about, as `explain` would give it."""
-    given = [(f"{k}a:0", f"{k}b:0", same) for k, same in enumerate(answers)]
-    statistics = resolve(papers, Constraints(answers=given)).statistics()
-    return compare(papers[-2:], [(["59a:0"], ["59b:0"])], {}, statistics)[0].probability
+
+    def unanswered(answers):
+        given = [(f"{k}a:0", f"{k}b:0", same) for k, same in enumerate(answers)]
+        statistics = resolve(papers, Constraints(answers=given)).statistics()
+        pair = [replace(paper, id=paper.id[-1]) for paper in papers[-2:]]
+        return compared(pair, statistics).probability
+
+    return unanswered
 
 
-def test_answers_move_the_calibration_their_way(papers):
-    assert (
-        unanswered(papers, [False] * 50) < unanswered(papers, []) < unanswered(papers, [True] * 50)
-    )
+def test_answers_move_the_calibration_their_way(unanswered):
+    assert unanswered([False] * 50) < unanswered([]) < unanswered([True] * 50)
 
 
-def test_a_few_answers_move_nothing(papers):
-    assert unanswered(papers, [True] * (LEAST_ANSWERS - 1)) == unanswered(papers, [])
+def test_a_few_answers_move_nothing(unanswered):
+    assert unanswered([True] * (LEAST_ANSWERS - 1)) == unanswered([])

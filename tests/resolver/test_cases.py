@@ -204,3 +204,66 @@ def test_a_rare_name_alone_unites_in_an_ordinary_export_and_a_common_one_does_no
 def test_an_initial_is_no_way_to_a_typo_with_another_first_name():
     names = ["Grundle, Carla", "Grundle, Carla", "Grundle, C.", "Girundle, Conrad"]
     assert firsts(run(*(paper(name, *TEAM) for name in names))) == [[0, 1, 2], [3]]
+
+
+def with_id(name, id="scopus:59990000001"):
+    return {"name": name, "source_ids": [id]}
+
+
+def test_one_source_id_unites_unlike_names_with_the_same_coauthors():
+    names = ["Velloran, Tarvinder", "Oskew, Tarvinder"]
+    records = [paper(with_id(name), *TEAM, title=SOIL[k]) for k, name in enumerate(names)]
+    assert firsts(run(*records)) == [[0, 1]]
+    assert firsts(run(*(paper(name, *TEAM, title=SOIL[0]) for name in names))) == [[0], [1]]
+
+
+def test_one_source_id_under_two_authors_is_a_question():
+    names = ["Velloran, Tarvinder", "Velloran, Tobiah"]
+    found = run(*(paper(with_id(name), title=SOIL[k]) for k, name in enumerate(names)))
+    assert firsts(found) == [[0], [1]]
+    assert max(found.confidence) < 0.7
+    [doubt] = found.doubts()
+    assert (doubt.kind, {doubt.a, doubt.b}) == ("merge", {"p0:0", "p1:0"})
+
+
+def test_one_source_id_is_no_question_where_the_answer_is_known():
+    bearers = [with_id("Velloran, Tarvinder"), with_id("Velloran, Tobiah")]
+    together = run(paper(*bearers))
+    decided = run(*map(paper, bearers), constraints=Constraints(cannot_link=[("p0:0", "p1:0")]))
+    for found in (together, decided):
+        assert list(found.confidence) == [1, 1]
+        assert not found.doubts()
+
+
+def namesakes(title, year):
+    """Whether two papers of a rare name in an ordinary export are joined, and their confidence."""
+    words = [f"{a}{b}{c}" for a in "BDGKLMPRTV" for b in ("al", "or", "un") for c in "aeiou"]
+    others = [paper(f"{word}quist, Ada", f"{word}holm, Ib", title=word) for word in words]
+    others = [other | {"year": 1900 + k % 115} for k, other in enumerate(others + others[:40])]
+    found = run(
+        paper("Tavlin, R. J.", TEAM[0], title=SOIL[0], year=year),
+        paper("Tavlin, Robert J.", TEAM[1], title=title, year=2014),
+        *others,
+    )
+    a, b = map(found.mentions.index, ("p0:0", "p1:0"))
+    return found.labels[a] == found.labels[b], [found.confidence[a], found.confidence[b]]
+
+
+def test_two_namesakes_left_apart_are_equally_in_doubt():
+    are_joined, (first, second) = namesakes("Regulation of a protein kinase", 2009)
+    assert not are_joined
+    assert 0.5 <= first == second < 0.9
+
+
+def test_namesakes_of_other_sciences_and_generations_are_surely_two():
+    are_joined, confidence = namesakes("Regulation of a protein kinase", 1955)
+    assert not are_joined
+    assert min(confidence) > 0.95
+
+
+def test_one_subject_is_no_proof_across_more_than_a_career():
+    are_joined, confidence = namesakes(SOIL[1], 2009)
+    assert are_joined
+    assert min(confidence) > 0.95
+    are_joined, confidence = namesakes(SOIL[1], 1950)
+    assert not are_joined or max(confidence) < 0.7

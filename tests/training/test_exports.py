@@ -21,8 +21,21 @@ def test_variants_are_labelled_without_labels_and_hold_namesakes(export):
     assert measure([(export.truth[m], person) for m, person in labels.items()])["b3_f1"] > 0.85
 
     bearers = defaultdict(set)
-    abbreviated = variants[2]
+    abbreviated = variants[3]
     for paper in abbreviated.papers:
         for mention in paper.mentions:
             bearers[mention.name].add(abbreviated.truth.get(f"{paper.id}:{mention.position}"))
     assert sum(len(people - {None}) > 1 for people in bearers.values()) > 3
+
+
+def test_nobody_is_in_two_exports_of_a_mix(export):
+    mixed = next(exports.mixed_variants("mix", [export.papers, export.papers]))
+    first, second = ({p for m, p in mixed.truth.items() if m[0] == number} for number in "01")
+    assert first
+    assert second
+    assert first.isdisjoint(second)
+
+
+def test_curated_variants_keep_the_true_labels(export):
+    labels = next(exports.curated_variants(export)).truth
+    assert measure([(export.truth[m], person) for m, person in labels.items()])["b3_f1"] == 1

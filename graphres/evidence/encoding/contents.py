@@ -65,6 +65,7 @@ class Contents:
     year: Floats
     words: Bag
     topics: Vectors
+    subjects: Vectors
     venue: Field
     references: Bag
     citable: Bag  # the references that would mean it
@@ -77,7 +78,16 @@ class Contents:
 
 
 _BY_MENTION = ("workplace", "source_ids", "sources")
-_BY_PAPER = ("team_institutions", "year", "words", "topics", "venue", "references", "citable")
+_BY_PAPER = (
+    "team_institutions",
+    "year",
+    "words",
+    "topics",
+    "subjects",
+    "venue",
+    "references",
+    "citable",
+)
 COLUMNS = (*_BY_MENTION, *_BY_PAPER)
 _STACK: dict[type, Any] = {
     Bag: bags.stack,

@@ -14,6 +14,8 @@ from graphres.evidence.encoding import (
     partitions,
     population,
     spellings,
+    strangers,
+    subjects,
     typos,
     weights,
 )
@@ -108,7 +110,7 @@ def encode(
         partitions.fit_topics(parts, step, teams, statistics)
     parts.apply(partial(partitions.with_topics, statistics))
 
-    return Corpus(
+    corpus = Corpus(
         **{name: _held(parts.stack(name), workers) for name in contents.COLUMNS},
         columns=table,
         statistics=statistics,
@@ -119,6 +121,9 @@ def encode(
         form=form,
         namesake_ranks=namesake_ranks(table.paper, table.team, form),
     )
+    subjects.measure(corpus.subjects, statistics)
+    strangers.estimate(corpus)
+    return corpus
 
 
 def _held(part: T, workers: Workers) -> T:

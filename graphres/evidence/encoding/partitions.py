@@ -16,7 +16,7 @@ from scipy.sparse import csr_array, hstack
 
 from graphres import affiliations, memory
 from graphres.affiliations import Address
-from graphres.evidence.encoding import emails, terms, topics
+from graphres.evidence.encoding import emails, subjects, terms, topics
 from graphres.evidence.encoding.columns import ChunkColumns, read_chunk
 from graphres.evidence.encoding.contents import Contents, Field, stack, stack_column
 from graphres.evidence.encoding.statistics import CorpusStatistics, long_hashes
@@ -120,6 +120,7 @@ def read(has_references: bool, chunk: Chunk) -> Partition:
         year=np.array([paper.year or np.nan for paper in papers], np.float32),
         words=terms.keyed(terms.tally_words(texts, terms.stem)),
         topics=topics.Vectors(np.zeros((len(papers), 0), np.int8)),
+        subjects=subjects.encode(papers),
         venue=_field(venue, venues, terms.outlet, terms.stem),
         references=cited,
         citable=citable,
@@ -175,7 +176,7 @@ def fit_topics(
 ) -> None:
     """Fit the topics to every `step`th paper. `teams` are those papers' rarely named people."""
     sample = stack(list(parts.gather(partial(_sample, step))))
-    topics.fit(*_subjects(sample), teams, statistics)
+    topics.fit(*_terms(sample), teams, statistics)
 
 
 def _sample(step: int, part: Partition) -> Contents:
@@ -184,11 +185,11 @@ def _sample(step: int, part: Partition) -> Contents:
 
 
 def with_topics(statistics: CorpusStatistics, part: Partition) -> Partition:
-    vectors = topics.project(*_subjects(part.contents), statistics)
+    vectors = topics.project(*_terms(part.contents), statistics)
     return replace(part, contents=replace(part.contents, topics=vectors))
 
 
-def _subjects(contents: Contents) -> tuple[csr_array, Ints]:
+def _terms(contents: Contents) -> tuple[csr_array, Ints]:
     """Each paper's weighted words and those of its venue, and the hashes of the columns."""
     venue = contents.venue
     blocks = [contents.words.matrix(), venue.words.matrix()[venue.row] * np.float32(0.7)]

@@ -11,11 +11,11 @@ import numpy as np
 from graphres.errors import StoreError
 from graphres.sparse.arrays import Floats, Ints, find
 
-FORMAT = 2  # 1 lacks the population and the parts of affiliations
+FORMAT = 3  # 2 lacks subjects and strangers; 1 also the population and the parts of affiliations
 # What `encode` measures, by an array's name up to its dot. All other arrays a run has learnt.
 _MEASURED = frozenset(
     {"words", "references", "venue", "venue words", "workplace", "workplace words", "topics"}
-    | {"place key", "place city", "place country"}
+    | {"place key", "place city", "place country", "subjects", "strangers"}
     | {"origins", "surnames", "forenames", "population", "blocks", "aliases"}
 )
 

@@ -15,7 +15,7 @@ from graphres.evidence.encoding.array_files import ArrayWriter, build_each
 from graphres.evidence.encoding.corpus import Corpus
 from graphres.evidence.encoding.statistics import CorpusStatistics
 
-FORMAT = 1  # raise it when a field of `Paper`, `Name` or a part of `Corpus` changes
+FORMAT = 2  # raise it when a field of `Paper`, `Name` or a part of `Corpus` changes
 ARRAYS = "corpus.bin"
 LAYOUT = "corpus.json"
 

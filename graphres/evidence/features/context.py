@@ -7,6 +7,9 @@ from graphres.sparse.arrays import Floats, unknown_where
 from graphres.sparse.bags import Pairs, bag, common, overlap, pool, shared, squash
 
 _YEARS = bag(np.arange(1, 3000), np.arange(1, 3000), 3000, 3000)  # row 0, for no year, is empty
+# Years, past which ever fewer people publish again after a pause, and still publish at all.
+_LONG_PAUSE = 20
+_LONG_CAREER = 45
 
 
 def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
@@ -70,10 +73,15 @@ def _means(profiles: Profiles, values: np.ndarray) -> Floats:
     return (sums / profiles.size).astype(np.float32)
 
 
+def _first_and_last(profiles: Profiles) -> tuple[Floats, Floats]:
+    years = profiles.corpus.year[profiles.papers]
+    starts = profiles.starts[:-1]
+    return np.fmin.reduceat(years, starts), np.fmax.reduceat(years, starts)
+
+
 def _years(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     years = profiles.corpus.year[profiles.papers]
-    first = np.fmin.reduceat(years, profiles.starts[:-1])
-    last = np.fmax.reduceat(years, profiles.starts[:-1])
+    first, last = _first_and_last(profiles)
     a, b = pairs
     gap = np.maximum(first[a] - last[b], first[b] - last[a])
     # Two careers that run side by side and never touch are two people's; one may follow another.
@@ -85,6 +93,22 @@ def _years(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
         "years_shared": np.log1p(np.maximum(-gap, 0)),
         "career": np.log1p(np.maximum(last[a], last[b]) - np.minimum(first[a], first[b])),
     }
+
+
+def overlong_career(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
+    """The decades by which one person would have paused, or gone on, for too long.
+
+    It stops at three, so that enough other evidence still outweighs a mistyped year.
+    """
+    first, last = _first_and_last(profiles)
+    a, b = pairs
+    pause = np.maximum(first[a] - last[b], first[b] - last[a])
+    career = np.maximum(last[a], last[b]) - np.minimum(first[a], first[b])
+    allowed = np.maximum(last - first, _LONG_CAREER)
+    years = (pause - _LONG_PAUSE).clip(0) / 2 + (career - np.maximum(allowed[a], allowed[b])).clip(
+        0
+    )
+    return {"overlong_career": np.minimum(years / 10, 3)}
 
 
 def _teams(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:

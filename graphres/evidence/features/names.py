@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from graphres import names
+from graphres.evidence.encoding import strangers
 from graphres.evidence.encoding.compatibility import FULL, Grades, grade
 from graphres.evidence.encoding.forms import Forms
 from graphres.evidence.encoding.population import Population, origin_share
@@ -32,6 +33,9 @@ def features(profiles: Profiles, pairs: Pairs) -> dict[str, Floats]:
     compared = {name: values.astype(np.float32)[at] for name, values in by_forms.items()}
     odds = Population.of(profiles.corpus.statistics).prior_odds(compared.pop("local_commonness"))
     compared["prior_odds"] = odds.astype(np.float32)
+    # However rare a name, it is no surer than this corpus's other rare names prove to be.
+    against = 10.0**-odds + np.exp(strangers.log_odds(profiles.corpus.statistics))
+    compared["library_odds"] = -np.log10(against).astype(np.float32)
     # Within a small minority, a shared country, venue or topic is no further evidence.
     share = origin_share(forms.origin[profiles.canonical], profiles.corpus.statistics)
     compared["origin_share"] = np.log10(share, dtype=np.float32)[pairs.large]

@@ -30,6 +30,7 @@ from graphres.sparse.bags import Pairs, shared
 _SIDE = 30  # the largest profiles of a name that are compared across blocks
 _PLAIN = 0.66  # similarity from which two names are compared with no shared neighbour
 _BATCH = 30_000  # mentions
+UNLIKE = -np.inf  # the similarity of two names that only a source's author id brings together
 
 
 class FormPairs(NamedTuple):
@@ -111,7 +112,8 @@ def across(profiles: Profiles, similar: FormPairs) -> Pairs:
     similar = similar.where(both)
     link, mine, theirs = product(starts, np.minimum(np.diff(starts), _SIDE), x[both], y[both])
     pairs = Pairs(bearer[mine].astype(np.int32), bearer[theirs].astype(np.int32))
-    near = sum(shared(bag, bag, pairs) for bag in (profiles.coauthors, profiles.source_ids))
+    has_one_id = shared(profiles.source_ids, profiles.source_ids, pairs) > 0
+    near = shared(profiles.coauthors, profiles.coauthors, pairs)
     near += 0.6 * shared(profiles.places[0], profiles.places[0], pairs)
     # The less alike two names are, the more they must have in common.
     keep = near >= 4 * (_PLAIN - similar.similarity[link])
@@ -121,4 +123,5 @@ def across(profiles: Profiles, similar: FormPairs) -> Pairs:
     by_initial = np.minimum(forms.first[similar.a], forms.first[similar.b])[link] < 0
     for k in np.flatnonzero(keep & by_initial & (np.minimum(forms.first[a], forms.first[b]) >= 0)):
         keep[k] = names.compatible(forms.names[a[k]], forms.names[b[k]])
+    keep |= has_one_id
     return ordered(*pairs.where(keep & (pairs.large != pairs.small)), profiles.size)

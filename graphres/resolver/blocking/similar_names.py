@@ -19,7 +19,7 @@ from graphres.packed import PackedValues
 from graphres.progress import Progress, silent
 from graphres.resolver import history
 from graphres.resolver.blocking.candidates import ordered
-from graphres.resolver.blocking.cross_block import FormPairs
+from graphres.resolver.blocking.cross_block import UNLIKE, FormPairs
 from graphres.sparse.arrays import (
     Floats,
     Ints,
@@ -82,7 +82,18 @@ def search(
     a, b = (side.astype(np.int32) for side in unpack(pairs))
     del pairs
     similarity = _compared(corpus.forms, a, b, workers, names.similarity, progress)
-    return FormPairs(a, b, similarity).where(np.flatnonzero(similarity > 0))
+    alike = FormPairs(a, b, similarity).where(np.flatnonzero(similarity > 0))
+    return FormPairs.join([alike, _under_one_id(corpus, present)])
+
+
+def _under_one_id(corpus: Corpus, present: Ints) -> FormPairs:
+    """The forms of different blocks to which a source gives one author id."""
+    held = corpus.source_ids
+    ids, form = unpack(distinct(pack(held.tokens, corpus.form[held.owners()])))
+    is_present = marked(present, len(corpus.forms.block))[form]
+    keys = _sorted(ids[is_present].astype(np.int64), form[is_present], np.zeros(is_present.sum()))
+    a, b = unpack(np.concatenate(_pairs_sharing_key([keys], corpus.forms.block)))
+    return FormPairs(a.astype(np.int32), b.astype(np.int32), np.full(len(a), UNLIKE, np.float32))
 
 
 def _candidates(

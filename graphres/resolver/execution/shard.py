@@ -23,7 +23,7 @@ from graphres.sparse.arrays import Ints, compact, find, offsets
 from graphres.sparse.bags import ones, pool
 
 _NO_COLUMNS: Any = None  # scoring reads no paper and no spelling
-_SMALL_ARRAY = 100  # numbers; the larger statistics are counts of tokens, which only encoding reads
+_SMALL_ARRAY = 128  # numbers; the larger statistics are counts of tokens, which only encoding reads
 
 
 class Shard(NamedTuple):

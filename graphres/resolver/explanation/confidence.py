@@ -11,7 +11,8 @@ def confidence(history: History, pairs: ScoredPairs) -> Floats:
     """The probability that each mention is with the right author.
 
     Every merge that carried the mention into a larger profile must be right, and its whole author
-    must belong to no other that is at least as large. `pairs` are those still open.
+    must belong to no other. A missed merge counts in full against the smaller author, and against
+    the larger one as far as it is no larger. `pairs` are those still open.
     """
     count = len(history.labels)
     sure = np.ones(count, np.float32)
@@ -27,5 +28,10 @@ def confidence(history: History, pairs: ScoredPairs) -> Floats:
         sure *= carried[labels]
     labels = history.labels
     apart = np.ones(count, np.float32)
-    np.multiply.at(apart, labels[pairs.small], 1 - np.minimum(sigmoid(pairs.logit), 0.5))
+    size = sizes(labels)
+    large = labels[pairs.large]
+    small = labels[pairs.small]
+    missed = np.minimum(sigmoid(pairs.logit), 0.5)
+    np.multiply.at(apart, small, 1 - missed)
+    np.multiply.at(apart, large, 1 - missed * (size[small] / size[large]) ** 2)
     return sure * apart[labels]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphres import names
-from graphres.evidence.encoding import terms
+from graphres.evidence.encoding import strangers, terms
 from graphres.evidence.encoding.statistics import hashed
 from graphres.messages import count
 from graphres.resolver.explanation import phrases
@@ -20,7 +20,8 @@ from graphres.resolver.explanation.sides import Sides, stem
 
 NEGLIGIBLE = 0.15  # log-odds
 _YEARS_APART = 5  # from which a gap between two careers is worth a word
-_RELATED_TOPICS = 0.6  # a cosine, as are the next two
+_RELATED_TOPICS = 0.6  # a cosine, as are the next three
+_RELATED_SUBJECTS = 0.5
 _NEARBY_ADDRESSES = 0.35
 _SIMILAR_VENUES = 0.2
 _RARE = 7.0  # -log10 of a name's share of the world's researchers
@@ -161,11 +162,15 @@ def _subjects(sides: Sides, features: Features) -> Iterator[_Fact]:
     words = _shared_words(sides)
     if words:
         yield _for(f"titles or keywords share words: {', '.join(words[:_WORDS_NAMED])}")
-    elif features["topic_cosine"] > _RELATED_TOPICS:
+    elif (
+        features["topic_cosine"] > _RELATED_TOPICS or features["subject_cosine"] > _RELATED_SUBJECTS
+    ):
         yield _for(phrases.of_feature("topic_cosine"))
     else:
         yield _for("one person's subjects often differ as much")
-    if words or not set(filter(None, map(stem, mine))).isdisjoint(map(stem, theirs)):
+    if features["subject_cosine"] < strangers.UNRELATED:
+        yield _against("the papers are on unrelated subjects")
+    elif words or not set(filter(None, map(stem, mine))).isdisjoint(map(stem, theirs)):
         yield _against("the titles have little in common")
     else:
         yield _against("the titles share no telling word")

@@ -13,9 +13,9 @@ def test_a_paper_that_does_not_fit_is_asked_about_however_sure_its_merge():
         paper(f"r{k}", f"River terraces and {word}", 1971 + k, "Geography Notes", "Holt, Ib")
         for k, word in enumerate(["gravel", "floods", "erosion"])
     ]
-    fever = paper("fever", "Fever in infants", 1956, "Acta Clinica", "Adeyo, Tunde")
-    found = resolve([*rivers, fever], settings=Settings(strictness=0.02))
+    early = paper("early", "Sediment of river valleys", 1956, "Acta Geologica", "Adeyo, Tunde")
+    found = resolve([*rivers, early], settings=Settings(strictness=0.02))
     (doubt,) = [doubt for doubt in found.doubts() if doubt.misfit]
-    assert (doubt.kind, doubt.b) == ("split", "fever:0")
+    assert (doubt.kind, doubt.b) == ("split", "early:0")
     assert {"year", "coauthors"} <= set(doubt.misfit)
     assert doubt.gain >= 0.15
