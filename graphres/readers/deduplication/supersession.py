@@ -207,7 +207,9 @@ def _distance(entry: Entry, lineage: Lineage) -> tuple[object, ...]:
     new = entry.record
     old = lineage.record
     has_other_name = entry.file.name not in (old.sources or ("",))
-    return has_other_name, len(versions.differences(new, old)), new.id != old.id
+    unlike = new.title != old.title, len(versions.differences(new, old))
+    # As in `_order`, the id comes last.
+    return has_other_name, unlike, lineage.entries[-1].digest, new.id != old.id
 
 
 def _id(entry: Entry) -> list[Hashable]:

@@ -22,6 +22,7 @@ PEOPLE = ["Ostrel, Mina", "Varnakis, Theodora", "Qiao, Xinrui", "Moss, Delphine"
 TOPICS = ["Peat", "Speech", "Herring", "Lichens", "Glass", "Credit", "Methane", "Drones"]
 SHEETS = {"a.csv": "numbers", "b.csv": "numbers", "c.csv": "none", "d.csv": "keys"}
 STEPS_A_LIBRARY = 25
+TIED = 352  # a seed with a record that could correct either of two, which no id's suffix may settle
 
 
 def content(paper):
@@ -199,7 +200,7 @@ def seeds(default_steps):
 
 
 def test_papers_follow_their_records(new_shelf):
-    for seed in seeds(100):
+    for seed in [*seeds(100), TIED]:
         machine = Machine(new_shelf(), new_shelf, seed)
         for _ in range(STEPS_A_LIBRARY):
             machine.step()
