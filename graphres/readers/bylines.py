@@ -13,6 +13,8 @@ _IS_SUFFIX = re.compile(_SUFFIX)
 _ENDS_IN_SUFFIX = re.compile(rf"(?<=\S) ({_SUFFIX})$")
 _AND = re.compile(r"(?:^|,? )(?:and|AND|&) ")
 _SURE_DEGREE = re.compile(r"\b(?:Ph\.?D|MSc|BSc|MPH|MBBS)\b")
+_INITIALS_AND_NAME = re.compile(r"[A-Z]{1,3} [A-Z][a-z]\S*")
+_INITIALS_AND_CAPITALS = re.compile(r"[A-Z]{1,3} (?!JR|SR|II|IV)[A-Z]{2,4}")
 _DOTTED = re.compile(r"(?:-?[^\W\d_][a-z]{0,2}\.[ -]?|[^\W\d_]-)+[^\W\d_]?")
 
 
@@ -191,7 +193,8 @@ def _by_commas(written: list[str], inverted: bool) -> list[RawAuthor]:
     while at < len(chunks):
         chunk, following, third = [*chunks[at : at + 3], "", ""][:3]
         in_step = paired and _is_pair(chunk, following) and not _is_given_short(third)
-        if _is_given_short(following) or (in_step and kind(chunk[:200]) != "more"):
+        takes_initials = _is_given_short(following) and not _are_initials_first(chunk, following)
+        if takes_initials or (in_step and kind(chunk[:200]) != "more"):
             authors.append(_pair(*written[at : at + 2]))
             at += 2
         else:
@@ -219,7 +222,7 @@ def _pair(family: str, given: str) -> RawAuthor:
 def _is_pair(family: str, given: str) -> bool:
     """Whether two neighbouring chunks read as "Family, Given"."""
     if not given or _is_given_short(given):
-        return bool(given)
+        return bool(given) and not _are_initials_first(family, given)
     if _is_numbered_pair(family, given):
         return True
     if family_first(family).is_person or kind(given[:200]) in ("more", "group"):
@@ -234,6 +237,11 @@ def _is_pair(family: str, given: str) -> bool:
     if family.islower():
         capitalised = family.split()
     return len(capitalised) == 1 or " " not in given or _are_initials(given.split()[-1])
+
+
+def _are_initials_first(first: str, second: str) -> bool:
+    """Whether they are two names like "L Deng, S YUAN", where capitals pass for initials."""
+    return bool(_INITIALS_AND_NAME.fullmatch(first) and _INITIALS_AND_CAPITALS.fullmatch(second))
 
 
 def _is_numbered_pair(family: str, given: str) -> bool:

@@ -161,3 +161,8 @@ def test_openalexs_plain_header_of_institutions_is_not_in_step_with_the_authors(
     )
     assert [mention.affiliations for mention in paper.mentions] == [(), ()]
     assert paper.addresses == ("Univ A", "Univ B")
+
+
+def test_a_surname_in_capitals_among_names_that_start_with_initials(names):
+    byline = ["I Holt", "P ORSK", "MB Ostrel", "H LI"]
+    assert names(f'Title,Authors\nPeat,"{", ".join(byline)}"') == byline
