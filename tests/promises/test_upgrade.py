@@ -37,28 +37,26 @@ def test_an_upgrade_makes_the_next_run_full_though_the_model_is_the_users_own(em
     assert [run["version"] for run in runs] == [RELEASED_VERSION, graphres.__version__]
 
 
-def test_a_new_model_keeps_ids_and_decisions_and_lists_what_moved(empty):
-    """The release's model joins equal rare names across sciences, and today's does not."""
-    titles = [
-        "Amyloid plaques in the ageing brain",
-        "Energy use of air conditioning in tropical hotels",
-        "Syntactic parsing of spoken dialogue",
-        "Nitrogen leaching in clay soil",
-    ]
+def export_with_strangers():
+    """The release's model joins the equal rare names at its end, and today's does not."""
     words = [f"{a}{b}{c}" for a in "BDGKLMPRTV" for b in ("al", "or", "un") for c in "aeiou"]
-    teams = [[f"{word}quist, Ada", f"{word}holm, Ib"] for word in words]
-    rows = [(team, titles[k % 4]) for k, team in enumerate(teams)]
-    rows += rows[:40]
-    for name in ("Falkner, Jorin", "Haverkort, Mieke"):
-        rows += [([name, f"{name[:4]}ley, {x}"], titles[k]) for k, x in enumerate(["Tom", "Una"])]
-    papers = [
-        {"id": f"p{k}", "authors": team, "title": f"{title} {k}", "year": 2000 + k % 20}
-        for k, (team, title) in enumerate(rows)
+    teams = [{"authors": [f"{w}quist, Ada", f"{w}holm, Ib"], "title": w} for w in words]
+    papers = [paper | {"year": 1900 + k % 115} for k, paper in enumerate(teams + teams[:40])]
+    subjects = [
+        {"title": "Nitrogen leaching in clay soil", "year": 1996},
+        {"title": "Regulation of a protein kinase", "year": 2014},
     ]
+    for name in ("Falkner", "Haverkort"):
+        for subject, coauthor in zip(subjects, ["Tom", "Una"], strict=True):
+            papers.append(subject | {"authors": [f"{name}, J.", f"{name[:4]}ley, {coauthor}"]})
+    return [paper | {"id": f"p{k}"} for k, paper in enumerate(papers)]
+
+
+def test_a_new_model_keeps_ids_and_decisions_and_lists_what_moved(empty):
     falkner = "p190:0", "p191:0"
     haverkort = "p192:0", "p193:0"
     with Library(empty) as library:
-        library.load(papers)
+        library.load(export_with_strangers())
         library.resolve(model=RELEASE / "model")
         confirmed = library.merge(*haverkort).decision
         before = dict(library.result().author_of)
