@@ -4,6 +4,7 @@ The model's waterfall says which families of evidence count, and in which direct
 for a family are then facts of the papers that point that way, so they contradict neither.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import product
@@ -12,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphres import names
+from graphres.affiliations.names import initials
 from graphres.evidence.encoding import strangers, terms
 from graphres.evidence.encoding.statistics import hashed
 from graphres.messages import count
@@ -27,6 +29,8 @@ _SIMILAR_VENUES = 0.2
 _RARE = 7.0  # -log10 of a name's share of the world's researchers
 _COMMON = 5.5
 _WORDS_NAMED = 4
+# Common in titles of every field, so no reader takes them for a subject.
+_FILLERS = {"based", "case", "new", "novel", "study", "analysis", "approach", "towards", "effect"}
 
 Features = Mapping[str, float]
 
@@ -72,6 +76,8 @@ def in_words(sides: Sides, features: Features, waterfall: Mapping[str, float]) -
             in_favour += _most_telling(families[family], favours=True)
         elif waterfall[family] <= -NEGLIGIBLE:
             against += _most_telling(families[family], favours=False)
+    if not in_favour and sum(waterfall.values()) > 0:  # it is likely on the name alone
+        in_favour = _most_telling(_names(sides, features), favours=True)
     return Reasons(tuple(in_favour), tuple(against))
 
 
@@ -113,9 +119,9 @@ def _names(sides: Sides, features: Features) -> Iterator[_Fact]:
     if rarity < _COMMON:
         yield _against("the name is a common one")
     if features["large_abbreviated"] and features["small_abbreviated"]:
-        yield _against("neither has a first name, only initials")
+        yield _against("neither spells out the first given name")
     elif features["large_abbreviated"] or features["small_abbreviated"]:
-        yield _against("one has no first name, only initials")
+        yield _against("one does not spell out the first given name")
     yield _against("others may bear this name", _LAST_RESORT)
 
 
@@ -180,7 +186,7 @@ def _shared_words(sides: Sides) -> list[str]:
     """The most telling first: a word that much of the library has tells little."""
     mine = sides.first.title_words
     theirs = sides.second.title_words
-    words = sorted(filter(stem, mine.keys() & theirs))
+    words = sorted(filter(stem, (mine.keys() & theirs) - _FILLERS))
     uses = np.array([min(mine[word], theirs[word]) for word in words], np.int64)
     worth = uses.astype(float)
     statistics = sides.first.corpus.statistics
@@ -252,12 +258,17 @@ def _years(sides: Sides) -> Iterator[_Fact]:
 
 
 def _like_institutions(mine: Iterable[str], theirs: Iterable[str]) -> str:
-    """Two names of which one is the other with a campus or a faculty added."""
+    """Two names of which one is the other with a campus or a faculty added, or its acronym."""
     for a, b in product(mine, theirs):
         few, many = sorted((_place_words(a), _place_words(b)), key=len)
-        if len(few) > 1 and few <= many:
+        if (len(few) > 1 and few <= many) or _abbreviates(a, b) or _abbreviates(b, a):
             return f"{a} / {b}"
     return ""
+
+
+def _abbreviates(short: str, full: str) -> bool:
+    letters = initials(full).upper()
+    return len(letters) > 2 and letters in re.findall(r"\w+", short)
 
 
 @lru_cache(maxsize=2**12)
