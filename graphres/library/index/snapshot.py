@@ -209,8 +209,3 @@ class Index:
         claimed = np.flatnonzero(person != NO_LABEL)
         persons = map(self.claims.texts.__getitem__, person[claimed].tolist())
         return dict(zip(corpus.columns.ids(claimed), persons, strict=True))
-
-    def corpus_of(self, paper_ids: Iterable[str]) -> Corpus:
-        """Some whole papers, for a run on a part of the library."""
-        mentions = sorted(number for id in set(paper_ids) for number in self.mentions_on(id))
-        return self.view(np.array(mentions, np.int64)).known.corpus

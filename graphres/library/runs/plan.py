@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 
 import numpy as np
@@ -42,6 +42,8 @@ class WritePlan:
     def _parts(self) -> Iterator[Statements]:
         yield self.opening
         for page, (statements, changes) in enumerate(self.diff.batches(self.focus)):
+            if self.run.number == 1:  # all that they have is gained, and would only fill the pages
+                changes = [replace(change, papers=[]) for change in changes]
             if changes:
                 statements.append(("add_changes", record.changes_node(self.run.id, page, changes)))
                 self.changes_by_kind.update(change.kind for change in changes)
