@@ -34,7 +34,7 @@ _COMMANDS = {  # by module, in the order of `--help`
     "institutions": ["institutions", "same_institution", "different_institutions"],
     "maintenance": ["check"],
     **{f"research.{name}": [name] for name in ("train", "evaluate", "generate", "compare")},
-    "serve": ["serve"],
+    "serve": ["serve", "shortcut"],
     "doctor": ["doctor"],
 }
 for module, names in _COMMANDS.items():

@@ -1,13 +1,14 @@
-"""`graphres serve`."""
+"""`graphres serve`, and the shortcut that starts it."""
 
 import os
 from contextlib import suppress
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
 from graphres.cli import options as o
-from graphres.cli.terminal import opened, tell
+from graphres.cli.terminal import library_path, opened, say, tell
 from graphres.errors import GraphresError, InputError
 
 _EXTRA = {"fastapi", "fastapi_offline", "python_multipart", "uvicorn"}
@@ -26,19 +27,18 @@ def serve(
         int, Option("--max-upload", metavar="MB", min=1, help="The largest file to accept.")
     ] = 200,
     open_page: Annotated[bool, Option("--open", help="Open the page in a browser.")] = False,
+    reuse: Annotated[
+        bool, Option("--reuse", help="If graphres already serves on the port, leave it to that.")
+    ] = False,
     library: o.LibraryPath = None,
 ) -> None:
     """Serve the review page and the REST API."""
     import socket
     import webbrowser
-    from importlib.util import find_spec
 
     from graphres.web.access import MB, Access
 
-    if not all(map(find_spec, _EXTRA)):
-        raise GraphresError(
-            "serve needs the web extra. In graphres's folder, run `pip install '.[web]'`."
-        )
+    _require_extra()
     token = os.environ.get("GRAPHRES_TOKEN") or None
     names = list(allow_host or ())
     if token:
@@ -50,6 +50,11 @@ def serve(
     from graphres.web import serving
     from graphres.web.app import create_app
 
+    if reuse and (url := serving.already_at(port)):
+        tell(f"graphres is already serving at {url}.")
+        if open_page:
+            webbrowser.open(url)
+        return
     with serving.listen(host, port) as listener:
         with opened(library, create=True) as (open_library, _):
             # Starts Neo4j and loads the model, so that the first request waits for neither.
@@ -62,6 +67,40 @@ def serve(
             tell(f"Serving {open_library.path} at {url} (API docs at {url}/docs). Ctrl-C stops it.")
             if token:
                 tell(f"For OpenRefine: {url}/reconcile/{access.reconciliation_key()}")
+            if reuse:
+                tell("Leave this window open while you work in the page.")
             if open_page:
                 webbrowser.open(url)
             server.run([listener])
+
+
+def shortcut(
+    name: Annotated[str, Option("--name", help="What the shortcut is called.")] = "graphres",
+    folder: Annotated[
+        Path | None, Option("--folder", metavar="DIR", help="Where it goes. Default: the desktop.")
+    ] = None,
+    library: o.LibraryPath = None,
+) -> None:
+    """Put a shortcut on the desktop that opens the page on your library.
+
+    With no library named or at hand, a new one is kept in your documents.
+    """
+    from platformdirs import user_desktop_path, user_documents_path
+
+    from graphres.shortcut import create
+
+    _require_extra()
+    path = library_path(library)
+    if not (library or os.environ.get("GRAPHRES_LIBRARY") or path.exists()):
+        path = user_documents_path() / path.name
+    made = create(path, folder or user_desktop_path(), name)
+    say(f"Made {made}. Double-click it to open the library {path.resolve()}.")
+
+
+def _require_extra() -> None:
+    from importlib.util import find_spec
+
+    if not all(map(find_spec, _EXTRA)):
+        raise GraphresError(
+            "The page needs the web extra. In graphres's folder, run `pip install '.[web]'`."
+        )

@@ -2,12 +2,15 @@
 
 import errno
 import socket
+from contextlib import closing, suppress
+from http.client import HTTPConnection, HTTPException
 
 import uvicorn
 from fastapi import FastAPI
 
 from graphres.errors import InputError
 
+_STARTING = 120  # seconds for which a server that is starting Neo4j may be silent
 _GRACE = 3  # seconds for open requests, once the server is told to stop
 
 
@@ -23,6 +26,16 @@ def listen(host: str, port: int) -> socket.socket:
     # Connections inherit this. Without it each answer would wait 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
+
+
+def already_at(port: int) -> str | None:
+    """The page's address, if graphres serves on this port of this machine, or is starting to."""
+    connection = HTTPConnection("127.0.0.1", port, timeout=_STARTING)
+    with suppress(OSError, HTTPException), closing(connection):
+        connection.request("GET", "/")
+        if b"<title>graphres</title>" in connection.getresponse().read(2000):
+            return f"http://127.0.0.1:{port}"
+    return None
 
 
 def url(listener: socket.socket) -> str:

@@ -63,3 +63,13 @@ def test_it_serves_on_loopback_until_interrupted(library):
             process.send_signal(signal.SIGINT)
         assert process.stderr.read() == ""
     assert process.returncode == 0
+
+
+def test_a_second_start_finds_the_first(blank_api):
+    from graphres.web import serving
+
+    port = int(blank_api.site.rpartition(":")[2])
+    assert serving.already_at(port) == blank_api.site
+    with serving.listen("127.0.0.1", 0) as closed:
+        free = closed.getsockname()[1]
+    assert serving.already_at(free) is None
