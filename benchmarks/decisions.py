@@ -21,16 +21,19 @@ TRIALS = 40
 def costs(library: graphres.Library, trials: int = TRIALS) -> str:
     """Answer as the page does, siding with the model."""
     seconds = []
+    seen = library.activity().tick
     asked = library.review(limit=2)
     for _ in range(trials):
         question = asked[0]
         began = time.perf_counter()
+        library.activity(seen)
         try:
             (library.merge if question.probability > 0.5 else library.differ)(
                 question.a, question.b
             )
         except graphres.ContradictionError:
             library.skip(question.a, question.b)
+        seen = library.activity().tick
         (question,) = library.review(limit=1)
         library.review_status()
         library.explain(question.a, question.b)

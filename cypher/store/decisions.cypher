@@ -24,6 +24,10 @@ UNWIND $rows AS id MATCH (d:Decision {id: id}) REMOVE d:Pending
 // name: decisions
 MATCH (d:Decision) RETURN d {.*, undo: null, keys: null, touched: null} ORDER BY d.tick
 
+// name: decisions_since
+MATCH (d:Decision) WHERE d.tick > $tick AND d.undone_at IS NULL
+RETURN d {.*, undo: null, keys: null, touched: null} ORDER BY d.tick
+
 // name: whole_decisions
 UNWIND $rows AS id MATCH (d:Decision {id: id}) RETURN collect(properties(d))
 

@@ -14,7 +14,7 @@ from graphres import register, workers, writers
 from graphres.errors import InputError, NotFoundError
 from graphres.library import capacity, damage, invariants, loads, views
 from graphres.library.audit import answers, estimates, sampling
-from graphres.library.curation import files, labels, listing, review
+from graphres.library.curation import files, history, labels, listing, review
 from graphres.library.curation.curator import Curator
 from graphres.library.index.cache import IndexCache
 from graphres.library.inputs import Claims, follow_ids, read_claims, read_papers
@@ -457,20 +457,22 @@ class Library:
         sort: str = "gain",
         offset: int = 0,
         limit: int = 20,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
     ) -> list[views.Question]:
         """The open questions, by how much an answer would improve the library.
 
         Args:
             kind: Only "merge", "split", "misfit" or "conflict" questions.
             name, institution: Only those about an author with these words, or their starts.
-            staff: Only those about the people of this staff list, as `roster` reads it.
+            staff, columns, encoding: Only those about the people of this staff list.
             sort: "papers" puts the most prolific authors first.
             offset, limit: How many to pass over, and the most to return.
 
         Raises:
             InputError: The kind or the order is unknown, or a number is negative.
         """
-        filters = review.Filters(kind, name, institution, staff)
+        filters = review.Filters(kind, name, institution, staff, columns, encoding)
         return self._queue.questions(self._graph, filters, sort, offset, limit)
 
     def review_status(
@@ -480,9 +482,12 @@ class Library:
         name: str = "",
         institution: str = "",
         staff: str | Path | bytes | None = None,
+        columns: Mapping[str, str] | None = None,
+        encoding: str | None = None,
     ) -> views.ReviewStatus:
         """How many questions remain under the filters of `review`, and the error that they hold."""
-        return self._queue.status(self._graph, review.Filters(kind, name, institution, staff))
+        filters = review.Filters(kind, name, institution, staff, columns, encoding)
+        return self._queue.status(self._graph, filters)
 
     def audit(
         self, sample: int | None = None, *, seed: int | None = None, id: str | None = None
@@ -748,6 +753,16 @@ class Library:
         """
         return [d for d in self._read(listing.decisions) if undone or not d.undone_at]
 
+    def search_decisions(
+        self, text: str = "", *, undone: bool = False, offset: int = 0, limit: int = 20
+    ) -> views.DecisionPage:
+        """The decisions with these words in a name, a note or a signature, the latest first."""
+        return self._read(history.search, sendable(text), undone, offset, limit)
+
+    def activity(self, since: int | None = None) -> views.Activity:
+        """The decisions made `since` the `tick` of an earlier answer, and the present tick."""
+        return self._read(history.since, since)
+
     def export_decisions(self, path: str | Path) -> None:
         """Write the decisions in force as JSON Lines, for `import_decisions`."""
         writers.check_writable(path)
@@ -787,7 +802,7 @@ class Library:
         self._first_result = None  # the caller may change it
         is_current = kept and kept[0] == self._graph.state()["tick"]
         result = kept[1] if kept and is_current else self._read(browse.result, indexes)
-        result._questions = partial(self.review, limit=MOST_QUESTIONS)
+        result._questions = partial(self._queue.every, self._graph, MOST_QUESTIONS)
         result._provenance = partial(provenance.of, self)
         return result
 
@@ -810,7 +825,7 @@ class Library:
             # The questions are weighed while Neo4j collects the result.
             asking = None
             if chosen.lists_questions(table):
-                asking = beside.submit(self.review, limit=MOST_QUESTIONS)
+                asking = beside.submit(self._queue.every, self._graph, MOST_QUESTIONS)
             result = self.result()
             if asking:
                 result._questions = asking.result

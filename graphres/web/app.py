@@ -57,6 +57,7 @@ def create_app(library: Library, access: Access) -> FastAPI:
 def _add_pages(app: FastAPI) -> None:
     add_type("text/javascript", ".js")  # Windows may say text/plain, which no browser runs
     app.add_route("/", lambda _: FileResponse(STATIC / "index.html"))
+    app.add_route("/report", lambda _: FileResponse(STATIC / "report.html"))
     app.add_route("/docs", lambda _: FileResponse(STATIC / "docs.html"))
     app.mount("/static", StaticFiles(directory=STATIC))
     app.mount("/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))

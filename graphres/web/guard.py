@@ -29,7 +29,7 @@ _PREVIEW_POLICY = (
 )
 _KEYED = re.compile(rf"{RECONCILE}/([0-9a-f]{{32}})(/.*)?")
 _GUARDED = ("/api/", RECONCILE)
-_UPLOADS = (f"{API}/papers", f"{API}/match", f"{API}/register")
+_UPLOADS = (f"{API}/papers", f"{API}/match", f"{API}/register", f"{API}/preview")
 _OTHER_BODIES = 4 * MB
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::\d{1,5})?")
 _POLICY = (
@@ -136,5 +136,8 @@ def _mark(headers: MutableHeaders, path: str, client: str | None) -> None:
         headers["Access-Control-Allow-Headers"] = "Authorization, X-Requested-With"
     if path == f"{RECONCILE}/preview":
         headers["Content-Security-Policy"] = _PREVIEW_POLICY
+    if path == "/report":  # it shows a report, which carries its own styles and no script
+        own_styles = _POLICY.replace("style-src 'self'", "style-src 'unsafe-inline'")
+        headers["Content-Security-Policy"] = own_styles
     if path == "/":  # the browser then refuses to turn any string into markup
         headers["Content-Security-Policy"] += "; require-trusted-types-for 'script'"

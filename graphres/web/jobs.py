@@ -18,6 +18,8 @@ from graphres.web.problems import Problem
 MOST_OPEN = 8  # each holds its upload in memory
 _KEPT = 100
 
+Task = Literal["load", "run", "fetch", "register"]
+
 
 @dataclass
 class Job:
@@ -33,6 +35,7 @@ class Job:
     resolved: Resolved | None = None
     problem: Problem | None = None
     fetched: Fetched | None = None
+    task: Task = "run"
 
     def advance(self, stage: str, done: int, total: int) -> None:
         self.stage = stage
@@ -56,8 +59,8 @@ class Jobs:
         # The server may end in the middle of a job: a library survives that, and the next resumes.
         Thread(target=self._work, name="graphres-jobs", daemon=True).start()
 
-    def submit(self, work: Work, file: str | None = None) -> Job:
-        job = Job(secrets.token_hex(6), file)
+    def submit(self, work: Work, file: str | None = None, task: Task = "run") -> Job:
+        job = Job(secrets.token_hex(6), file, task=task)
         with self._lock:
             if sum(other.is_open() for other in self._jobs.values()) >= MOST_OPEN:
                 raise BusyError(f"{MOST_OPEN} jobs are open. Try again when one has ended.")

@@ -56,8 +56,8 @@ def records():
 
 
 @contextmanager
-def running(library, access):
-    with serving.listen("127.0.0.1", 0) as listener:
+def running(library, access, port=0):
+    with serving.listen("127.0.0.1", port) as listener:
         server = serving.server(create_app(library, access))
         url = serving.url(listener)
         thread = Thread(target=server.run, args=([listener],))
@@ -93,6 +93,12 @@ def library(saved, empty):
 def api(library):
     with running(library, Access(max_upload=MB)) as client:
         yield client
+
+
+@pytest.fixture
+def serve(library):
+    """A server that lasts for a `with` block, perhaps on the port of an earlier one."""
+    return lambda port=0: running(library, Access(), port)
 
 
 @pytest.fixture

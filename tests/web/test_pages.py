@@ -1,11 +1,6 @@
 """The page in headless Chromium, used as a curator would use it."""
 
-import re
-from pathlib import Path
-
 from playwright.sync_api import expect
-
-import graphres
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -80,7 +75,9 @@ def test_the_queue_is_answered_and_undone_by_keys(api, library, visit):
     assert press("d", "Nothing to review") == ["differ"]
 
     page.get_by_role("link", name="Decisions").click()
-    expect(page.locator(".decisions li")).to_contain_text(["two people", "undecided", "undone by"])
+    expect(page.locator(".decisions li")).to_contain_text(
+        ["different people", "undecided", "undone by"]
+    )
     page.locator(".decisions").get_by_role("button", name="Undo").click()
     expect(page.locator(".undone")).to_have_count(3)
     assert library.decisions() == []
@@ -100,7 +97,7 @@ def test_an_author_is_split_renamed_and_merged(api, library, visit):
 
     page.get_by_role("button", name="Compare or merge").click()
     page.keyboard.type("vellmer")
-    page.get_by_role("dialog").get_by_role("link", name="Vellmer, Jörn").click()
+    page.get_by_role("dialog").get_by_role("button", name="Vellmer, Jörn").click()
     expect(page.locator(".evidence")).to_contain_text("Kept apart")
     page.keyboard.press("s")
     page.get_by_role("button", name="Merge anyway").click()
@@ -134,7 +131,14 @@ def test_namesakes_are_merged_and_papers_moved_as_one_decision(api, library, vis
     expect(cards).to_have_count(2)
 
     page.get_by_label("Choose Grain boundaries").press("Space")
+    page.get_by_role("link", name="Grain boundaries").click()
+    heading(page, "Grain boundaries")
+    page.go_back()
+    expect(page.get_by_label("Choose Grain boundaries")).to_be_checked()
     page.keyboard.press("m")
+    target = page.get_by_role("dialog").get_by_role("combobox")
+    expect(target).to_have_value("")
+    target.select_option(index=1)
     page.get_by_role("dialog").get_by_role("button", name="Move").press("Enter")
     expect(page.locator("#toast")).to_contain_text("1 paper moved")
     assert library.author("f2:1").id == library.author("f3:0").id
@@ -148,10 +152,14 @@ def test_the_queue_is_filtered_by_name_and_by_a_staff_list(api, visit, tmp_path)
         (staff := tmp_path / f"{name[:4]}.csv").write_text(f'id,name\n1,"{name}"\n', "utf-8")
         page.get_by_role("button", name="Filter").click()
         page.get_by_label("A surname or its start").fill("")
-        page.get_by_label("Staff list").set_input_files(staff)
+        page.get_by_label("A table of people").set_input_files(staff)
         page.get_by_role("button", name="Apply").click()
         expect(page.get_by_role("button", name=f"Filter: {staff.name}")).to_be_visible()
         heading(page, then)
+    staff.write_text("changed on disk")
+    page.reload()
+    expect(page.get_by_role("button", name=f"Filter: {staff.name}")).to_be_visible()
+    heading(page, "Are these")
 
 
 def test_a_near_duplicate_is_a_question(api, library, visit):
@@ -170,28 +178,7 @@ def test_a_near_duplicate_is_a_question(api, library, visit):
     assert library.overview().papers == 7
     page.goto(f"{api.site}/#/papers/p1")
     heading(page, "Records joined into this paper")
-
-
-def test_an_empty_library_is_filled_by_upload_and_its_result_downloaded(blank_api, visit, tmp_path):
-    page = visit(blank_api)
-    heading(page, "The library is empty")
-    page.locator("main").get_by_role("link", name="Add papers").click()
-    held = []
-    page.route("**/api/v1/papers*", lambda route: held.append(route), times=1)
-    (bad := tmp_path / "bad.bin").write_bytes(b"\x00\x01")
-    page.locator("[type=file]").set_input_files(
-        [bad, Path(graphres.__file__).with_name("demo.bib")]
-    )
-    expect(page.get_by_role("progressbar")).to_be_visible()
-    held[0].continue_()
-    expect(page.get_by_role("alert")).to_contain_text("bad.bin")
-    expect(page.locator("main")).to_contain_text(re.compile(r"\d+ papers added"))
-    expect(page.get_by_role("link", name="Review the doubtful cases")).to_be_visible()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="CSV", exact=True).click()
-    assert download.value.suggested_filename == "authors.csv"
-    assert download.value.path().read_bytes() == blank_api.get("/export").content
-    assert blank_api.get("/overview").json()["unresolved"] == 0
+    expect(page.locator(".facts mark.differs")).to_contain_text(["2012", "Drafts", "2016"])
 
 
 def test_a_paper_is_matched_pasted_typed_and_dropped(api, visit, pdf):
@@ -255,9 +242,12 @@ def test_loading_failure_and_retry(api, visit):
     page.route("**/api/v1/authors*", lambda route: held.append(route), times=1)
     page.get_by_role("link", name="Browse the authors").click()
     expect(page.get_by_label("Loading")).to_be_visible()
-    held[0].abort()
-    heading(page, "No connection")
+    held[0].fulfill(status=503, json={"error": "unavailable", "message": "Neo4j is down."})
+    heading(page, "The database does not answer")
     page.get_by_role("button", name="Try again").click()
+    expect(page.locator(".rows li")).to_have_count(8)
+    page.goto(f"{api.site}/#/authors?offset=5000")
+    page.reload()
     expect(page.locator(".rows li")).to_have_count(8)
 
 

@@ -1,7 +1,7 @@
 """The review queue: the doubts of the last run that are still open, weighed as things are now."""
 
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from operator import attrgetter
@@ -33,6 +33,8 @@ class Filters:
     name: str = ""
     institution: str = ""
     staff: str | Path | bytes | None = None
+    columns: Mapping[str, str] | None = None  # of the staff list
+    encoding: str | None = None
 
     def __post_init__(self) -> None:
         if self.kind not in (None, *KINDS):
@@ -59,6 +61,18 @@ class Queue:
             raise InputError("offset and limit cannot be negative.")
         page = slice(min(offset, 2**30), min(offset + limit, 2**30))
         return graph.read(lambda: self._questions(graph, filters, sort, page))
+
+    def every(self, graph: Graph, most: int) -> list[Question]:
+        """The queue, and then the sure questions that it holds back, for a list that is final."""
+
+        def listed() -> list[Question]:
+            first = self._questions(graph, Filters(), "gain", slice(0, most))
+            asked = {(question.a, question.b) for question in first}
+            doubts = (each for each in self._open(graph, Filters()) if not each.skipped)
+            held = [each for each in doubts if (each.doubt.a, each.doubt.b) not in asked]
+            return first + self._weighed(graph, held[: most - len(first)])
+
+        return graph.read(listed)
 
     def _questions(self, graph: Graph, filters: Filters, sort: str, page: slice) -> list[Question]:
         of_kind = _of_kind(self._open(graph, filters), filters.kind)
@@ -109,7 +123,11 @@ class Queue:
 
     def _chosen_mentions(self, graph: Graph, filters: Filters) -> set[str]:
         """The doubts' mentions whose authors pass the filters. Unlike ids, they outlast answers."""
-        staff = None if filters.staff is None else readers.read_staff(filters.staff)
+        staff = None
+        if filters.staff is not None:
+            staff = readers.read_staff(
+                filters.staff, columns=filters.columns, encoding=filters.encoding
+            )
         key = graph.state().get("runs"), filters.institution, staff
         if key != self._filtered_by:
             passing = []

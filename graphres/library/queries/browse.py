@@ -11,6 +11,8 @@ from graphres.library.index.cache import IndexCache
 from graphres.library.institutions import stored as institutions
 from graphres.library.queries.search import find, find_papers, summaries
 from graphres.library.results import Result
+from graphres.readers.deduplication.identity import copies
+from graphres.records import Paper
 from graphres.store import paper_store
 from graphres.store.graph import Graph
 
@@ -84,7 +86,14 @@ def paper(graph: Graph, id: str) -> views.PaperView:
         truncated=stored.truncated,
         mentions=[views.Byline(**row) for row in graph.column("paper_authors", id=stored.id)],
         records=[record.id for record in stored.records],
+        copies=list(map(_record_view, copies(stored))) if stored.records else [],
     )
+
+
+def _record_view(copy: Paper) -> views.RecordView:
+    names = [mention.name for mention in copy.mentions]
+    described = copy.id, copy.title, copy.year, copy.venue, copy.doi
+    return views.RecordView(*described, names, list(copy.sources))
 
 
 def runs(graph: Graph) -> list[views.Run]:

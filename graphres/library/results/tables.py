@@ -144,9 +144,10 @@ def questions(result: Labelled, asked: Callable[[], Sequence[Any]]) -> Table:
         for question in asked():
             sides = *side(question.a), *side(question.b)
             reasons = "; ".join(question.reasons)
-            yield question.kind, round(question.probability, 3), *sides, reasons
+            against = "; ".join(getattr(question, "against", ()))  # a doubt has none
+            yield question.kind, round(question.probability, 3), *sides, reasons, against
 
-    columns = "kind probability a a_author a_title b b_author b_title reasons"
+    columns = "kind probability a a_author a_title b b_author b_title reasons against"
     return Table(columns.split(), rows())
 
 

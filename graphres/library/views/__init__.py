@@ -3,5 +3,6 @@
 from graphres.library.views.audit import *  # noqa: F403
 from graphres.library.views.authors import *  # noqa: F403
 from graphres.library.views.changes import *  # noqa: F403
+from graphres.library.views.decisions import *  # noqa: F403
 from graphres.library.views.evidence import *  # noqa: F403
 from graphres.library.views.institutions import *  # noqa: F403

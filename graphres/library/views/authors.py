@@ -120,6 +120,19 @@ class Byline:
 
 
 @dataclass(slots=True)
+class RecordView:
+    """What one file said of a paper."""
+
+    id: str
+    title: str
+    year: int | None
+    venue: str
+    doi: str | None
+    names: list[str]
+    sources: list[str]
+
+
+@dataclass(slots=True)
 class PaperView:
     id: str
     title: str
@@ -133,3 +146,4 @@ class PaperView:
     truncated: bool
     mentions: list[Byline]
     records: list[str] = field(default_factory=list)  # their ids, if it is not exactly one record
+    copies: list[RecordView] = field(default_factory=list)  # those records, the paper's own first

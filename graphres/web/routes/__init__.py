@@ -13,6 +13,7 @@ from graphres.web.routes import (
     questions,
     register,
     reports,
+    staff,
 )
 
 ROUTERS: tuple[APIRouter, ...] = (
@@ -24,6 +25,7 @@ ROUTERS: tuple[APIRouter, ...] = (
     audit.router,
     library.router,
     reports.router,
+    staff.router,
     register.router,
     fetching.router,
 )

@@ -1,20 +1,23 @@
 """Decisions, and the pairs of papers that await one."""
 
-from dataclasses import dataclass
+from threading import Lock
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Body, Query
 from pydantic import BaseModel, Field
 
-from graphres.errors import InputError
-from graphres.library.views import DuplicatePage, Outcome
-from graphres.records import Decision
+from graphres.errors import ContradictionError, InputError
+from graphres.library.api import Library
+from graphres.library.views import Activity, DecisionPage, DuplicatePage, Outcome
 from graphres.web.routes.institutions import WHICH
 from graphres.web.routes.parameters import WHO, Limit, Offset, Reference, TheLibrary
 
 router = APIRouter(tags=["Curation"])
 
 _BY = "Who decides. Default: the server's user."
+_DECIDING = Lock()  # so that nobody decides between a look at the activity and a decision
+
+Tick = Annotated[int | None, Query(ge=0, le=2**62, description="A `tick` from `/activity`.")]
 
 
 class _Signed(BaseModel, extra="forbid"):
@@ -87,11 +90,16 @@ class StaffVerdict(_Signed):
     author: Reference = Field(description=WHO)
 
 
-@dataclass
-class DecisionPage:
-    decisions: list[Decision]
-    total: int
-    offset: int
+DecisionRequest = (
+    Verdict
+    | Split
+    | RenameRequest
+    | Move
+    | SkipRequest
+    | StaffVerdict
+    | PaperVerdict
+    | InstitutionVerdict
+)
 
 
 @router.get("/duplicates")
@@ -106,28 +114,39 @@ def list_decisions(
     undone: Annotated[bool, Query(description="List the withdrawn ones too.")] = False,
     offset: Offset = 0,
     limit: Limit = 20,
+    q: Annotated[str, Query(max_length=500, description="Words of a name or a note.")] = "",
 ) -> DecisionPage:
     """The decisions in force, the latest first."""
-    decisions = library.decisions(undone=undone)[::-1]
-    return DecisionPage(decisions[offset : offset + limit], len(decisions), offset)
+    return library.search_decisions(q, undone=undone, offset=offset, limit=limit)
+
+
+@router.get("/activity")
+def get_activity(library: TheLibrary, since: Tick = None) -> Activity:
+    """The library's `tick`, and the decisions in force that were made `since` an earlier one."""
+    return library.activity(since)
 
 
 @router.post("/decisions")
 def make_decision(
     library: TheLibrary,
-    request: Annotated[
-        Verdict
-        | Split
-        | RenameRequest
-        | Move
-        | SkipRequest
-        | StaffVerdict
-        | PaperVerdict
-        | InstitutionVerdict,
-        Body(discriminator="kind"),
-    ],
+    request: Annotated[DecisionRequest, Body(discriminator="kind")],
+    since: Tick = None,
+    shown: Annotated[list[Reference] | None, Query(description="The ids in the question.")] = None,
 ) -> Outcome:
-    """Decide. It takes effect at once, outranks the model and survives every run."""
+    """Decide. It takes effect at once, outranks the model and survives every run.
+
+    With `since`, it is refused if a later decision is about any of the ids that were `shown`.
+    """
+    with _DECIDING:
+        for earlier in library.activity(since).decisions if since is not None else ():
+            if not {*earlier.mentions(), *earlier.authors}.isdisjoint(shown or ()):
+                raise ContradictionError(
+                    f"{earlier.by} has decided on this meanwhile, so your answer was not stored."
+                )
+        return _decide(library, request)
+
+
+def _decide(library: Library, request: DecisionRequest) -> Outcome:
     signed: dict[str, Any] = {"by": request.by, "note": request.note}
     match request:
         case Split():

@@ -64,6 +64,6 @@ def start_fetch(
         )
         job.loaded, job.resolved = library.run(out, progress=job.advance)
 
-    job = jobs.submit(work, out.name)
+    job = jobs.submit(work, out.name, "fetch")
     response.headers["Location"] = f"{API}/jobs/{job.id}"
     return job

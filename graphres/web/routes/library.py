@@ -73,6 +73,12 @@ async def list_formats() -> dict[str, dict[str, str]]:
     }
 
 
+@router.get("/export/tables")
+async def list_tables() -> dict[str, list[str]]:
+    """The values of `table` for `/export`."""
+    return {"tables": list(TABLES)}
+
+
 @router.get(
     "/export",
     response_class=FileResponse,

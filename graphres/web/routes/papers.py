@@ -51,7 +51,7 @@ def load_papers(
         if resolve:
             job.resolved = library.resolve(progress=job.advance)
 
-    job = jobs.submit(work, upload.name)
+    job = jobs.submit(work, upload.name, "load")
     response.headers["Location"] = f"{API}/jobs/{job.id}"
     return job
 

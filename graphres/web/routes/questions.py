@@ -59,4 +59,5 @@ def list_questions_of_staff(
     limit: Limit = 20,
 ) -> QuestionPage:
     """The same, about the people of the staff list that is sent. Nothing is written."""
-    return list_questions(library, filters | {"staff": upload.data}, sort, offset, limit)
+    staff = {"staff": upload.data, "columns": upload.columns, "encoding": upload.encoding}
+    return list_questions(library, filters | staff, sort, offset, limit)

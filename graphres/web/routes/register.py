@@ -36,6 +36,6 @@ def _start(library: Library, jobs: Jobs, response: Response, dump: bytes | None)
     def work(job: Job) -> None:
         library.update_register(dump, progress=job.advance)
 
-    job = jobs.submit(work)
+    job = jobs.submit(work, task="register")
     response.headers["Location"] = f"{API}/jobs/{job.id}"
     return job

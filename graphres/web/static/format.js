@@ -6,6 +6,7 @@ export const number = (n) => n.toLocaleString("en");
 export const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
+export const listed = (items) => new Intl.ListFormat("en-GB").format(items);
 export const title = (text) => text || "Untitled";
 
 /** An estimate never reads as 0% or 100%. */
@@ -33,5 +34,6 @@ export const to = {
   page: (name, query) => `#/${name}${queryString(query)}`,
   author: (id, query) => `#/authors/${encodeURIComponent(id)}${queryString(query)}`,
   name: (name, query) => `#/names/${encodeURIComponent(name)}${queryString(query)}`,
+  institution: (id, query) => `#/institutions/${encodeURIComponent(id)}${queryString(query)}`,
   paper: (id) => `#/papers/${encodeURIComponent(id)}`,
 };

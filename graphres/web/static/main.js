@@ -6,16 +6,20 @@
 import { fill, onKeys } from "./dom.js";
 import { to } from "./format.js";
 import { add } from "./pages/add.js";
+import { audit } from "./pages/audit.js";
 import { author } from "./pages/author.js";
 import { compare } from "./pages/compare.js";
 import { decisions } from "./pages/decisions.js";
+import { institution, institutions } from "./pages/institutions.js";
 import { match } from "./pages/match.js";
 import { namesakes } from "./pages/namesakes.js";
 import { overview } from "./pages/overview.js";
 import { paper } from "./pages/paper.js";
+import { results } from "./pages/results.js";
 import { review } from "./pages/review.js";
 import { search } from "./pages/search.js";
 import { signIn } from "./pages/sign-in.js";
+import { staff } from "./pages/staff.js";
 import { failure, skeleton } from "./parts/states.js";
 
 const PAGES = new Map([
@@ -29,6 +33,11 @@ const PAGES = new Map([
   ["decisions", [decisions, "Decisions"]],
   ["match", [match, "Match"]],
   ["add", [add, "Add papers"]],
+  ["staff", [staff, "Staff"]],
+  ["audit", [audit, "Audit"]],
+  ["results", [results, "Results"]],
+  ["institutions", [institutions, "Institutions"]],
+  ["institutions/", [institution, "Institution"]],
 ]);
 const PATIENCE = 180; // milliseconds for which the last page stays, so that quick ones do not flash
 
@@ -61,7 +70,7 @@ async function show({ moved = false } = {}) {
       entitle,
     });
   } catch (error) {
-    content = error.kind === "unauthorized" ? signIn(show) : failure(error, show);
+    content = error.kind === "unauthorized" ? signIn(show) : failure(error, show, signal);
   }
   clearTimeout(waiting);
   if (signal.aborted) return;

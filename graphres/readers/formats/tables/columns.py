@@ -130,6 +130,13 @@ def guess(header: list[str], chosen: Mapping[str, str]) -> Layout:
     return layout
 
 
+def guesses(written: list[str]) -> dict[str, str | None]:
+    """For every field, the first of the headers as `written` that is taken for it."""
+    as_written = {normal(cell): cell for cell in reversed(written)}
+    layout = guess(list(map(normal, written)), {})
+    return {field: as_written[layout[field][0]] if field in layout else None for field in _HEADERS}
+
+
 @lru_cache(maxsize=16)
 def of_export(header: tuple[str, ...]) -> Layout:
     """The layout of a database's own header."""

@@ -127,6 +127,12 @@ def _header(
     return max(complete, key=lambda candidate: len(candidate[1]), default=None)
 
 
+def guesses(written: list[str]) -> dict[str, str | None]:
+    """For every field, the first of the headers as `written` that is taken for it."""
+    layout = _layout(written, {})
+    return {field: written[layout[field][0]] if field in layout else None for field in _HEADERS}
+
+
 def _layout(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]:
     header = [columns.normal(cell).replace(" ", "") for cell in cells]
     layout = {}

@@ -3,14 +3,16 @@
 import * as api from "../api.js";
 import { fill, h } from "../dom.js";
 import { count, dotted, number, percent, title, to, years } from "../format.js";
-import { announce, decide, noteField } from "../parts/deciding.js";
+import { commit, noteField } from "../parts/deciding.js";
 import { ask, complain, field } from "../parts/dialogs.js";
 import { formation } from "../parts/formation.js";
 import { graph } from "../parts/graph.js";
 import { icon } from "../parts/icons.js";
 import { card, facts, growing, heading, orcid, tabs } from "../parts/layout.js";
+import { pick } from "../parts/picking.js";
 import { empty } from "../parts/states.js";
 import { timeline } from "../parts/timeline.js";
+import { kept } from "../storage.js";
 
 const DOUBTFUL = 0.7; // the confidence below which a paper is marked
 
@@ -19,13 +21,12 @@ export async function author({ id, query: { tab = "papers" }, signal, reload, en
   if (found.id !== id) history.replaceState(null, "", to.author(found.id, { tab }));
   entitle(found.name);
   const doubtful = found.papers.filter((paper) => paper.confidence < DOUBTFUL);
-  const commit = (wish) =>
-    decide(wish).then((outcome) => (announce(outcome, reload), reload()), complain);
+  const decide = (wish) => commit(wish, reload).catch(complain);
   const views = {
-    papers: () => papers(found, found.papers, commit),
+    papers: () => papers(found, found.papers, decide),
     doubtful: () =>
       doubtful.length
-        ? papers(found, doubtful, commit)
+        ? papers(found, doubtful, decide)
         : empty("check", "No doubts", "Every paper sits firmly with this author."),
     coauthors: () => coauthors(found, signal),
     formed: () => api.get("/explanation", { a: found.id }, signal).then(formation),
@@ -45,7 +46,7 @@ export async function author({ id, query: { tab = "papers" }, signal, reload, en
     heading(
       found.name,
       dotted(count(found.papers.length, "paper"), years(found.papers.map((paper) => paper.year))),
-      h("button.button", { onclick: () => rename(found, commit) }, icon("pen"), "Rename"),
+      h("button.button", { onclick: () => rename(found, decide) }, icon("pen"), "Rename"),
       h("button.button", { onclick: () => compareWith(found) }, icon("people"), "Compare or merge"),
     ),
     h(
@@ -76,8 +77,10 @@ export async function author({ id, query: { tab = "papers" }, signal, reload, en
   ];
 }
 
-function papers(author, shown, commit) {
-  const chosen = new Set();
+function papers(author, shown, decide) {
+  const ticks = kept(`ticks of ${author.id}`, []);
+  const isOwn = (mention) => author.papers.some((paper) => paper.mention === mention);
+  const chosen = new Set(ticks.read().filter(isOwn));
   const bar = h("div.selection", { hidden: true });
   async function split() {
     const text = `${count(chosen.size, "paper")} will leave ${author.name} and form an author of their own.`;
@@ -87,10 +90,16 @@ function papers(author, shown, commit) {
       fields: [noteField()],
       confirm: "Split off",
     });
-    if (values) await commit({ kind: "split", mentions: [...chosen], ...values });
+    if (!values) return;
+    ticks.clear();
+    await decide({ kind: "split", mentions: [...chosen], ...values });
   }
   function toggle(mention) {
     if (!chosen.delete(mention)) chosen.add(mention);
+    ticks.write([...chosen]);
+    update();
+  }
+  function update() {
     const button = h(
       "button.button.primary",
       { onclick: split, disabled: chosen.size === author.papers.length },
@@ -105,6 +114,7 @@ function papers(author, shown, commit) {
       author.papers.length > 1 &&
         h("input", {
           type: "checkbox",
+          checked: chosen.has(paper.mention),
           "aria-label": `Choose ${title(paper.title)}`,
           onchange: () => toggle(paper.mention),
         }),
@@ -123,6 +133,7 @@ function papers(author, shown, commit) {
           `${percent(paper.confidence)} sure`,
         ),
     );
+  update();
   return [growing(h("ul.rows.papers"), shown, row, 30), bar];
 }
 
@@ -164,7 +175,7 @@ const namesakes = (author, others) =>
     h("p", h("a", { href: to.name(author.name) }, "See all namesakes side by side")),
   );
 
-async function rename(author, commit) {
+async function rename(author, decide) {
   const input = h("input", {
     name: "name",
     value: author.name,
@@ -184,33 +195,11 @@ async function rename(author, commit) {
     fields,
     confirm: "Rename",
   });
-  if (values) await commit({ kind: "name", author: author.id, ...values });
+  if (values) await decide({ kind: "name", author: author.id, ...values });
 }
 
-/** Search for any other author, whatever the name. Enter takes the first. */
 async function compareWith(author) {
-  const list = h("ul.rows");
-  async function look() {
-    const q = input.value;
-    const { authors } = await api.get("/authors", { q, limit: 7 });
-    if (q !== input.value) return;
-    const others = authors.filter((other) => q && other.id !== author.id);
-    fill(
-      list,
-      others.map((other) => candidate(author, other)),
-      q && !others.length && h("li.meta", "Nobody else goes by that."),
-    );
-  }
-  const input = h("input", {
-    required: true,
-    maxlength: 500,
-    autocomplete: "off",
-    oninput: () => look().catch(complain),
-  });
-  const entered = await ask({
-    title: `Compare ${author.name} with…`,
-    fields: [field("Another author", input), list],
-  });
-  const first = list.querySelector("a");
-  if (entered && first) location.assign(first.href);
+  const title = `Compare ${author.name} with…`;
+  const other = await pick("authors", { title, label: "Another author", except: author.id });
+  if (other) location.assign(to.page("compare", { a: author.id, b: other.id }));
 }

@@ -4,8 +4,8 @@ import * as api from "../api.js";
 import { h } from "../dom.js";
 import { dotted, to, when } from "../format.js";
 import { signature, summary, withdraw } from "../parts/deciding.js";
-import { attempt, toast } from "../parts/dialogs.js";
-import { card, heading, pager } from "../parts/layout.js";
+import { button } from "../parts/dialogs.js";
+import { card, heading, pager, searchForm } from "../parts/layout.js";
 import { empty } from "../parts/states.js";
 
 const SIZE = 30;
@@ -21,15 +21,20 @@ const LABELS = {
   "same-paper": "One paper",
   "different-papers": "Two papers",
   "skip-papers": "Skipped",
+  "same-institution": "Joined",
+  "different-institutions": "Parted",
 };
 
-export async function decisions({ query: { offset }, signal, reload }) {
-  const page = await api.get("/decisions", { undone: true, offset, limit: SIZE }, signal);
+export async function decisions({ query: { q, offset }, signal, reload }) {
+  const page = await api.getPage("/decisions", { q, undone: true, offset, limit: SIZE }, signal);
   const head = heading(
     "Decisions",
     "A decision outranks the model, and lasts through every run until it is undone.",
     signature(),
+    searchForm("Search decisions", "decisions", q),
   );
+  if (!page.total && q)
+    return [head, empty("search", `No decision has “${q}”`, "Try a surname, or who decided.")];
   if (!page.total) {
     const start = h("a.button.primary", { href: "#/review" }, "Start reviewing");
     return [
@@ -48,23 +53,27 @@ export async function decisions({ query: { offset }, signal, reload }) {
       null,
       h(
         "ul.rows.decisions",
-        page.decisions.map((decision) => row(decision, reload)),
+        page.decisions.map((decision) => row(decision, page.details, reload)),
       ),
     ),
-    pager(page, SIZE, (offset) => to.page("decisions", { offset })),
+    pager(page, SIZE, (offset) => to.page("decisions", { q, offset })),
   ];
 }
 
-function row(decision, reload) {
-  const { id, kind, by, at, note, first, authors, waiting, undone_by, undone_at } = decision;
-  const href = authors.length ? to.author(first[0]) : to.paper(first[0]);
-  const undo = () => withdraw(id).then(() => (toast("Undone."), reload()));
+function row(decision, details, reload) {
+  const { id, kind, by, at, note, first, second, authors, waiting, undone_by, undone_at } =
+    decision;
+  const ofPeople = authors.length ? to.author(first[0]) : to.paper(first[0]);
+  const href = kind.includes("institution") ? to.institution(authors[0]) : ofPeople;
+  const undo = () => withdraw(id).then(() => reload());
+  const sides = [first[0], second[0]].map((mention) => details[mention]).filter(Boolean);
   return h(
     undone_at ? "li.row.undone" : "li.row",
     h(kind === "merge" ? "span.badge.good" : "span.badge", LABELS[kind] ?? kind),
     h(
       "div.grow",
       waiting ? h("span.name", summary(decision)) : h("a.name", { href }, summary(decision)),
+      sides.map((detail) => h("p.meta.side", detail)),
       waiting && h("p", h("span.badge", "Waiting"), ` ${waiting}.`),
       note && h("p", note),
       h(
@@ -72,7 +81,6 @@ function row(decision, reload) {
         dotted(by, when(at), id, undone_at && `undone by ${undone_by}, ${when(undone_at)}`),
       ),
     ),
-    !undone_at &&
-      h("button.button", { onclick: (event) => attempt(event.currentTarget, undo) }, "Undo"),
+    !undone_at && button("Undo", undo, `Undo: ${summary(decision)}`),
   );
 }

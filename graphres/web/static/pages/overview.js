@@ -2,122 +2,76 @@
 
 import * as api from "../api.js";
 import { h } from "../dom.js";
-import { count, dotted, number, percent, to, when, years } from "../format.js";
-import { attempt } from "../parts/dialogs.js";
-import { downloads } from "../parts/downloads.js";
-import { inWords } from "../parts/filters.js";
+import { count, dotted, when, years } from "../format.js";
+import { button } from "../parts/dialogs.js";
 import { changes, isOpen } from "../parts/job.js";
-import { authorRow, card, facts, heading } from "../parts/layout.js";
-import { empty, notice } from "../parts/states.js";
-import { kindOf } from "./review.js";
+import { authorRow, card, facts, figures, heading } from "../parts/layout.js";
+import { noPapers, notice } from "../parts/states.js";
+import { stepsCard } from "../parts/steps.js";
+import { staffList } from "../storage.js";
+import { latestAudit } from "./audit.js";
 
 export async function overview({ signal }) {
-  const [library, { questions, remaining }, { authors }, { jobs }, formats] = await Promise.all([
-    api.get("/overview", {}, signal),
-    api.get("/questions", { limit: 5 }, signal),
-    api.get("/authors", { limit: 8 }, signal),
-    api.get("/jobs", {}, signal),
-    api.get("/export/formats", {}, signal),
-  ]);
+  const get = (path, query) => api.get(path, query, signal);
+  const [library, { jobs }] = await Promise.all([get("/overview"), get("/jobs")]);
+  const watch = h("a.button", { href: "#/add" }, "Watch");
   const working =
-    jobs.some(isOpen) &&
-    notice(
-      "warn",
-      "Papers are being loaded or resolved.",
-      h("a.button", { href: "#/add" }, "Watch"),
-    );
-  if (!library.papers) {
-    const text =
-      "Add an export from Scopus, Web of Science, PubMed or a reference manager, and graphres tells which of its names are the same person.";
-    return [
-      working,
-      empty(
-        "books",
-        "The library is empty",
-        text,
-        h("a.button.primary", { href: "#/add" }, "Add papers"),
-      ),
-    ];
-  }
+    jobs.some(isOpen) && notice("warn", "Papers are being loaded or resolved.", watch);
+  if (!library.papers) return [working, noPapers()];
+  const [{ authors }, { remaining }, duplicates, doubts, register, audit, staff] =
+    await Promise.all([
+      get("/authors", { limit: 6 }),
+      get("/questions", { limit: 1 }),
+      get("/duplicates", { limit: 1 }),
+      get("/institution-doubts", { limit: 1 }),
+      get("/register"),
+      latestAudit(signal),
+      staffList.read(),
+    ]);
   const span = years([library.first_year, library.last_year]);
+  const open = { remaining, duplicates: duplicates.total, doubts: doubts.total };
   return [
     heading(
       "Your library",
       dotted(span && `Papers of ${span}`, library.venues && count(library.venues, "venue")),
     ),
     working || pending(library),
-    figures(library),
+    figures([
+      ["Papers", library.papers, "without duplicates"],
+      ["Mentions", library.mentions, "names on those papers"],
+      ["Authors", library.authors, "people behind the names"],
+      ["Decisions", library.decisions, "by curators, in force"],
+    ]),
     h(
       "div.columns",
+      stepsCard({ library, register, staff, audit, ...open }),
       h(
         "div.stack",
-        queue(questions, remaining),
         authors.length &&
           card(
             "Most papers",
             h(
               "ul.rows",
-              authors.map((a) => authorRow(a)),
+              authors.map((author) => authorRow(author)),
             ),
           ),
+        library.last_run && lastRun(library.last_run),
       ),
-      h("div.stack", downloads(formats), library.last_run && lastRun(library.last_run)),
     ),
   ];
 }
 
 export function pending({ pending, unresolved }, started = () => location.assign("#/add")) {
-  const onclick = (event) => attempt(event.currentTarget, () => api.post("/runs").then(started));
   const text = unresolved
     ? `${count(unresolved, "mention")} still ${unresolved === 1 ? "has" : "have"} no author.`
     : "The library has changed since the last run. Another may settle more names.";
-  return pending && notice("warn", text, h("button.button", { onclick }, "Resolve now"));
-}
-
-function figures(library) {
-  const figure = (value, label, about) =>
-    h("div", h("dt", label), h("dd", number(value)), h("dd.meta", about));
-  return h(
-    "dl.figures",
-    figure(library.papers, "Papers", "without duplicates"),
-    figure(library.mentions, "Mentions", "names on those papers"),
-    figure(library.authors, "Authors", "people behind the names"),
-    figure(library.decisions, "Decisions", "by curators, in force"),
-  );
-}
-
-function queue(questions, remaining) {
-  const row = ({ kind, misfit, a, b, authors: [one, other], probability }) =>
-    h(
-      "li",
-      h(
-        "a.row",
-        { href: to.page("compare", { a, b }) },
-        h(
-          "span.grow",
-          h("span.name", one.name === other.name ? one.name : `${one.name} and ${other.name}`),
-          h(
-            "span.meta",
-            dotted(
-              one.id === other.id
-                ? count(one.papers, "paper")
-                : `${one.papers} and ${count(other.papers, "paper")}`,
-              `${percent(probability)} likely one person`,
-            ),
-          ),
-        ),
-        h(kind === "conflict" ? "span.badge.warn" : "span.badge", kindOf({ kind, misfit })),
-      ),
-    );
-  return h(
-    "section.card",
-    h(
-      "div.line",
-      h("h2.grow", "Worth a look"),
-      questions.length && h("a.button.primary", { href: "#/review" }, "Start reviewing"),
-    ),
-    h("p.meta", questions.length ? inWords(remaining) : "No question is open."),
-    questions.length && h("ul.rows", questions.map(row)),
+  return (
+    pending &&
+    notice(
+      "warn",
+      text,
+      button("Resolve now", () => api.post("/runs").then(started)),
+    )
   );
 }
 

@@ -3,21 +3,21 @@
 import * as api from "../api.js";
 import { h } from "../dom.js";
 import { dotted, percent, title, to } from "../format.js";
-import { announce, decide, noteField } from "../parts/deciding.js";
+import { commit, noteField } from "../parts/deciding.js";
 import { ask, complain, field, toast } from "../parts/dialogs.js";
+import { differing, fieldsBeside } from "../parts/duplicate.js";
 import { card, facts, growing, heading, outside } from "../parts/layout.js";
 
 export async function paper({ id, signal, reload, entitle }) {
   const found = await api.get(`/papers/${encodeURIComponent(id)}`, {}, signal);
   entitle(title(found.title));
   const doi = found.doi && outside(`https://doi.org/${encodeURIComponent(found.doi)}`, found.doi);
-  const commit = (wish) =>
-    decide(wish).then((outcome) => (announce(outcome, reload), reload()), complain);
+  const decide = (wish) => commit(wish, reload).catch(complain);
   return [
     heading(
       title(found.title),
       dotted(found.year, found.venue),
-      h("button.button", { onclick: () => join(found, commit) }, "Same paper as…"),
+      h("button.button", { onclick: () => join(found, decide) }, "Same paper as…"),
       h("button.button", { onclick: () => remove(found) }, "Remove"),
     ),
     h(
@@ -32,7 +32,7 @@ export async function paper({ id, signal, reload, entitle }) {
           found.truncated && h("p.meta", "The source cut this list short."),
         ),
         found.abstract && card("Abstract", h("p.prose", found.abstract)),
-        found.records.length > 1 && records(found.records, commit),
+        found.copies.length > 1 && records(found.copies, decide),
       ),
       card(
         "Record",
@@ -61,22 +61,32 @@ function byline({ name, affiliations, author_id, author_name, confidence }) {
 }
 
 /** The input records that were taken for this one paper. */
-function records([first, ...others], commit) {
-  const part = (b) => commit({ kind: "different-papers", a: first, b });
-  const row = (id) =>
-    h(
-      "li.row",
-      h("code.grow", id),
-      id !== first && h("button.button", { onclick: () => part(id) }, "Another paper"),
+function records([first, second, ...more], decide) {
+  const part = (copy) => decide({ kind: "different-papers", a: first.id, b: copy.id });
+  const row = (copy) => {
+    const other = copy === first ? second : first;
+    return h(
+      "li.row.top-aligned",
+      h(
+        "div.grow",
+        h("p.title", differing(title(copy.title), other.title)),
+        fieldsBeside(copy, other),
+      ),
+      copy !== first && h("button.button", { onclick: () => part(copy) }, "Another paper"),
     );
-  return card("Records joined into this paper", h("ul.rows", [first, ...others].map(row)));
+  };
+  return card(
+    "Records joined into this paper",
+    h("p.meta", h("mark.differs", "Marked"), " words are where they differ."),
+    h("ul.rows", [first, second, ...more].map(row)),
+  );
 }
 
-async function join(paper, commit) {
+async function join(paper, decide) {
   const input = h("input", { name: "b", required: true, maxlength: 2000 });
   const fields = [field("The other paper", input, "Its id or DOI."), noteField()];
   const values = await ask({ title: "Same paper as…", fields, confirm: "Join them" });
-  if (values) await commit({ kind: "same-paper", a: paper.id, ...values });
+  if (values) await decide({ kind: "same-paper", a: paper.id, ...values });
 }
 
 async function remove(paper) {

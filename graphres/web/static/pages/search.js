@@ -9,7 +9,7 @@ import { empty } from "../parts/states.js";
 const SIZE = 20;
 
 export async function search({ query: { q, offset }, signal }) {
-  const page = await api.get("/authors", { q, offset, limit: SIZE }, signal);
+  const page = await api.getPage("/authors", { q, offset, limit: SIZE }, signal);
   if (!page.total && q) {
     return empty(
       "search",

@@ -6,7 +6,7 @@ import { h, onKeys } from "../dom.js";
  * `actions` may hold same, different, skip and undo; the first two are given the note.
  * All are off while one runs, so that a key never answers a question that is not yet shown.
  */
-export function answerBar(actions, signal, sameLabel = "Same person") {
+export function answerBar(actions, signal) {
   const note = h("input.grow", {
     placeholder: "Note (optional)",
     "aria-label": "Note",
@@ -14,11 +14,13 @@ export function answerBar(actions, signal, sameLabel = "Same person") {
     onkeydown: (event) => ["Enter", "Escape"].includes(event.key) && note.blur(),
   });
   let running = false;
-  async function run(name) {
-    if (running || buttons[name].disabled) return;
+  const run = (name) => buttons[name].disabled || hold(() => actions[name](note.value));
+  async function hold(work) {
+    // A page that is not shown yet, or no longer, takes no answer.
+    if (running || signal.aborted || !element.isConnected) return;
     running = element.ariaBusy = true;
     try {
-      await actions[name](note.value);
+      await work();
     } finally {
       running = element.ariaBusy = false;
     }
@@ -36,7 +38,7 @@ export function answerBar(actions, signal, sameLabel = "Same person") {
     );
   }
   const buttons = {
-    same: button("same", sameLabel, "s"),
+    same: button("same", "Same person", "s"),
     different: button("different", "Different", "d"),
     skip: button("skip", "Skip", "n"),
     undo: button("undo", "Undo", "u"),
@@ -53,9 +55,10 @@ export function answerBar(actions, signal, sameLabel = "Same person") {
   );
   onKeys(keys, signal);
 
-  function offer(possible) {
+  function offer(possible, sameLabel) {
+    if (sameLabel) same.firstChild.data = sameLabel;
     note.value = "";
     for (const [name, on] of Object.entries(possible)) buttons[name].disabled = !on;
   }
-  return { element, offer };
+  return { element, offer, hold, isBusy: () => running };
 }

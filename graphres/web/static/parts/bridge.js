@@ -6,7 +6,16 @@ import { count, shorten, to } from "../format.js";
 const ROW = 27;
 const MOST = 6; // in a column
 const NARROW = 560; // below this width, only the shared coauthors are drawn
-const LETTER = 6.9; // pixels, on average
+
+const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+
+/** As much of a name as fits in so many pixels. */
+function fitted(name, pixels) {
+  ruler.font = `500 12.5px ${getComputedStyle(document.body).fontFamily}`;
+  let letters = Math.min([...name].length, 100);
+  while (letters > 2 && ruler.measureText(shorten(name, letters)).width > pixels) letters--;
+  return shorten(name, letters);
+}
 
 /** The shared coauthors are those that the evidence counted. */
 export function bridge({ profiles, shared }) {
@@ -64,11 +73,7 @@ function draw(shared, own, width) {
       { id: ids[0] ?? ids[1] ?? name, name },
       `${count(papers[0], "paper")} with A and ${papers[1]} with B${doubt}`,
       svg(`rect.${style}`, { x: centre - half, y: y - 11, width: 2 * half, height: 22, rx: 11 }),
-      svg(
-        "text.strong",
-        { x: centre, y, "text-anchor": "middle" },
-        shorten(name, Math.floor((2 * half - 14) / LETTER)),
-      ),
+      svg("text.strong", { x: centre, y, "text-anchor": "middle" }, fitted(name, 2 * half - 14)),
     );
   });
   own.forEach((list, side) => {
@@ -79,11 +84,7 @@ function draw(shared, own, width) {
         author,
         count(author.papers, "paper"),
         svg(`circle.side-${side}`, { cx: rims[side], cy: y, r: 3 }),
-        svg(
-          "text",
-          { x, y, "text-anchor": anchor },
-          shorten(author.name, Math.floor((rims[0] - 10) / LETTER)),
-        ),
+        svg("text", { x, y, "text-anchor": anchor }, fitted(author.name, rims[0] - 18)),
       );
     });
     marks.push(

@@ -1,7 +1,7 @@
 // Two profiles side by side, and the evidence on whether they are one person.
 
 import { h } from "../dom.js";
-import { count, dotted, paperOf, percent, sentence, title, to, years } from "../format.js";
+import { count, dotted, listed, paperOf, percent, sentence, title, to, years } from "../format.js";
 import { bridge } from "./bridge.js";
 import { growing, orcid, otherSpellings } from "./layout.js";
 import { notice } from "./states.js";
@@ -124,7 +124,7 @@ function evidence(explanation, misfit) {
   const apart = kind === "different" ? "Kept apart, whatever the evidence" : "One author, although";
   const together =
     kind === "same" ? "Joined, whatever the evidence" : "Two authors, in spite of this";
-  const aspects = new Intl.ListFormat("en-GB").format(misfit);
+  const aspects = listed(misfit);
   return h(
     "aside.card.evidence",
     h("h2", "Evidence"),

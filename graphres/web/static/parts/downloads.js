@@ -1,52 +1,38 @@
-// Save the result as a file.
+// Save a result as a file, under a name that says what it holds.
 
 import * as api from "../api.js";
 import { h } from "../dom.js";
+import { staffList } from "../storage.js";
 import { attempt } from "./dialogs.js";
 import { icon } from "./icons.js";
-import { card } from "./layout.js";
 
-const GROUPS = {
-  tables: "Authors, papers, mentions, institutions and questions",
-  table: "The author of every name in every record",
-  graph: "The coauthor map, for VOSviewer, Gephi or Cytoscape",
-  bibliography: "The distinct papers, with one name for each author",
-};
-const TABLES = {
-  authors: "Authors",
-  papers: "Papers",
-  mentions: "Mentions",
-  affiliations: "Affiliations",
-  institutions: "Institutions",
-  countries: "Countries",
-};
+/** The choices of the results page, as the API takes them. */
+export const narrowing = ({ years, types }) => ({ years, type: types?.split(",") });
 
-/** A plain link could not carry the token. */
-async function save(query, name) {
-  const href = URL.createObjectURL(await api.download("/export", query));
-  h("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
+export async function fetchReport(choices) {
+  const query = { ...narrowing(choices), title: choices.title, institution: choices.institution };
+  return choices.staff ? fetchForStaff("/report", query) : api.download("/report", query);
 }
 
-function button(label, query, name) {
-  const onclick = (event) => attempt(event.currentTarget, () => save(query, name));
-  return h("button.button", { onclick }, icon("download"), label);
+export async function fetchForStaff(path, query) {
+  const list = await staffList.read();
+  if (!list) throw new Error("Add a staff list first.");
+  return api.download(path, query, list);
 }
 
-/** `formats` is the answer of /export/formats. */
-export function downloads(formats) {
-  const buttons = (group) =>
-    Object.entries(formats)
-      .filter(([, { takes }]) => takes === group)
-      .map(([format, { label, extension }]) => button(label, { format }, `authors.${extension}`));
-  const tables = Object.entries(TABLES).map(([table, label]) =>
-    button(label, { format: "csv", table }, `${table}.csv`),
-  );
-  return card(
-    "Download the result",
-    Object.entries(GROUPS).map(([group, about]) => [
-      h("p.meta", about),
-      h("div.actions", buttons(group), group === "tables" && tables),
-    ]),
-  );
+/** A button that saves what `get` fetches. A plain link could not carry the token. */
+export function downloadButton(label, name, get) {
+  async function save() {
+    const href = URL.createObjectURL(await get());
+    h("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  }
+  const onclick = (event) => attempt(event.currentTarget, save);
+  return h("button.button", { onclick, title: name }, icon("download"), label);
 }
+
+export const fileName = (stem, { years, types }, extension) =>
+  `${[stem, years, types]
+    .filter(Boolean)
+    .join("-")
+    .replace(/[^\p{L}\p{N}]+/gu, "-")}.${extension}`;

@@ -3,6 +3,13 @@
 import { h } from "../dom.js";
 import { icon } from "./icons.js";
 
+/** Resolves to the file that the user picks, or to null. */
+export const chooseFile = () =>
+  new Promise((resolve) => {
+    const onchange = (event) => resolve(event.target.files[0]);
+    h("input", { type: "file", onchange, oncancel: () => resolve(null) }).click();
+  });
+
 export function dropzone({ text, hint, multiple = false, signal }, take) {
   const chosen = () => {
     const files = [...input.files];

@@ -2,10 +2,13 @@
 
 import { h } from "../dom.js";
 import { count, dotted, number, sentence } from "../format.js";
+import { inPageWords, isAboutColumns } from "../remedies.js";
+import { button } from "./dialogs.js";
 import { growing } from "./layout.js";
 import { notice } from "./states.js";
 
 const STAGES = {
+  fetch: "Fetching from OpenAlex",
   read: "Reading the file",
   connect: "Waiting for the library",
   join: "Looking for duplicates",
@@ -18,6 +21,11 @@ const STAGES = {
   name: "Naming the authors",
   "write authors": "Storing the authors",
   "keep index": "Saving the index",
+};
+const TASKS = {
+  run: "Resolving the names",
+  register: "Installing the register",
+  fetch: "From OpenAlex",
 };
 const CHANGES = {
   new: "new",
@@ -36,21 +44,50 @@ export const changes = (counts) =>
     ),
   );
 
-export function jobCard(job) {
-  const badge = { done: ["good", "Done"], failed: ["bad", "Failed"] }[job.state];
+/** `reread` loads a job's file again, with columns that the user chooses. */
+export function jobCard(job, reread) {
+  const files = job.loaded?.report.files ?? [];
+  const warnings = [...files.flatMap((file) => file.warnings), ...(job.fetched?.warnings ?? [])];
+  const needsLook = warnings.length || job.loaded?.report.skipped.length;
+  const ended = needsLook ? ["warn", "Needs a look"] : ["good", "Done"];
+  const badge = { done: ended, failed: ["bad", "Failed"] }[job.state];
+  const said = [...warnings, ...files.flatMap((file) => file.notes), job.problem?.message ?? ""];
+  const mayChoose = job.task === "load" && !isOpen(job) && said.some(isAboutColumns);
   return h(
     "li.card.stack",
     h(
       "div.line",
-      h("strong.grow", job.file ?? "Resolving the names"),
+      h("strong.grow", TASKS[job.task] ?? job.file),
       badge && h(`span.badge.${badge[0]}`, badge[1]),
     ),
+    job.fetched && fetched(job.fetched),
     job.loaded && loaded(job.loaded),
     isOpen(job) && progress(job),
     job.resolved && resolved(job.resolved),
-    job.problem && notice("bad", job.problem.message),
+    job.problem && notice("bad", inPageWords(job.problem.message)),
+    mayChoose &&
+      h(
+        "div.actions",
+        button("Choose the columns", () => reread(job)),
+      ),
   );
 }
+
+const remark = (text) => h("li", sentence(inPageWords(text)));
+const warned = (warnings) =>
+  warnings.length && notice("warn", growing(h("ul"), warnings, remark, 3));
+
+const fetched = ({ works, from_crossref, unknown_dois, warnings }) => [
+  h(
+    "p",
+    dotted(
+      `${count(works, "work")} fetched`,
+      from_crossref && `${number(from_crossref)} of them from Crossref`,
+    ),
+  ),
+  warned(warnings),
+  growing(h("ul.meta"), unknown_dois, (doi) => h("li", `Not found: ${doi}`), 3),
+];
 
 function progress({ state, stage, done, total }) {
   const doing =
@@ -68,7 +105,7 @@ function loaded({ added, corrected, duplicates, unchanged, report, notes: remark
   const formats = [...new Set(report.files.map((file) => file.format))].join(", ");
   const notes = [...remarks, ...report.files.flatMap((file) => file.notes)];
   const skip = ({ file, place, reason }) =>
-    h("li", `${[file, place].filter(Boolean).join(", ")}: ${reason}`);
+    h("li", `${[file, place].filter(Boolean).join(", ")}: ${inPageWords(reason)}`);
   return [
     h(
       "p",
@@ -90,7 +127,8 @@ function loaded({ added, corrected, duplicates, unchanged, report, notes: remark
         sum("authorless") && `${number(sum("authorless"))} without a personal author`,
       ),
     ),
-    growing(h("ul.meta"), notes, (note) => h("li", sentence(note)), 3),
+    growing(h("ul.meta"), notes, remark, 3),
+    warned(report.files.flatMap((file) => file.warnings)),
     report.skipped.length &&
       notice("warn", [
         h("strong", `${number(report.skipped.length)} skipped`),
@@ -104,10 +142,10 @@ function resolved({ run, mentions, authors, changes: counts, conflicts, notes })
   return [
     h("p", `The library’s ${count(mentions, "mention")} are ${count(authors, "author")}.`),
     h("p.meta", changes(counts) ? `Authors: ${changes(counts)}` : "No author changed."),
-    notes.map((note) => h("p.meta", note)),
+    notes.map((note) => h("p.meta", inPageWords(note))),
     h(
       "div.actions",
-      h("a.button.primary", { href: "#/review" }, "Review the doubtful cases"),
+      h("a.button.primary", { href: "#/" }, "See the next step"),
       h("a.button", { href: "#/authors" }, "See the authors"),
       conflicts.length &&
         h("a", { href: "#/review?kind=conflict" }, count(conflicts.length, "identifier conflict")),

@@ -39,6 +39,56 @@ export const facts = (entries) =>
     }),
   );
 
+/** Large numbers side by side, each from [label, value, about]. */
+export const figures = (entries) =>
+  h(
+    "dl.figures",
+    entries.map(([label, value, about]) =>
+      h("div", h("dt", label), h("dd", number(value)), h("dd.meta", about)),
+    ),
+  );
+
+export const table = (label, header, rows) =>
+  h(
+    "div.table",
+    { tabindex: 0, role: "region", "aria-label": label },
+    h(
+      "table",
+      h(
+        "thead",
+        h(
+          "tr",
+          header.map((cell) => h(cell ? "th" : "td", cell)),
+        ),
+      ),
+      h(
+        "tbody",
+        rows.map((row) =>
+          h(
+            "tr",
+            row.map((cell) => h("td", cell)),
+          ),
+        ),
+      ),
+    ),
+  );
+
+/** A box that shows the `page` for the words entered. */
+export function searchForm(label, page, value) {
+  const input = h("input", {
+    type: "search",
+    value,
+    maxlength: 500,
+    placeholder: label,
+    "aria-label": label,
+  });
+  const onsubmit = (event) => (
+    event.preventDefault(),
+    location.assign(to.page(page, { q: input.value.trim() }))
+  );
+  return h("form.line", { onsubmit }, input, h("button.button", "Search"));
+}
+
 export const outside = (href, text) => h("a", { href, target: "_blank", rel: "noreferrer" }, text);
 export const orcid = (id) => outside(`https://orcid.org/${encodeURIComponent(id)}`, id);
 
@@ -58,7 +108,8 @@ export const authorRow = (author, detail = otherSpellings(author).slice(0, 4).jo
 /** A list that shows `first` items, and more on request. */
 export function growing(list, items, draw, first) {
   const button = h("button.more", {
-    onclick: () => extend(100)[0].querySelector("a, button")?.focus(),
+    type: "button",
+    onclick: () => extend(100)[0].querySelector("a, button, select")?.focus(),
   });
   function extend(by) {
     const added = items.slice(list.children.length, list.children.length + by).map(draw);

@@ -8,17 +8,17 @@ import { notice } from "./states.js";
 
 const ALL_PAIRS = 5; // authors; more are each compared with the largest, and by their ORCIDs
 
-/** The objections to merging several authors, the largest of whom comes first. */
+/** The objections to merging several authors, each {id, name, papers, orcid}, the largest first. */
 export async function objections(authors) {
   const firsts = authors.length <= ALL_PAIRS ? authors : authors.slice(0, 1);
-  const label = (author) => `${author.name} (${count(author.papers.length, "paper")})`;
+  const label = (author) => `${author.name} (${count(author.papers, "paper")})`;
   const found = [];
   for (const [index, one] of firsts.entries())
     for (const other of authors.slice(index + 1)) {
       const { objection } = await api.get("/explanation", { a: one.id, b: other.id });
       if (objection) found.push(`${label(one)} and ${label(other)}: ${objection}`);
     }
-  const orcids = new Set(authors.map((author) => author.orcids[0]).filter(Boolean));
+  const orcids = new Set(authors.map((author) => author.orcid).filter(Boolean));
   if (firsts !== authors && orcids.size > 1)
     found.push(`They have ${orcids.size} different ORCIDs`);
   return found;

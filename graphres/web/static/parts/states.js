@@ -1,8 +1,10 @@
 // What stands in for content: nothing yet, not loaded yet, or gone wrong.
 
+import * as api from "../api.js";
 import { h } from "../dom.js";
 import { icon } from "./icons.js";
 
+const RECONNECT = 2000; // milliseconds
 const HEADINGS = {
   not_found: "Not found",
   offline: "No connection",
@@ -29,7 +31,23 @@ export const skeleton = (lines = 6) =>
     Array.from({ length: lines }, () => h("div")),
   );
 
-export function failure(error, retry) {
+export const noPapers = () =>
+  empty(
+    "books",
+    "The library is empty",
+    "Add an export from Scopus, Web of Science, PubMed or a reference manager, or fetch an institution’s papers. graphres then tells which names are the same person.",
+    h("a.button.primary", { href: "#/add" }, "Add papers"),
+  );
+
+/** Calls `retry` once the server answers again, unless `element` has left the page by then. */
+function whenBack(element, retry, signal) {
+  const look = () => element.isConnected && api.get("/jobs", {}, signal).then(back, later);
+  const back = () => element.isConnected && retry();
+  const later = () => signal.aborted || setTimeout(look, RECONNECT);
+  later();
+}
+
+export function failure(error, retry, signal) {
   if (!error.kind && error.name !== "AbortError") console.error(error);
   const heading = HEADINGS[error.kind] ?? "That did not work";
   const state =
@@ -48,6 +66,7 @@ export function failure(error, retry) {
         );
   state.classList.toggle("bad", error.kind !== "not_found");
   state.setAttribute("role", "alert");
+  if (error.kind === "offline") whenBack(state, retry, signal);
   return state;
 }
 
