@@ -58,6 +58,9 @@ def pytest_addoption(parser):
         type=Path,
         help="leave the managed server running in DIR/test-library, for the next run",
     )
+    parser.addoption(
+        "--store-notebooks", action="store_true", help="save the notebooks with their new output"
+    )
 
 
 def pytest_configure(config):

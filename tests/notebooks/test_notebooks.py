@@ -22,18 +22,23 @@ SHOWN = {
 }
 
 
-def test_every_notebook_is_run_here_and_stored_without_output():
+def test_every_notebook_is_run_here_and_stored_with_its_output():
     assert {path.stem for path in NOTEBOOKS.glob("*.ipynb")} == SHOWN.keys()
     for path in NOTEBOOKS.glob("*.ipynb"):
-        assert not any(cell.get("outputs") for cell in nbformat.read(path, 4).cells)
+        stored = str([cell.get("outputs") for cell in nbformat.read(path, 4).cells])
+        assert [text for text in SHOWN[path.stem] if text not in stored] == []
 
 
 @pytest.mark.parametrize("name", SHOWN)
-def test_a_notebook_runs(name, empty, tmp_path):
+def test_a_notebook_runs(name, empty, tmp_path, monkeypatch, request):
+    monkeypatch.setenv("PLOTLY_RENDERER", "plotly_mimetype")  # or each figure holds all of plotly
     (tmp_path / f"library-{name[0]}").symlink_to(empty)  # so that it starts no second Neo4j
     notebook = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4)
-    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
+    folder = {"metadata": {"path": tmp_path}}
+    NotebookClient(notebook, timeout=600, resources=folder, record_timing=False).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert [output.text for output in outputs if "Warning" in output.get("text", "")] == []
     for text in SHOWN[name]:
         assert text in str(outputs)
+    if request.config.getoption("--store-notebooks"):
+        nbformat.write(notebook, NOTEBOOKS / f"{name}.ipynb")
