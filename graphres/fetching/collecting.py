@@ -55,7 +55,7 @@ def collect_listed(
         items = [_item(service, id, work) for id, work in new.items()]
         unfinished.add(items, cursor=page.next_cursor)
         received += len(items)
-        stated = page.count if page.works else stated
+        stated = page.total if page.works else stated
         barren = barren + 1 if ids in ([], last_ids) else 0
         last_ids = ids
         cursor = page.next_cursor

@@ -75,7 +75,7 @@ def _plan(service: OpenAlex, request: FetchRequest) -> tuple[FetchPlan, Query]:
         if first := next(filter(openalex.can_be_listed, request.dois.dois), None):
             service.page(openalex.query_for_dois([first]), size=1)  # to learn the budget
     else:
-        works = service.page(query, size=1).count
+        works = service.page(query, size=1).total
         requests = math.ceil(works / openalex.PAGE)
     subject = _subject(request, institution)
     planned = FetchPlan(

@@ -38,7 +38,7 @@ class RefusedError(ServiceError):
 
 class Page(NamedTuple):
     works: list[Work]
-    count: int  # of all pages, as OpenAlex states it
+    total: int  # of all pages, as OpenAlex states it
     next_cursor: str | None
 
 

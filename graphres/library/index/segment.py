@@ -103,7 +103,8 @@ class Encoded:
     def _like_forms(self, name: names.Name) -> Ints:
         forms = self.corpus.forms
         block = self.source.blocks.numbers(hashed([names.block(name)])).astype(forms.block.dtype)
-        start, end = np.searchsorted(forms.block, np.r_[block, block + 1]).tolist()
+        start = int(np.searchsorted(forms.block, block[0], "left"))
+        end = int(np.searchsorted(forms.block, block[0], "right"))
         keyed = distinct(self.lookups.forms_by_key.get(hashed(names.secondary_keys(name))))
         elsewhere = keyed[(keyed < start) | (keyed >= end)]
         in_block = np.arange(start, end)
