@@ -108,6 +108,7 @@ def main() -> None:
         write_scopus_export(folder / "scopus.csv")
         try:
             with Library(folder / "library") as library:
+                library.overview()  # starts Neo4j, as `serve` does before it listens
                 in_browser(library, folder / "scopus.csv")
         finally:
             server.stop(folder / "library")
