@@ -179,15 +179,15 @@ function namesake({ name, papers }) {
   );
 }
 
-const share = (value) => `${(100 * value).toFixed(1)}%`;
+const share = (value) => `${Number((100 * value).toFixed(1))}%`;
 
 function estimates(status) {
   const figure = ([key, [label, meaning]]) => {
     const { value, low, high } = status[key];
     return [
       h("h3", label),
-      h("p.verdict", h("strong", share(value)), ` between ${share(low)} and ${share(high)}`),
-      h("p.meta", meaning),
+      h("p.verdict", h("strong", `${share(low)} to ${share(high)}`)),
+      h("p.meta", `${meaning}; ${share(value)} in the sample`),
     ];
   };
   const level = `${Math.round(100 * status.level)} audits of 100`;

@@ -1,9 +1,10 @@
 // Authors by any spelling.
 
 import * as api from "../api.js";
-import { fill, h } from "../dom.js";
-import { count, dotted, to, years } from "../format.js";
-import { authorRow, card, heading, otherSpellings, pager } from "../parts/layout.js";
+import { h } from "../dom.js";
+import { count, to } from "../format.js";
+import { describe } from "../parts/describing.js";
+import { authorRow, card, heading, pager } from "../parts/layout.js";
 import { empty } from "../parts/states.js";
 
 const SIZE = 20;
@@ -42,20 +43,4 @@ export async function search({ query: { q, offset }, signal }) {
     card(null, h("ul.rows", rows)),
     pager(page, SIZE, (offset) => to.page("authors", { q, offset })),
   ];
-}
-
-/** Namesakes look alike in a list, so add when, where and with whom each wrote, one by one. */
-async function describe(authors, rows, signal) {
-  for (const [index, { id }] of authors.entries()) {
-    const author = await api.get(`/authors/${id}`, {}, signal).catch(() => null);
-    if (!author) return;
-    const [spellings, team] = [otherSpellings(author), author.coauthors.map((c) => c.name)];
-    const about = dotted(
-      years(author.papers.map((paper) => paper.year)),
-      spellings.length && `also ${spellings.slice(0, 2).join("; ")}`,
-      author.institutions[0]?.name,
-      team.length ? `with ${team.slice(0, 3).join("; ")}` : author.papers[0].title,
-    );
-    fill(rows[index].querySelector(".meta"), about);
-  }
 }

@@ -5,6 +5,7 @@ import { h } from "../dom.js";
 import { count, dotted, number, percent, sentence, to } from "../format.js";
 import { chooseColumns } from "../parts/columns.js";
 import { commit, signature } from "../parts/deciding.js";
+import { describe } from "../parts/describing.js";
 import { button, complain } from "../parts/dialogs.js";
 import { chooseFile, dropzone } from "../parts/dropzone.js";
 import { card, figures, growing, heading, tabs } from "../parts/layout.js";
@@ -47,10 +48,10 @@ export async function staff({ query: { tab = "doubt" }, signal, reload }) {
     if (error.kind !== "invalid") throw error;
     return [head, notice("bad", error.message)];
   }
-  return [head, overview(found, tab, reload)];
+  return [head, overview(found, tab, reload, signal)];
 }
 
-function overview({ people, checks, notes, institution }, tab, reload) {
+function overview({ people, checks, notes, institution }, tab, reload, signal) {
   const checked = (kinds) => checks.filter((check) => kinds.includes(check.kind));
   const doubted = new Set(checked(TO_SETTLE).map((check) => check.staff_id));
   const isInDoubt = (one) => doubted.has(one.id) && !isDecided(one);
@@ -79,7 +80,7 @@ function overview({ people, checks, notes, institution }, tab, reload) {
   if (!Object.hasOwn(groups, tab)) tab = "doubt";
   const [label, shown] = groups[tab];
   const labels = Object.fromEntries(Object.entries(groups).map(([key, [text]]) => [key, text]));
-  const row = tab === "others" ? unlisted : (one) => person(one, reload);
+  const row = tab === "others" ? unlisted : (one) => person(one, reload, signal);
   const next = h(
     "a.button.primary",
     { href: to.page("review", { staff: "on" }) },
@@ -105,7 +106,7 @@ function overview({ people, checks, notes, institution }, tab, reload) {
 
 const isDecided = (person) => person.candidates[0]?.reasons[0] === "a curator's decision";
 
-function person(one, reload) {
+function person(one, reload, signal) {
   const settle = (kind, author) => commit({ kind, person: one.id, author: author.id }, reload);
   async function search() {
     const author = await pick("authors", {
@@ -120,6 +121,7 @@ function person(one, reload) {
       h(
         "span.grow",
         h("a.name", { href: to.author(author.id) }, author.name),
+        h("span.meta"),
         h("span.meta", dotted(count(author.papers, "paper"), sentence(reasons.join(", ")))),
       ),
       !isDecided(one) && h("strong.fixed", percent(probability)),
@@ -127,6 +129,13 @@ function person(one, reload) {
         button("This is them", () => settle("staff", author), `This is them: ${author.name}`),
       button("Not them", () => settle("not-staff", author), `Not them: ${author.name}`),
     );
+  const likeliest = one.candidates.slice(0, 5);
+  const rows = likeliest.map(candidate);
+  describe(
+    likeliest.map(({ author }) => author),
+    rows,
+    signal,
+  );
   const about = dotted(one.id !== one.name && one.id, ...one.departments);
   return h(
     "li",
@@ -137,7 +146,7 @@ function person(one, reload) {
       one.author_id && h("span.meta", `${number(one.papers ?? 0)} counted`),
       button("Search", search, `Search for ${one.name}`),
     ),
-    h("ul", one.candidates.slice(0, 5).map(candidate)),
+    h("ul", rows),
   );
 }
 

@@ -57,7 +57,7 @@ export function summary({ kind, names, first, second, authors, name }) {
   const spellings = [...new Set(names)];
   const more = spellings.length > MOST_NAMED && "others";
   const several = listed([...spellings.slice(0, MOST_NAMED), more].filter(Boolean));
-  const both = one === other ? `Two called ${one}` : `${one} and ${other}`;
+  const both = one === other ? `The two called ${one}` : `${one} and ${other}`;
   const all = (noun) =>
     authors.length > 2 ? `${count(authors.length, noun)}, written ${several},` : both;
   const words = {

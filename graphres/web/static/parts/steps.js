@@ -9,7 +9,7 @@ const skipped = () => (localStorage.getItem("skipped steps") ?? "").split(",");
 
 function stepsOf({ library, register, staff, remaining, duplicates, doubts, audit }) {
   const pairs = (n, noun) =>
-    n ? `${count(n, "pair")} of ${noun} may be one each.` : "No pair is in doubt.";
+    n ? `${count(n, "pair")} of ${noun} may be the same.` : "No pair is in doubt.";
   const stopping =
     remaining.questions && !pays(remaining) ? " More review will change little." : "";
   return [
