@@ -35,6 +35,7 @@ SLOW_FIXTURES = {"shared", "browser", "dask", "small_disk"}
 LONGEST_FILES = [
     "test_releases.py",
     "test_pages.py",
+    "test_whole_job.py",
     "test_safety.py",
     "test_managed.py",
     "test_notebooks.py",

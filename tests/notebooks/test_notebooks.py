@@ -41,4 +41,5 @@ def test_a_notebook_runs(name, empty, tmp_path, monkeypatch, request):
     for text in SHOWN[name]:
         assert text in str(outputs)
     if request.config.getoption("--store-notebooks"):
-        nbformat.write(notebook, NOTEBOOKS / f"{name}.ipynb")
+        stored = nbformat.writes(notebook).replace(f"{NOTEBOOKS.parent}/", "")
+        (NOTEBOOKS / f"{name}.ipynb").write_text(f"{stored}\n", "utf-8")
