@@ -5,7 +5,7 @@ from graphres.store import commit_log, queries
 # They are not written through `Writer`, or belong to migrations, which may change anything.
 UNLISTED = {
     *("init_state", "lock", "gate", "log_commit", "prune_commits"),
-    *("refresh_papers", "refresh_authors", "drop_links"),
+    *("refresh_papers", "refresh_authors", "drop_links", "sort_types"),
 }
 
 

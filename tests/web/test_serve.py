@@ -54,6 +54,7 @@ def test_it_serves_on_loopback_until_interrupted(library):
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment) as process:
         try:
             line = next(line for line in process.stderr if line.startswith("Serving"))
+            assert next(process.stderr).startswith("For OpenRefine")
             url = re.search(r"http://127\.0\.0\.1:\d+", line)[0] + "/api/v1/overview"
             with httpx.Client(trust_env=False, timeout=60) as client:
                 assert client.get(url).status_code == 401

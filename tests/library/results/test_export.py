@@ -28,7 +28,7 @@ def test_the_workbook_has_every_table_and_text_stays_text(result, tmp_path):
         assert [dict(zip(header, row, strict=True)) for row in rows] == wanted
     assert found["Questions"][1] == [
         *("merge", 0.4, "p2:1", "Falkner, Jorin", "=1+1"),
-        *("p 4:0", "Falkner-B, Jorin", "Speech", "same name"),
+        *("p 4:0", "Falkner-B, Jorin", "Speech", "same name", ""),
     ]
     papers = openpyxl.load_workbook(path)["Papers"]
     assert (papers.freeze_panes, papers.auto_filter.ref) == ("A2", "A1:N5")
