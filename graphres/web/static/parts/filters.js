@@ -20,6 +20,7 @@ const KINDS = {
 const COUNTED_BY = { duplicate: "/duplicates", institution: "/institution-doubts" };
 const SORTS = { gain: "The most useful first", papers: "Authors with most papers first" };
 const NEGLIGIBLE = 0.001; // of B³ F1
+const FRUITFUL = 0.1; // the share of questions that are expected to show a mistake
 
 /** `list` is the staff list, if the queue is filtered by it. */
 export function filterBar(query, list, reload, signal) {
@@ -49,8 +50,9 @@ export function filterBar(query, list, reload, signal) {
   return { element: h("div.filters", kinds, opener, left), show };
 }
 
-/** Whether the open questions are expected to hide a mistake that would show in a figure. */
-export const pays = ({ mistakes, error }) => mistakes >= 1 && error >= NEGLIGIBLE;
+/** Whether the open questions hide mistakes that would show in a figure, or are quick to find. */
+export const pays = ({ questions, mistakes, error }) =>
+  mistakes >= 1 && (error >= NEGLIGIBLE || mistakes >= FRUITFUL * questions);
 
 export function inWords({ questions, mistakes, error, skipped }) {
   const share = error < NEGLIGIBLE ? "under 0.1%" : `${(100 * error).toFixed(1)}%`;
